@@ -1,0 +1,31 @@
+// Builds dist/. `--no-types` skips the declarations, which take most of the time.
+import { execSync } from "node:child_process";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+rmSync("dist", { recursive: true, force: true });
+
+// Each file in steps/ makes one part that the main bundle needs or ships beside.
+for (const step of readdirSync(new URL("steps", import.meta.url)).sort()) await import(`./steps/${step}`);
+
+const entries = {
+  core: "src/engine/core.ts",
+  browser: "src/engine/index.ts",
+  node: "src/node/index.ts",
+  cli: "src/cli/main.ts",
+};
+
+// One build with shared chunks, so that every entry sees the same classes.
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+});
+
+if (!process.argv.includes("--no-types")) execSync("npx tsc --emitDeclarationOnly", { stdio: "inherit" });
