@@ -1,0 +1,59 @@
+// The rule of every loop: an entity that matched at the start and still does is visited exactly once,
+// and none that is new. The list is fixed at the start, and each slot is checked again when reached.
+import { type Entity, NO_SLOT } from "../entities/entity-table.js";
+import type { World } from "../world.js";
+import { type Membership, SlotList } from "./membership.js";
+
+export class Cursor {
+  list = new SlotList(new Int32Array(0));
+  /** The place in `list.slots` of the next entity. */
+  index = 0;
+  private version = 0;
+  private epoch = 0;
+  private firstNewEntity: Entity = 0;
+
+  constructor(
+    private readonly world: World,
+    private readonly membership: Membership,
+  ) {}
+
+  /** Starts a loop over `list`, which holds members only. A cursor may be opened again once closed. */
+  open(list: SlotList): this {
+    this.list = list;
+    list.holds++;
+    this.index = 0;
+    this.version = this.membership.version;
+    this.epoch = this.world.lifecycle.epoch;
+    this.firstNewEntity = this.world.table.nextId;
+    return this;
+  }
+
+  /** Lets the list's memory be used again. Leaving this out only costs an allocation. */
+  close(): void {
+    this.list.holds--;
+  }
+
+  /** Whether every slot of the list is sure to be still good. */
+  get undisturbed(): boolean {
+    return this.version === this.membership.version;
+  }
+
+  /** Whether the world was replaced, so that nothing is left to visit. */
+  get abandoned(): boolean {
+    return this.epoch !== this.world.lifecycle.epoch;
+  }
+
+  /** Whether a slot of the list still holds the same entity, and that still matches. */
+  stillMatches(slot: number): boolean {
+    return this.membership.members.has(slot) && this.world.table.ids[slot] < this.firstNewEntity && !this.abandoned;
+  }
+
+  next(): number {
+    const { slots, count } = this.list;
+    while (this.index < count) {
+      const slot = slots[this.index++];
+      if (this.undisturbed || this.stillMatches(slot)) return slot;
+    }
+    return NO_SLOT;
+  }
+}

@@ -1,0 +1,189 @@
+import { type Entity, NO_SLOT, NULL_ENTITY } from "../entities/entity-table.js";
+import { EcsError, suggest } from "../errors.js";
+import type { ComponentType } from "../schema/component.js";
+import type { ColumnsOfEach, Views } from "../schema/infer.js";
+import type { Signal } from "../signals/signal.js";
+import type { Store } from "../storage/store.js";
+import type { World } from "../world.js";
+import { Cursor } from "./cursor.js";
+import { type Membership, SlotList } from "./membership.js";
+
+type Named = ComponentType | string;
+
+export interface QueryFilter {
+  /** Must be there too, but are not handed to the loop. */
+  readonly with?: readonly Named[];
+  readonly without?: readonly Named[];
+  /** Only entities that gained one of these since this query's last loop. */
+  readonly added?: readonly Named[];
+  /** Only entities in which one of these changed, or was added, since this query's last loop. */
+  readonly changed?: readonly Named[];
+}
+
+const FILTERS = ["with", "without", "added", "changed"];
+
+const RAW_LOCK = "entities and components cannot come or go inside eachRange; use each, or collect them for afterwards";
+
+/** The enabled entities that have some components. It stays up to date, so make it once and keep it. */
+export class Query<Types extends readonly ComponentType[] = readonly ComponentType[]> {
+  /** @internal The components that a loop is handed. */
+  readonly stores: readonly Store[];
+  /** @internal */
+  readonly membership: Membership;
+  private readonly added: readonly Store[];
+  private readonly changed: readonly Store[];
+  /** The change clock at the last loop. */
+  private seen = -1;
+  private fresh = new SlotList(new Int32Array(0));
+
+  /** @internal */
+  constructor(
+    private readonly world: World,
+    types: readonly Named[],
+    filter: QueryFilter,
+  ) {
+    const stray = Object.keys(filter).find((key) => !FILTERS.includes(key));
+    if (stray) throw new EcsError(`a query has no filter '${stray}'${suggest(stray, FILTERS)}`);
+    const storesOf = (named: readonly Named[] = []): Store[] => named.map((type) => world.stores.get(type));
+    this.stores = storesOf(types);
+    this.added = storesOf(filter.added);
+    this.changed = storesOf(filter.changed);
+    const all = new Set([...this.stores, ...storesOf(filter.with), ...this.added, ...this.changed]);
+    this.membership = world.queries.membership([...all], storesOf(filter.without));
+    for (const store of this.added) store.track("addedAt");
+    for (const store of this.changed) store.track("changedAt");
+  }
+
+  get sig_entered(): Signal<[entity: Entity]> {
+    return this.membership.sig_entered;
+  }
+
+  /** For a removal or a destroy it fires first, while the entity can still be read. */
+  get sig_left(): Signal<[entity: Entity]> {
+    return this.membership.sig_left;
+  }
+
+  get count(): number {
+    return this.reactive ? this.list().count : this.membership.members.size;
+  }
+
+  /** `NULL_ENTITY` if nothing matches. */
+  first(): Entity {
+    if (this.count === 0) return NULL_ENTITY;
+    const inSlotOrder = !this.reactive && !this.membership.all[0]?.ranks;
+    return this.world.table.ids[inSlotOrder ? this.membership.members.first() : this.list().slots[0]];
+  }
+
+  contains(entity: Entity): boolean {
+    const slot = this.world.table.slotOf(entity);
+    return slot >= 0 && this.membership.members.has(slot) && (!this.reactive || this.isFresh(slot));
+  }
+
+  toArray(): Entity[] {
+    const { slots, count } = this.list();
+    return Array.from(slots.subarray(0, count), (slot) => this.world.table.ids[slot]);
+  }
+
+  /** Any change is allowed inside: what matched at the start and still does is visited once, and nothing new. */
+  each(visit: (entity: Entity, ...components: Views<Types>) => void): void {
+    const call = visit as (entity: Entity, ...components: unknown[]) => void;
+    const { stores } = this;
+    const { table } = this.world;
+    const cursor = this.cursor().open(this.list());
+    try {
+      for (let slot = cursor.next(); slot !== NO_SLOT; slot = cursor.next()) {
+        if (stores.length === 1) call(table.ids[slot], stores[0].view(slot));
+        else if (stores.length === 2) call(table.ids[slot], stores[0].view(slot), stores[1].view(slot));
+        else call(table.ids[slot], ...stores.map((store) => store.view(slot)));
+      }
+    } finally {
+      cursor.close();
+      this.markSeen();
+    }
+  }
+
+  *[Symbol.iterator](): Generator<[Entity, ...Views<Types>], void> {
+    const cursor = this.cursor().open(this.list());
+    try {
+      for (let slot = cursor.next(); slot !== NO_SLOT; slot = cursor.next()) {
+        yield [
+          this.world.table.ids[slot],
+          ...(this.stores.map((store) => store.view(slot)) as unknown as Views<Types>),
+        ];
+      }
+    } finally {
+      cursor.close();
+      this.markSeen();
+    }
+  }
+
+  /**
+   * The fast form: calls `visit` for each run of neighbouring slots, from `start` up to but not
+   * including `end`, with the raw columns. Writes to them are not checked, tracked or signalled.
+   */
+  eachRange(visit: (start: number, end: number, ...columns: ColumnsOfEach<Types>) => void): void {
+    const call = visit as (start: number, end: number, ...columns: unknown[]) => void;
+    const { stores } = this;
+    const { lifecycle } = this.world;
+    const { lock } = lifecycle;
+    const ranges = this.reactive ? this.freshRanges() : this.membership.ranges();
+    lifecycle.lock = RAW_LOCK;
+    try {
+      if (stores.length > 2) {
+        const columns = stores.map((store) => store.raw());
+        for (let i = 0; i < ranges.length; i += 2) call(ranges[i], ranges[i + 1], ...columns);
+      } else {
+        const first = stores[0]?.raw();
+        const second = stores.length > 1 ? stores[1].raw() : undefined;
+        for (let i = 0; i < ranges.length; i += 2) call(ranges[i], ranges[i + 1], first, second);
+      }
+    } finally {
+      lifecycle.lock = lock;
+      for (let i = 0; i < stores.length; i++) stores[i].writes++;
+      this.markSeen();
+    }
+  }
+
+  /** @internal */
+  get reactive(): boolean {
+    return this.added.length > 0 || this.changed.length > 0;
+  }
+
+  /** @internal A loop is `cursor.open(query.list())`, and ends with `markSeen`. */
+  cursor(): Cursor {
+    return new Cursor(this.world, this.membership);
+  }
+
+  /** @internal What a loop that started now would visit. */
+  list(): SlotList {
+    const members = this.membership.slots();
+    if (!this.reactive) return members;
+    if (this.fresh.holds > 0 || this.fresh.slots.length < members.count) {
+      this.fresh = new SlotList(new Int32Array(members.slots.length));
+    }
+    const { fresh } = this;
+    fresh.count = 0;
+    for (let i = 0; i < members.count; i++)
+      if (this.isFresh(members.slots[i])) fresh.slots[fresh.count++] = members.slots[i];
+    return fresh;
+  }
+
+  /** @internal Changes so far are old news, a loop's own among them. */
+  markSeen(): void {
+    if (this.reactive) this.seen = this.world.changeClock++;
+  }
+
+  private isFresh(slot: number): boolean {
+    return this.anyNewer(this.added, "addedAt", slot) && this.anyNewer(this.changed, "changedAt", slot);
+  }
+
+  private anyNewer(stores: readonly Store[], stamps: "addedAt" | "changedAt", slot: number): boolean {
+    for (let i = 0; i < stores.length; i++) if ((stores[i][stamps] as Float64Array)[slot] > this.seen) return true;
+    return stores.length === 0;
+  }
+
+  private freshRanges(): number[] {
+    const { slots, count } = this.list();
+    return Array.from(slots.subarray(0, count)).flatMap((slot) => [slot, slot + 1]);
+  }
+}

@@ -1,0 +1,109 @@
+// The TypeScript types that follow from a component's schema. Nothing here exists at run time.
+import type { Entity } from "../entities/entity-table.js";
+import type { Signal } from "../signals/signal.js";
+import type { Vec3 } from "../values/vec3.js";
+import type { ComponentType } from "./component.js";
+import type { BooleanField, Field, NumberField, StringField, TableField, Vec3Field } from "./field.js";
+
+export type NoMembers = Record<never, never>;
+
+export type FieldDefaults = Record<string, number | string | boolean | object>;
+
+interface ParamTypes {
+  number: number;
+  integer: number;
+  string: string;
+  boolean: boolean;
+  vec3: Vec3;
+  entity: Entity;
+  /** What a script sees as `e.id`. */
+  id: string | number;
+  any: unknown;
+}
+
+/** A signal's parameter, such as "amount:number". The kind decides what Lua receives. */
+export type Param = `${string}:${keyof ParamTypes}`;
+
+export type SignalSpecs = Record<string, readonly Param[]>;
+
+type ArgsOf<Params> = Params extends readonly Param[]
+  ? {
+      -readonly [I in keyof Params]: Params[I] extends `${string}:${infer Kind extends keyof ParamTypes}`
+        ? ParamTypes[Kind]
+        : never;
+    }
+  : never;
+
+type FieldFor<Given> = Given extends Field
+  ? Given
+  : Given extends number
+    ? NumberField
+    : Given extends boolean
+      ? BooleanField
+      : Given extends string
+        ? StringField
+        : Given extends Vec3
+          ? Vec3Field
+          : TableField<Given>;
+
+type TypesOf<Given> = NonNullable<FieldFor<Given>["types"]>;
+
+interface CommonMembers {
+  readonly entity: Entity;
+  readonly sig_changed: Signal<[field: string, value: unknown]>;
+  readonly sig_destroyed: Signal<[]>;
+  isValid(): boolean;
+  destroy(): void;
+}
+
+type Self<Fields, Signals> = { -readonly [Name in keyof Fields]: TypesOf<Fields[Name]>["value"] } & {
+  readonly [Name in keyof Signals]: Signal<Extract<ArgsOf<Signals[Name]>, unknown[]>>;
+} & CommonMembers;
+
+export type MethodSpecs<Fields, Signals> = Record<string, (self: Self<Fields, Signals>, ...args: never[]) => unknown>;
+
+export interface ComponentSpec<Fields, Signals, Methods, Computed> {
+  /** Each default gives its field's type. */
+  readonly fields?: Fields;
+  readonly signals?: Signals;
+  /** Each gets the component first. */
+  readonly methods?: Methods;
+  /** Added with their defaults when missing. */
+  readonly requires?: readonly (ComponentType | string)[];
+  /** Read-only members worked out on each read. */
+  readonly computed?: { [Name in keyof Computed]: (self: Self<Fields, Signals>) => Computed[Name] };
+  /** @internal Signals that emit themselves when one of the fields `on` changes and `emit` returns arguments. */
+  readonly triggers?: Record<string, { on: string[]; emit: (self: Self<Fields, Signals>) => unknown[] | undefined }>;
+  /** @internal */
+  readonly docs?: Record<string, string>;
+}
+
+type Parts<Type extends ComponentType> = NonNullable<Type["types"]>;
+
+type BoundMethods<Methods> = {
+  readonly [Name in keyof Methods as string extends Name ? never : Name]: Methods[Name] extends (
+    self: never,
+    ...args: infer Args
+  ) => infer Result
+    ? (...args: Args) => Result
+    : never;
+};
+
+/** One entity's component, live: reads and writes go to the world, are checked, and emit signals. */
+export type View<Type extends ComponentType = ComponentType> = Self<Parts<Type>["fields"], Parts<Type>["signals"]> &
+  BoundMethods<Parts<Type>["methods"]> &
+  Readonly<Parts<Type>["computed"]>;
+
+/** Values for some of a component's fields. */
+export type Input<Type extends ComponentType> = unknown extends Parts<Type>["fields"]
+  ? Readonly<Record<string, unknown>>
+  : { readonly [Name in keyof Parts<Type>["fields"]]?: TypesOf<Parts<Type>["fields"][Name]>["input"] };
+
+/** A component's raw columns, each indexed by slot. */
+export type Columns<Type extends ComponentType> = {
+  readonly [Name in keyof Parts<Type>["fields"]]: TypesOf<Parts<Type>["fields"][Name]>["column"];
+};
+
+export type Views<Types extends readonly ComponentType[]> = { [I in keyof Types]: View<Types[I]> };
+
+export type ColumnsOfEach<Types extends readonly ComponentType[]> = { [I in keyof Types]: Columns<Types[I]> };

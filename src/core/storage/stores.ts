@@ -1,0 +1,152 @@
+import { EcsError, suggest } from "../errors.js";
+import { checkValue } from "../schema/check.js";
+import { ComponentType, type FieldInfo } from "../schema/component.js";
+import { Signal } from "../signals/signal.js";
+import { describeValue } from "../values/data.js";
+import type { World } from "../world.js";
+import { Column } from "./column.js";
+import { STATE_BITS } from "./masks.js";
+import { lowestBit } from "./slot-set.js";
+import { Store } from "./store.js";
+
+/** The component types that a world knows, each with its store. */
+export class Stores {
+  /** In the order registered, which is also the order of their mask bits. */
+  readonly all: Store[] = [];
+  /** After a type is registered, or registered again. */
+  readonly sig_registered: Signal<[store: Store]>;
+  /** Whether anyone has asked for the signals of any type. */
+  anySignals = false;
+  private readonly byType = new Map<ComponentType, Store>();
+  private readonly byName = new Map<string, Store>();
+
+  constructor(private readonly world: World) {
+    this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
+  }
+
+  find(name: string): Store | undefined {
+    return this.byName.get(name);
+  }
+
+  names(): string[] {
+    return [...this.byName.keys()];
+  }
+
+  /** A type is registered by its first use; a name must be known. */
+  get(type: ComponentType | string): Store {
+    if (typeof type !== "string") return this.byType.get(type) ?? this.register(type);
+    const store = this.byName.get(type);
+    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type, this.byName.keys())}`);
+    return store;
+  }
+
+  /** The stores that hold something of `slot`. */
+  of(slot: number): Store[] {
+    const found: Store[] = [];
+    const { words } = this.world.masks;
+    for (let word = 0; word < words.length; word++) {
+      let bits = word === 0 ? words[0][slot] & (-1 << STATE_BITS) : words[word][slot];
+      for (; bits !== 0; bits &= bits - 1) found.push(this.all[word * 32 + lowestBit(bits) - STATE_BITS]);
+    }
+    return found;
+  }
+
+  /** Everything that `store` requires, however indirectly, with what is needed first coming first. */
+  requiredBy(store: Store, seen = new Set([store])): Store[] {
+    return store.type.requires.flatMap((required) => {
+      if (typeof required === "string" && !this.byName.has(required)) {
+        const hint = suggest(required, this.byName.keys());
+        throw new EcsError(`${store.name} requires '${required}', but there is no such component${hint}`);
+      }
+      const next = this.get(required);
+      if (seen.has(next)) return [];
+      seen.add(next);
+      return [...this.requiredBy(next, seen), next];
+    });
+  }
+
+  /** Finds again, for each store, the types that cannot do without it. A pair that require each other can part. */
+  private linkDependents(): void {
+    const needs = (store: Store, other: Store): boolean =>
+      store.type.requires.some((required) => (typeof required === "string" ? required : required.name) === other.name);
+    const needy = this.all.filter((store) => store.type.requires.length > 0);
+    for (const store of this.all)
+      store.dependents = needy.filter((other) => needs(other, store) && !needs(store, other));
+  }
+
+  /**
+   * Gives the name of `type` this schema. Live components keep every value that its field can still
+   * hold. Returns a way back, which is good until entities next change.
+   */
+  define(type: ComponentType): () => void {
+    const store = this.byName.get(type.name);
+    if (!store) {
+      this.register(type);
+      return () => {
+        this.byName.delete(type.name);
+        this.byType.delete(type);
+        this.world.layoutVersion++;
+      };
+    }
+    const { type: oldType, columns: oldColumns } = store;
+    this.install(
+      store,
+      type,
+      type.stored.map((field) => this.migrated(store, field)),
+    );
+    this.sig_registered.emit(store);
+    return () => this.install(store, oldType, oldColumns);
+  }
+
+  private install(store: Store, type: ComponentType, columns: Column[]): void {
+    this.byType.delete(store.type);
+    this.byType.set(type, store);
+    store.relayout(type, columns);
+    this.linkDependents();
+  }
+
+  private migrated(store: Store, field: FieldInfo): Column {
+    const column = new Column(field);
+    column.grow(store.capacity);
+    const old = store.type.fieldsByName.get(field.name);
+    const comparable = old && (old.kind === "entity") === (field.kind === "entity");
+    for (const slot of store.slots()) {
+      try {
+        if (comparable && old.kind === "table" && field.kind === "table") column.replace(slot, store.read(slot, old));
+        else column.initialise(slot, comparable ? checkValue(field, store.read(slot, old)) : field.initial);
+      } catch {
+        column.initialise(slot, field.initial);
+      }
+    }
+    return column;
+  }
+
+  private register(type: ComponentType): Store {
+    if (!(type instanceof ComponentType)) {
+      throw new EcsError(`expected a component type from defineComponent, or its name, got ${describeValue(type)}`);
+    }
+    const namesake = this.byName.get(type.name);
+    // The host may hold a script's type from before a reload.
+    if (namesake && type.place !== undefined && namesake.type.place !== undefined) return namesake;
+    if (namesake) throw new EcsError(`this world already has another component called '${type.name}'; rename one`);
+    // A registration that was taken back left its store, to which queries may still point.
+    let store = this.all.find((other) => other.name === type.name);
+    if (store)
+      this.install(
+        store,
+        type,
+        type.stored.map((field) => new Column(field)),
+      );
+    else {
+      store = new Store(this.world, type, STATE_BITS + this.all.length);
+      this.all.push(store);
+    }
+    this.byType.set(type, store);
+    this.byName.set(type.name, store);
+    this.world.layoutVersion++;
+    this.linkDependents();
+    for (const required of type.requires) if (typeof required !== "string") this.get(required);
+    this.sig_registered.emit(store);
+    return store;
+  }
+}

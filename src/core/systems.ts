@@ -1,0 +1,153 @@
+import { EcsError, suggest } from "./errors.js";
+import { checkNumber } from "./schema/check.js";
+import { describeValue } from "./values/data.js";
+import type { World } from "./world.js";
+
+export interface SystemSpec {
+  /** Lower runs first; the default is 0. Ties run in the order added. */
+  readonly priority?: number;
+  /** Names of systems that this one must precede or follow, whatever their priority. They need not exist. */
+  readonly before?: readonly string[];
+  readonly after?: readonly string[];
+  readonly enabled?: boolean;
+  /** Called once, when the system is added. */
+  init?(world: World): void;
+  update?(world: World, dt: number): void;
+  /** Called once, when the system is removed or its world is disposed. */
+  dispose?(world: World): void;
+}
+
+export interface System {
+  readonly name: string;
+  readonly priority: number;
+  enabled: boolean;
+}
+
+/** @internal */
+export interface SystemEntry extends System {
+  readonly spec: SystemSpec;
+  /** Its place among systems of equal priority. */
+  readonly serial: number;
+  /** "system 'drift'", for a destroyed object's message. */
+  readonly activity: string;
+}
+
+/** A world's systems, in the order they run. */
+export class Systems {
+  /** @internal Wraps each run, for profiling. */
+  around: ((system: SystemEntry, run: () => void) => void) | undefined = undefined;
+  private readonly byName = new Map<string, SystemEntry>();
+  /** Replaced, never changed, so that systems can come and go during a tick. */
+  private order: readonly SystemEntry[] = [];
+  private serial = 0;
+
+  /** @internal */
+  constructor(private readonly world: World) {}
+
+  add(name: string, spec: SystemSpec): System {
+    const entry = this.insert(name, spec);
+    try {
+      spec.init?.(this.world);
+    } catch (error) {
+      this.extract(name);
+      throw error;
+    }
+    return entry;
+  }
+
+  get(name: string): System | undefined {
+    return this.byName.get(name);
+  }
+
+  list(): readonly System[] {
+    return this.order;
+  }
+
+  /** Returns whether it was there. */
+  remove(name: string): boolean {
+    const entry = this.extract(name);
+    entry?.spec.dispose?.(this.world);
+    return entry !== undefined;
+  }
+
+  /** @internal `add` without `init`. A system that replaces another passes that one's serial. */
+  insert(name: string, spec: SystemSpec, serial = this.serial++): SystemEntry {
+    if (typeof name !== "string" || name === "") {
+      throw new EcsError(`a system's name must be a string that is not empty, got ${describeValue(name)}`);
+    }
+    if (this.byName.has(name)) {
+      throw new EcsError(`there is already a system called '${name}'; remove it first, or choose another name`);
+    }
+    const priority = checkNumber(`the priority of system '${name}'`, spec.priority ?? 0);
+    const entry = { name, priority, enabled: spec.enabled ?? true, spec, serial, activity: `system '${name}'` };
+    this.restore(entry);
+    return entry;
+  }
+
+  /** @internal Puts back what `extract` took. */
+  restore(entry: SystemEntry): void {
+    this.order = inRunningOrder([...this.order, entry]);
+    this.byName.set(entry.name, entry);
+  }
+
+  /** @internal `remove` without `dispose`. */
+  extract(name: string): SystemEntry | undefined {
+    const entry = this.byName.get(name);
+    if (!entry) return undefined;
+    this.byName.delete(name);
+    this.order = inRunningOrder(this.order.filter((other) => other !== entry));
+    return entry;
+  }
+
+  /** @internal */
+  hint(name: string): string {
+    return suggest(name, this.byName.keys());
+  }
+
+  /** @internal Whether any system would do something in the next tick. */
+  get busy(): boolean {
+    return this.order.some((entry) => entry.enabled && entry.spec.update !== undefined);
+  }
+
+  /** @internal */
+  run(): void {
+    const { order, world } = this;
+    for (let i = 0; i < order.length && !world.halted; i++) {
+      const entry = order[i];
+      if (!entry.enabled || (order !== this.order && this.byName.get(entry.name) !== entry)) continue;
+      world.activity = entry.activity;
+      try {
+        if (this.around) this.runWrapped(entry, this.around);
+        else entry.spec.update?.(world, world.dt);
+      } catch (error) {
+        world.report(error);
+      }
+    }
+    world.activity = undefined;
+  }
+
+  private runWrapped(entry: SystemEntry, around: NonNullable<Systems["around"]>): void {
+    around(entry, () => entry.spec.update?.(this.world, this.world.dt));
+  }
+}
+
+/** By priority, except that whatever must precede a system is pulled in just ahead of it. */
+function inRunningOrder(entries: SystemEntry[]): SystemEntry[] {
+  entries.sort((a, b) => a.priority - b.priority || a.serial - b.serial);
+  if (!entries.some(({ spec }) => spec.before?.length || spec.after?.length)) return entries;
+  const order = new Set<SystemEntry>();
+  const place = (entry: SystemEntry, waiting: SystemEntry[]): void => {
+    if (order.has(entry)) return;
+    if (waiting.includes(entry)) {
+      const cycle = [...waiting.slice(waiting.indexOf(entry)), entry].map(({ name }) => name).join(" after ");
+      throw new EcsError(`the order of systems has a cycle: ${cycle}; drop one 'before' or 'after'`);
+    }
+    for (const other of entries) {
+      const precedes = entry.spec.after?.includes(other.name) || other.spec.before?.includes(entry.name);
+      if (precedes) place(other, [...waiting, entry]);
+    }
+    order.add(entry);
+  };
+  for (const entry of entries) place(entry, []);
+  return [...order];
+}

@@ -1,0 +1,149 @@
+import { Context } from "./context.js";
+import { type Entity, EntityTable } from "./entities/entity-table.js";
+import type { Death } from "./entities/record.js";
+import { LIMITS } from "./limits.js";
+import { Random } from "./random.js";
+import { checkNumber, checkVec3 } from "./schema/check.js";
+import { SignalChain } from "./signals/chain.js";
+import { Events } from "./signals/events.js";
+import { Signal } from "./signals/signal.js";
+import { Masks } from "./storage/masks.js";
+import { Timers } from "./timers.js";
+import { copyData, type DataTable, type Foreign, hostValue } from "./values/data.js";
+import { Vec3, type Vec3Like } from "./values/vec3.js";
+
+export interface WorldOptions {
+  /** Ticks a second; 60 by default. */
+  readonly tickRate?: number;
+  /** Starts `random`, which is also Lua's `math.random`; 1 by default. */
+  readonly seed?: number;
+  readonly maxEntities?: number;
+  /** Gets what handlers and systems throw. The default prints it with `console.error`. */
+  readonly onError?: (error: unknown) => void;
+}
+
+/** What a world is apart from its entities: clock, settings, signals and variables. */
+export class WorldState {
+  readonly tickRate: number;
+  /** The length of a tick in seconds. */
+  readonly dt: number;
+  readonly maxEntities: number;
+  readonly context = new Context();
+  readonly events: Events;
+  readonly sig_spawned: Signal<[entity: Entity]>;
+  /** Fires first, while the entity can still be read. */
+  readonly sig_destroyed: Signal<[entity: Entity]>;
+  readonly sig_tick: Signal<[dt: number]>;
+
+  /** @internal */
+  readonly table = new EntityTable();
+  /** @internal */
+  readonly masks = new Masks();
+  /** @internal */
+  readonly timers = new Timers();
+  /** @internal */
+  readonly generator: Random;
+  /** @internal */
+  readonly chain: SignalChain;
+  /** @internal */
+  readonly report: (error: unknown) => void;
+  /** @internal `data` as stored. */
+  storedData: DataTable | Foreign = {};
+  /** @internal Goes up when any typed array is replaced or made, or a schema changes. */
+  layoutVersion = 0;
+  /** @internal What changes are stamped with; each loop of a reactive query moves it on. */
+  changeClock = 1;
+  /** @internal The line of script that is running, if any. */
+  locate: () => string | undefined = () => undefined;
+  /** @internal The system that is running, if any. */
+  activity: string | undefined = undefined;
+  /** @internal Set to skip what is left of the tick. */
+  halted = false;
+  /** @internal */
+  ticks = 0;
+  /** The time at tick 0: not zero after loading a save made at another tick rate. */
+  private timeOffset = 0;
+  private loadedClock = { tick: 0, time: 0 };
+  private gravityValue = new Vec3(0, -9.81, 0);
+  private maxSpeedValue = 100;
+
+  constructor(options: WorldOptions = {}) {
+    this.tickRate = checkNumber("tickRate", options.tickRate ?? 60, 0.001, 1_000_000);
+    this.dt = 1 / this.tickRate;
+    this.maxEntities = checkNumber("maxEntities", options.maxEntities ?? LIMITS.entities, 0);
+    this.generator = new Random(checkNumber("seed", options.seed ?? 1));
+    this.report = options.onError ?? ((error) => console.error(error));
+    this.chain = new SignalChain(this.report);
+    this.events = new Events(this.chain);
+    const about = {
+      params: ["entity:entity"],
+      stillHolds: ([entity]: readonly unknown[]) => this.isAlive(entity as Entity),
+    };
+    this.sig_spawned = new Signal(this.chain, "world.sig_spawned", about);
+    this.sig_destroyed = new Signal(this.chain, "world.sig_destroyed", { ...about, immediate: true });
+    this.sig_tick = new Signal(this.chain, "world.sig_tick", { params: ["dt:number"] });
+  }
+
+  /** The number of the tick that is running, or of the last one. */
+  get tick(): number {
+    return this.ticks;
+  }
+
+  /** Game time in seconds. */
+  get time(): number {
+    return this.ticks === this.loadedClock.tick ? this.loadedClock.time : this.timeOffset + this.ticks / this.tickRate;
+  }
+
+  get gravity(): Vec3 {
+    return this.gravityValue;
+  }
+
+  set gravity(value: Vec3Like) {
+    this.gravityValue = checkVec3("world.gravity", value);
+  }
+
+  /** The speed, in m/s, that no body passes. */
+  get maxSpeed(): number {
+    return this.maxSpeedValue;
+  }
+
+  set maxSpeed(value: number) {
+    this.maxSpeedValue = checkNumber("world.maxSpeed", value, 0);
+  }
+
+  /** A table that is saved with the world. Once a script has used it, reading gives a frozen copy: assign to change it. */
+  get data(): Record<string, unknown> {
+    return hostValue(this.storedData) as Record<string, unknown>;
+  }
+
+  set data(value: Record<string, unknown>) {
+    this.storedData = copyData(value, "world.data") as DataTable;
+  }
+
+  /** A float in [0, 1) from the world's own generator, which is seeded and saved. */
+  random(): number {
+    return this.generator.next();
+  }
+
+  /** A signal that belongs to nothing. */
+  signal<Args extends unknown[] = unknown[]>(name = "signal"): Signal<Args> {
+    return new Signal(this.chain, name);
+  }
+
+  isAlive(entity: Entity): boolean {
+    return this.table.slotOf(entity) >= 0;
+  }
+
+  /** @internal For a load. */
+  setClock(tick: number, time: number): void {
+    this.ticks = tick;
+    this.timeOffset = time - tick / this.tickRate;
+    this.loadedClock = { tick, time };
+  }
+
+  /** @internal */
+  deathNow(): Death {
+    const place = this.locate();
+    return { cause: place === undefined ? `by ${this.activity ?? "the host"}` : `at ${place}`, tick: this.ticks };
+  }
+}

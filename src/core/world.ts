@@ -1,0 +1,312 @@
+// The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
+import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
+import { Hierarchy } from "./entities/hierarchy.js";
+import { Lifecycle } from "./entities/lifecycle.js";
+import { Roster } from "./entities/roster.js";
+import { EcsError } from "./errors.js";
+import { Queries } from "./queries/queries.js";
+import { Query, type QueryFilter } from "./queries/query.js";
+import { checkNumber, checkValues, NO_VALUES } from "./schema/check.js";
+import { type ComponentInit, ComponentType } from "./schema/component.js";
+import type { Input, View } from "./schema/infer.js";
+import { DISABLED } from "./storage/masks.js";
+import { rankLike, rankSlots, slotsInOrder } from "./storage/sort.js";
+import type { ComponentSignals, Store } from "./storage/store.js";
+import { Stores } from "./storage/stores.js";
+import { Systems } from "./systems.js";
+import { describeValue } from "./values/data.js";
+import { WorldState } from "./world-state.js";
+
+/** @internal Work of the engine's own, done in each tick after the systems. */
+export interface Phase {
+  /** As in "destroyed by the lifetime system". */
+  readonly name: string;
+  run(dt: number): void;
+  /** Whether it would change anything if nothing else happened. */
+  busy(): boolean;
+  dispose?(): void;
+}
+
+export class World extends WorldState {
+  readonly systems: Systems = new Systems(this);
+  /** @internal */
+  readonly stores: Stores = new Stores(this);
+  /** @internal */
+  readonly roster: Roster = new Roster(this);
+  /** @internal */
+  readonly queries: Queries = new Queries(this);
+  /** @internal */
+  readonly hierarchy: Hierarchy = new Hierarchy(this);
+  /** @internal */
+  readonly lifecycle: Lifecycle = new Lifecycle(this);
+  /** @internal */
+  readonly phases: Phase[] = [];
+  private stepping = false;
+
+  /** Makes types known by name, to Lua, blueprints and saves. Using a type registers it too. */
+  register(...types: ComponentType[]): void {
+    for (const type of types) this.stores.get(type);
+  }
+
+  /** The type of that name, such as one that a script registered. */
+  componentType(name: string): ComponentType<Record<string, object>> {
+    return this.stores.get(name).type as ComponentType<Record<string, object>>;
+  }
+
+  /** The signals about every component of a type. */
+  component(type: ComponentType): ComponentSignals {
+    return this.stores.get(type).typeSignals();
+  }
+
+  /** Makes an entity: `spawn(Position.with({ x: 1 }), Enemy)`. All or nothing. */
+  spawn(...parts: (ComponentType | ComponentInit)[]): Entity {
+    const { lifecycle } = this;
+    lifecycle.checkRoom(1);
+    const stores = this.storesFor(parts);
+    const slot = lifecycle.create();
+    for (let i = 0; i < stores.length; i++) {
+      const part = parts[i];
+      stores[i].attach(slot, i >= parts.length || part instanceof ComponentType ? NO_VALUES : part.values);
+    }
+    this.queries.refresh(slot);
+    const entity = this.table.ids[slot];
+    lifecycle.announceSpawn(entity, stores);
+    return entity;
+  }
+
+  spawnMany(count: number, ...parts: (ComponentType | ComponentInit)[]): Entity[] {
+    this.lifecycle.checkRoom(checkNumber("the count of spawnMany", count, 0));
+    return Array.from({ length: count }, () => this.spawn(...parts));
+  }
+
+  /** Destroys it and its children at once. */
+  destroy(entity: Entity): void {
+    this.lifecycle.destroy(this.slotOf(entity));
+  }
+
+  /** Destroys none unless all are alive. */
+  destroyMany(entities: Iterable<Entity>): void {
+    const doomed = [...entities];
+    for (const entity of doomed) this.slotOf(entity);
+    for (const entity of doomed) if (this.isAlive(entity)) this.destroy(entity);
+  }
+
+  /** Destroys it at the end of the tick. */
+  destroyLater(entity: Entity): void {
+    this.lifecycle.destroyLater(this.slotOf(entity));
+  }
+
+  /** Destroys every entity or, given a type, removes it from every entity. */
+  clear(type?: ComponentType): void {
+    if (type === undefined) {
+      this.lifecycle.clear();
+      return;
+    }
+    const store = this.stores.get(type);
+    const slots = store.slots();
+    const needed = slots.find((slot) => this.lifecycle.dependentOf(slot, store));
+    // This throws its usual error, before any other is removed.
+    if (needed !== undefined) this.lifecycle.remove(needed, store);
+    for (const entity of slots.map((slot) => this.table.ids[slot])) if (this.isAlive(entity)) this.remove(entity, type);
+  }
+
+  /** Live entities, disabled ones too. */
+  get count(): number {
+    return this.table.count;
+  }
+
+  entities(): Entity[] {
+    return Array.from(this.table.used.list(), (slot) => this.table.ids[slot]);
+  }
+
+  /** The entities that have no components. */
+  emptyEntities(): Entity[] {
+    return this.entities().filter((entity) => this.stores.of(this.slotOf(entity)).length === 0);
+  }
+
+  /** The entity that has this string id, or `NULL_ENTITY`. */
+  find(id: string): Entity {
+    return this.roster.find(id);
+  }
+
+  /** What a script sees as `e.id`: its string id if it has one, else the entity itself. */
+  idOf(entity: Entity): string | number {
+    return this.roster.idAt(this.slotOf(entity));
+  }
+
+  /** The entity whose data is at this index of the raw columns. */
+  entityAt(slot: number): Entity {
+    return this.table.ids[slot] ?? NULL_ENTITY;
+  }
+
+  /** Fails if the entity has it already. */
+  add<Type extends ComponentType>(entity: Entity, type: Type, values?: Input<Type>): void {
+    const store = this.stores.get(type);
+    this.lifecycle.addOwn(this.slotOf(entity), store, checkValues(store.type, values));
+  }
+
+  /** Adds it, or updates the given fields. */
+  set<Type extends ComponentType>(entity: Entity, type: Type, values?: Input<Type>): void {
+    if (this.has(entity, type)) this.patch(entity, type, values ?? ({} as Input<Type>));
+    else this.add(entity, type, values);
+  }
+
+  /** Updates several fields as one change. Fails if the entity lacks the component. */
+  patch<Type extends ComponentType>(
+    entity: Entity,
+    type: Type,
+    values: Input<Type> | ((current: View<Type>) => Input<Type>),
+  ): void {
+    const given = typeof values === "function" ? values(this.get(entity, type)) : values;
+    const store = this.stores.get(type);
+    store.update(this.slotWith(entity, store), checkValues(store.type, given));
+  }
+
+  /** Fails if the entity lacks it. */
+  get<Type extends ComponentType>(entity: Entity, type: Type): View<Type> {
+    const store = this.stores.get(type);
+    return store.view(this.slotWith(entity, store)) as View<Type>;
+  }
+
+  /** `undefined` if the entity lacks it or is gone. */
+  tryGet<Type extends ComponentType>(entity: Entity, type: Type): View<Type> | undefined {
+    return this.isAlive(entity) && this.has(entity, type) ? this.get(entity, type) : undefined;
+  }
+
+  /** Whether it has all of them. */
+  has(entity: Entity, ...types: ComponentType[]): boolean {
+    const slot = this.slotOf(entity);
+    return types.every((type) => this.stores.get(type).has(slot));
+  }
+
+  hasAny(entity: Entity, ...types: ComponentType[]): boolean {
+    const slot = this.slotOf(entity);
+    return types.some((type) => this.stores.get(type).has(slot));
+  }
+
+  /** Returns whether it was there. */
+  remove(entity: Entity, type: ComponentType): boolean {
+    return this.lifecycle.remove(this.slotOf(entity), this.stores.get(type));
+  }
+
+  componentsOf(entity: Entity): ComponentType[] {
+    return this.stores.of(this.slotOf(entity)).map((store) => store.type);
+  }
+
+  /** A disabled entity, and all below it, is out of queries, systems and physics. */
+  setEnabled(entity: Entity, enabled: boolean): void {
+    this.hierarchy.setEnabled(this.slotOf(entity), enabled);
+  }
+
+  isEnabled(entity: Entity): boolean {
+    return !this.masks.is(this.slotOf(entity), DISABLED);
+  }
+
+  /** `NULL_ENTITY` detaches it. */
+  setParent(entity: Entity, parent: Entity): void {
+    this.hierarchy.setParent(this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent));
+  }
+
+  parentOf(entity: Entity): Entity {
+    return this.entityAt(this.hierarchy.parentOf(this.slotOf(entity)));
+  }
+
+  childrenOf(entity: Entity): Entity[] {
+    return this.hierarchy.childrenOf(this.slotOf(entity)).map((slot) => this.table.ids[slot]);
+  }
+
+  /** `query([Position, Velocity], { without: [Frozen] })`. */
+  query<const Types extends readonly ComponentType[]>(types: Types, filter: QueryFilter = {}): Query<Types> {
+    if (!Array.isArray(types)) throw new EcsError(`query takes a list of component types, got ${describeValue(types)}`);
+    return new Query(this, types, filter);
+  }
+
+  /** Orders a type's entities, for every query that names it first. Later additions come last. */
+  sort<Type extends ComponentType>(type: Type, compare: (a: View<Type>, b: View<Type>) => number): void {
+    const store = this.stores.get(type);
+    const views = slotsInOrder(store).map((slot) => store.view(slot) as View<Type>);
+    rankSlots(
+      store,
+      views.sort(compare).map((view) => this.slotOf(view.entity)),
+    );
+  }
+
+  /** Orders a type's entities as those of `model` are. */
+  sortLike(type: ComponentType, model: ComponentType): void {
+    rankLike(this.stores.get(type), this.stores.get(model));
+  }
+
+  /** One tick: systems, physics, timers, queued events, `sig_tick`, then `destroyLater`. */
+  step(): void {
+    if (this.stepping) throw new EcsError("step was called from inside a tick");
+    this.stepping = true;
+    try {
+      this.ticks++;
+      this.timers.beginTick();
+      this.systems.run();
+      for (let i = 0; i < this.phases.length && !this.halted; i++) {
+        this.activity = this.phases[i].name;
+        this.phases[i].run(this.dt);
+      }
+      this.activity = undefined;
+      while (!this.halted && this.timers.fireNext());
+      if (this.halted) return;
+      this.events.flush();
+      if (this.sig_tick.active) this.sig_tick.emit(this.dt);
+      this.lifecycle.destroyDoomed();
+    } finally {
+      this.stepping = false;
+    }
+  }
+
+  /** Disposes of the systems, last first, and frees what physics holds. */
+  dispose(): void {
+    for (const { name } of [...this.systems.list()].reverse()) {
+      try {
+        this.systems.remove(name);
+      } catch (error) {
+        this.report(error);
+      }
+    }
+    for (const phase of this.phases.splice(0)) phase.dispose?.();
+  }
+
+  /** @internal Whether another tick could change anything. */
+  get busy(): boolean {
+    const waiting = this.timers.pending > 0 || this.events.pending > 0 || this.lifecycle.anyDoomed;
+    return waiting || this.sig_tick.active || this.systems.busy || this.phases.some((phase) => phase.busy());
+  }
+
+  /** @internal */
+  slotOf(entity: Entity): number {
+    const slot = this.table.slotOf(entity);
+    if (slot >= 0) return slot;
+    if (entity === NULL_ENTITY) throw new EcsError("the null entity cannot be used");
+    if (!Number.isInteger(entity) || entity < 0 || entity >= this.table.nextId) {
+      throw new EcsError(`expected an entity of this world, got ${describeValue(entity)}`);
+    }
+    throw new EcsError(`used a destroyed object: entity ${entity}; check isAlive first`);
+  }
+
+  private slotWith(entity: Entity, store: Store): number {
+    const slot = this.slotOf(entity);
+    if (!store.has(slot))
+      throw new EcsError(`${this.roster.describe(slot)} has no ${store.name}; add it, or use tryGet`);
+    return slot;
+  }
+
+  /** The store of each part, followed by those that they require. */
+  private storesFor(parts: readonly (ComponentType | ComponentInit)[]): Store[] {
+    const stores: Store[] = [];
+    let anyRequire = false;
+    for (const part of parts) {
+      const type = part instanceof ComponentType ? part : (part?.type ?? part);
+      const store = this.stores.get(type);
+      if (stores.includes(store)) throw new EcsError(`spawn was given ${store.name} twice`);
+      if (store.type !== type && part !== type) throw new EcsError(`${store.name} was reloaded; get its type again`);
+      anyRequire ||= store.type.requires.length > 0;
+      stores.push(store);
+    }
+    return anyRequire ? [...new Set([...stores, ...stores.flatMap((store) => this.stores.requiredBy(store))])] : stores;
+  }
+}

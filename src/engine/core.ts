@@ -1,0 +1,16 @@
+// Everything that "ecs-run/core" exports: the ECS without Lua or physics. Each name here is a promise.
+export { type ContextKey, defineContext } from "../core/context.js";
+export { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
+export { EcsError } from "../core/errors.js";
+export type { Query, QueryFilter } from "../core/queries/query.js";
+export { type ComponentInit, type ComponentType, defineComponent } from "../core/schema/component.js";
+export { type Field, field } from "../core/schema/field.js";
+export type { Columns, Input, View } from "../core/schema/infer.js";
+export { defineEvent, type EventType } from "../core/signals/events.js";
+export type { Connection, Signal } from "../core/signals/signal.js";
+export { worldOf } from "../core/storage/view.js";
+export type { System, SystemSpec } from "../core/systems.js";
+export { EntityRef } from "../core/values/data.js";
+export { Vec3, type Vec3Like } from "../core/values/vec3.js";
+export { World } from "../core/world.js";
+export type { WorldOptions } from "../core/world-state.js";
