@@ -7,6 +7,7 @@ import { clampGauge, type Values, withDefaults } from "../schema/check.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
 import { Signal } from "../signals/signal.js";
+import { EntityRef, WholeFloat } from "../values/data.js";
 import { Vec3 } from "../values/vec3.js";
 import type { World } from "../world.js";
 import { Column } from "./column.js";
@@ -116,6 +117,14 @@ export class Store {
     return field.kind === "entity" && !this.world.isAlive(value as Entity) ? NULL_ENTITY : value;
   }
 
+  /** `read`, with floats and entities marked as such, for a receiver that does not know the field. */
+  readExact(slot: number, field: FieldInfo): unknown {
+    const value = this.read(slot, field);
+    if (field.kind === "entity" && value !== NULL_ENTITY) return new EntityRef(value as Entity);
+    if (field.kind === "entity") return null;
+    return field.kind === "number" && Number.isInteger(value) ? new WholeFloat(value as number) : value;
+  }
+
   /** Every stored field. Tables are the live ones, not copies. */
   values(slot: number): Values {
     return this.type.stored.map((field) => this.read(slot, field));
@@ -179,7 +188,9 @@ export class Store {
       const args = info.trigger?.(this.view(slot));
       if (args) emits.push([signal, args]);
       if (name !== "sig_changed") continue;
-      emits.unshift(...changed.map((field): [Signal, unknown[]] => [signal, [field.name, this.read(slot, field)]]));
+      emits.unshift(
+        ...changed.map((field): [Signal, unknown[]] => [signal, [field.name, this.readExact(slot, field)]]),
+      );
     }
     first?.();
     for (const field of changed) this.signals?.sig_changed.emit(entity, field.name);

@@ -115,6 +115,9 @@ export function cloneValue(value: unknown, remap?: Remap): unknown {
 
 /** A stored value or signal argument as TypeScript code sees it. */
 export function hostValue(value: unknown): unknown {
+  if (typeof value !== "object") return value;
+  if (value instanceof WholeFloat) return value.value;
+  if (value instanceof EntityRef) return value.entity;
   return value instanceof Foreign ? value.toHost() : value;
 }
 
