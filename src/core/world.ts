@@ -159,7 +159,10 @@ export class World extends WorldState {
   ): void {
     const given = typeof values === "function" ? values(this.get(entity, type)) : values;
     const store = this.stores.get(type);
-    store.update(this.slotWith(entity, store), checkValues(store.type, given));
+    const slot = this.slotWith(entity, store);
+    const checked = checkValues(store.type, given);
+    store.validate?.(checked, slot);
+    store.update(slot, checked);
   }
 
   /** Fails if the entity lacks it. */
@@ -304,6 +307,7 @@ export class World extends WorldState {
       const store = this.stores.get(type);
       if (stores.includes(store)) throw new EcsError(`spawn was given ${store.name} twice`);
       if (store.type !== type && part !== type) throw new EcsError(`${store.name} was reloaded; get its type again`);
+      if (store.validate && !(part instanceof ComponentType)) store.validate(part.values);
       anyRequire ||= store.type.requires.length > 0;
       stores.push(store);
     }

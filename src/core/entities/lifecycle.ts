@@ -82,6 +82,7 @@ export class Lifecycle {
     if (store.has(slot)) {
       throw new EcsError(`${roster.describe(slot)} already has ${store.name}; use set to add or update`);
     }
+    store.validate?.(values);
     const origin = roster.originAt(slot);
     this.add(slot, store, values, origin && (() => roster.setOrigin(slot, origin.afterAdding(store.name))));
   }

@@ -60,7 +60,7 @@ type Self<Fields, Signals> = { -readonly [Name in keyof Fields]: TypesOf<Fields[
   readonly [Name in keyof Signals]: Signal<Extract<ArgsOf<Signals[Name]>, unknown[]>>;
 } & CommonMembers;
 
-export type MethodSpecs<Fields, Signals> = Record<string, (self: Self<Fields, Signals>, ...args: never[]) => unknown>;
+export type MethodSpecs<Fields, Signals> = Record<string, (self: Self<Fields, Signals>, ...args: never) => unknown>;
 
 export interface ComponentSpec<Fields, Signals, Methods, Computed> {
   /** Each default gives its field's type. */

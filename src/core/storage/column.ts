@@ -1,7 +1,7 @@
 // One field of one component, for every slot below the store's capacity. Slots that lack the
 // component hold leftovers. Growing replaces the typed arrays.
 import type { FieldInfo } from "../schema/component.js";
-import { cloneValue } from "../values/data.js";
+import { cloneValue, sameValue } from "../values/data.js";
 import { Vec3 } from "../values/vec3.js";
 import { grown, putAt } from "./slot-set.js";
 
@@ -61,6 +61,7 @@ export class Column {
   replace(slot: number, value: unknown): boolean {
     const old = this.get(slot);
     this.set(slot, value);
+    if (this.field.kind === "custom") return !sameValue(old, value);
     return old instanceof Vec3 && value instanceof Vec3 ? !old.equals(value) : old !== value;
   }
 

@@ -41,6 +41,11 @@ export class Store {
   readonly leaving = new Set<number>();
   /** Engine parts that must hear of every attach and detach, announced or not. They must not run scripts. */
   readonly observers: { attached(slot: number): void; detaching(slot: number): void }[] = [];
+  /**
+   * An engine part's further check, such as that a mesh file exists. Whoever lets checked values in calls it
+   * first: with `slot` for a change to a live component, without for a new one.
+   */
+  validate: ((values: Values, slot?: number) => void) | undefined = undefined;
 
   // Each of these is made when someone first asks for it.
   signals: ComponentSignals | undefined = undefined;
@@ -130,9 +135,9 @@ export class Store {
     return this.type.stored.map((field) => this.read(slot, field));
   }
 
-  /** `update` for one field, which may be an alias. */
+  /** `validate` and `update` for one field, which may be an alias. */
   write(slot: number, field: FieldInfo, value: unknown): void {
-    if (!field.parts && this.type.gauges.length === 0 && !this.isWatched(slot, field.bit)) {
+    if (!field.parts && this.type.gauges.length === 0 && !this.validate && !this.isWatched(slot, field.bit)) {
       if (this.columns[field.index].replace(slot, value)) this.markChanged(slot);
       return;
     }
@@ -144,6 +149,7 @@ export class Store {
       values[field.parts[1].index] = y;
       values[field.parts[2].index] = z;
     }
+    this.validate?.(values, slot);
     this.update(slot, values);
   }
 
@@ -195,6 +201,14 @@ export class Store {
     first?.();
     for (const field of changed) this.signals?.sig_changed.emit(entity, field.name);
     for (const [signal, args] of emits) signal.dispatch(args);
+  }
+
+  /** `announceChange` for code that wrote the columns itself, and has the changed fields as a mask. */
+  announceFields(slot: number, fields: number): void {
+    this.announceChange(
+      slot,
+      this.type.stored.filter((field) => (field.bit & fields) !== 0),
+    );
   }
 
   /** Emits one of the component's own signals, if anyone has asked for it. */

@@ -1,0 +1,18 @@
+import type { World } from "../core/world.js";
+import { Collision } from "./collision.js";
+import { Health } from "./health.js";
+import { Lifetime, lifetimePhase } from "./lifetime.js";
+import { Render } from "./render.js";
+import { Transform } from "./transform.js";
+import { Velocity } from "./velocity.js";
+import { VelocityPhase } from "./velocity-phase.js";
+
+export { Pose } from "./pose.js";
+export { isMeshFile, shapeNamed } from "./shapes.js";
+export { Collision, Health, Lifetime, Render, Transform, Velocity };
+
+/** Registers the six built-in components, and adds the work they do in each tick. */
+export function installBuiltins(world: World): void {
+  world.register(Transform, Velocity, Collision, Render, Health, Lifetime);
+  world.phases.push(new VelocityPhase(world), lifetimePhase(world));
+}

@@ -1,0 +1,120 @@
+// Rotations are stored as Euler angles in degrees, in the order YXZ: yaw, then pitch, then roll.
+// Scales multiply axis by axis, so a rotated child of a stretched parent is never sheared.
+import { NO_SLOT } from "../core/entities/entity-table.js";
+import type { Store } from "../core/storage/store.js";
+import { Vec3 } from "../core/values/vec3.js";
+
+/** The transform's columns, by their place among its stored fields. */
+export const [X, Y, Z, ROTATION, SCALE] = [0, 1, 2, 3, 4];
+
+const HALF_RADIANS = Math.PI / 360;
+export const DEGREES = 180 / Math.PI;
+
+/** A position, a rotation as a quaternion, and a scale. It is filled again rather than made anew. */
+export class Pose {
+  x = 0;
+  y = 0;
+  z = 0;
+  qx = 0;
+  qy = 0;
+  qz = 0;
+  qw = 1;
+  scaleX = 1;
+  scaleY = 1;
+  scaleZ = 1;
+
+  get position(): Vec3 {
+    return new Vec3(this.x, this.y, this.z);
+  }
+
+  /**
+   * Becomes the pose of `slot` in the world or, given `within`, in the space of that ancestor. An
+   * entity with no transform sits where its parent does.
+   */
+  resolve(transforms: Store, slot: number, within = NO_SLOT): this {
+    this.x = this.y = this.z = this.qx = this.qy = this.qz = 0;
+    this.qw = this.scaleX = this.scaleY = this.scaleZ = 1;
+    const { hierarchy } = transforms.world;
+    for (let at = slot; at !== within; at = hierarchy.parentOf(at)) if (transforms.has(at)) this.nest(transforms, at);
+    return this;
+  }
+
+  /** Stretches the space that this pose is in. */
+  stretch(x: number, y: number, z: number): void {
+    this.x *= x;
+    this.y *= y;
+    this.z *= z;
+    this.scaleX *= x;
+    this.scaleY *= y;
+    this.scaleZ *= z;
+  }
+
+  /** Turns the space that this pose is in, by a quaternion. */
+  turn(ax: number, ay: number, az: number, aw: number): void {
+    const { x, y, z, qx, qy, qz, qw } = this;
+    const tx = 2 * (ay * z - az * y);
+    const ty = 2 * (az * x - ax * z);
+    const tz = 2 * (ax * y - ay * x);
+    this.x = x + aw * tx + ay * tz - az * ty;
+    this.y = y + aw * ty + az * tx - ax * tz;
+    this.z = z + aw * tz + ax * ty - ay * tx;
+    this.qx = aw * qx + ax * qw + ay * qz - az * qy;
+    this.qy = aw * qy + ay * qw + az * qx - ax * qz;
+    this.qz = aw * qz + az * qw + ax * qy - ay * qx;
+    this.qw = aw * qw - ax * qx - ay * qy - az * qz;
+  }
+
+  /** Takes position and rotation from world space into that of `parent`. An axis scaled to nothing gives 0. */
+  relativeTo(parent: Pose): void {
+    this.x -= parent.x;
+    this.y -= parent.y;
+    this.z -= parent.z;
+    this.turn(-parent.qx, -parent.qy, -parent.qz, parent.qw);
+    this.x = quotient(this.x, parent.scaleX);
+    this.y = quotient(this.y, parent.scaleY);
+    this.z = quotient(this.z, parent.scaleZ);
+  }
+
+  /** Writes the rotation into `out` as pitch, yaw and roll in degrees. */
+  toAngles(out: Float64Array): void {
+    const { qx, qy, qz, qw } = this;
+    // Written with the squared length, so that a quaternion rounded to 32 bits needs no normalising.
+    const xx = qx * qx;
+    const yy = qy * qy;
+    const zz = qz * qz;
+    const ww = qw * qw;
+    const forwardX = 2 * (qx * qz + qw * qy);
+    const forwardZ = ww - xx - yy + zz;
+    const level = Math.sqrt(forwardX * forwardX + forwardZ * forwardZ);
+    out[0] = Math.atan2(2 * (qw * qx - qy * qz), level) * DEGREES + 0;
+    if (level > 1e-6) {
+      out[1] = Math.atan2(forwardX, forwardZ) * DEGREES + 0;
+      out[2] = Math.atan2(2 * (qx * qy + qw * qz), ww - xx + yy - zz) * DEGREES + 0;
+    } else {
+      // Facing straight up or down, yaw and roll are the same turn.
+      out[1] = Math.atan2(2 * (qw * qy - qx * qz), ww + xx - yy - zz) * DEGREES + 0;
+      out[2] = 0;
+    }
+  }
+
+  /** Takes this pose out of the space of `slot`, into that of its parent. */
+  private nest({ columns }: Store, slot: number): void {
+    const rotation = columns[ROTATION];
+    const scale = columns[SCALE];
+    this.stretch(scale.floats[slot], scale.floatsY[slot], scale.floatsZ[slot]);
+    const pitch = rotation.floats[slot] * HALF_RADIANS;
+    const yaw = rotation.floatsY[slot] * HALF_RADIANS;
+    const roll = rotation.floatsZ[slot] * HALF_RADIANS;
+    if (roll !== 0) this.turn(0, 0, Math.sin(roll), Math.cos(roll));
+    if (pitch !== 0) this.turn(Math.sin(pitch), 0, 0, Math.cos(pitch));
+    if (yaw !== 0) this.turn(0, Math.sin(yaw), 0, Math.cos(yaw));
+    this.x += columns[X].floats[slot];
+    this.y += columns[Y].floats[slot];
+    this.z += columns[Z].floats[slot];
+  }
+}
+
+function quotient(length: number, scale: number): number {
+  const result = length / scale;
+  return Number.isFinite(result) ? result : 0;
+}

@@ -1,0 +1,20 @@
+export const SHAPES = ["cube", "sphere", "capsule", "cylinder"] as const;
+
+export type ShapeName = (typeof SHAPES)[number];
+
+export function isMeshFile(mesh: string): boolean {
+  return /\.(obj|gltf|glb)$/i.test(mesh);
+}
+
+/** "meshes/cube.mesh" gives "cube". */
+export function baseName(mesh: string): string {
+  const name = mesh.slice(Math.max(mesh.lastIndexOf("/"), mesh.lastIndexOf("\\")) + 1);
+  return name.replace(/\.[^.]*$/, "");
+}
+
+/** The built-in shape that a `mesh` field means, if it means one. */
+export function shapeNamed(mesh: string): ShapeName | undefined {
+  if (isMeshFile(mesh)) return undefined;
+  const name = baseName(mesh).toLowerCase();
+  return SHAPES.find((shape) => shape === name);
+}

@@ -1,0 +1,93 @@
+import { EcsError } from "../core/errors.js";
+import { checkNumber } from "../core/schema/check.js";
+import { defineComponent } from "../core/schema/component.js";
+import { Field, field, type Vec3Columns, type Vec3Field } from "../core/schema/field.js";
+import type { View } from "../core/schema/infer.js";
+import type { Store } from "../core/storage/store.js";
+import { locate } from "../core/storage/view.js";
+import { EntityRef } from "../core/values/data.js";
+import { Vec3, type Vec3Like } from "../core/values/vec3.js";
+import { type VectorArguments, vectorArgument } from "./arguments.js";
+import { DEGREES, Pose } from "./pose.js";
+
+const VECTOR = "(x: number|vec3|table, y?: number, z?: number)";
+
+export const Transform = defineComponent("transform", {
+  fields: {
+    x: field.number(0, { doc: "Metres along X, from the parent if there is one." }),
+    y: field.number(0, { doc: "Metres up, from the parent if there is one." }),
+    z: field.number(0, { doc: "Metres along Z, from the parent if there is one." }),
+    position: new Field("vec3", new Vec3(), {
+      aliasOf: ["x", "y", "z"],
+      doc: "x, y and z as one vector.",
+    }) as Vec3Field,
+    rotation: field.vec3(new Vec3(), { doc: "Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z." }),
+    scale: new Field<Vec3, Vec3Like | number, Vec3Columns>("vec3", 1, {
+      uniform: true,
+      doc: "The size along each axis. One number sets all three.",
+    }),
+  },
+  signals: { sig_moved: ["position:vec3"] },
+  triggers: { sig_moved: { on: ["x", "y", "z"], emit: (self) => [self.position] } },
+  computed: {
+    worldPosition(self): Vec3 {
+      const { store, slot } = locate(self);
+      return new Pose().resolve(store, slot).position;
+    },
+  },
+  methods: {
+    setX(self, x: number): void {
+      self.x = checkNumber("the argument of setX", x);
+    },
+    setY(self, y: number): void {
+      self.y = checkNumber("the argument of setY", y);
+    },
+    setZ(self, z: number): void {
+      self.z = checkNumber("the argument of setZ", z);
+    },
+    setPosition(self, ...position: VectorArguments): void {
+      self.position = vectorArgument("setPosition", position);
+    },
+    translate(self, ...offset: VectorArguments): void {
+      self.position = self.position.plus(vectorArgument("translate", offset));
+    },
+    lookAt(self, ...target: VectorArguments | [entity: EntityRef]): void {
+      const { x, y, z } = directionTo(self, target);
+      if (x === 0 && y === 0 && z === 0) return;
+      const level = Math.hypot(x, z);
+      const yaw = level === 0 ? self.rotation.y : Math.atan2(x, z) * DEGREES;
+      self.rotation = new Vec3(0 - Math.atan2(y, level) * DEGREES, yaw, 0);
+    },
+  },
+  docs: {
+    "": "Where an entity is, how it is turned and how big it is. A child's is relative to its parent.",
+    worldPosition: "The position in the world, through all parents. Read-only.",
+    setX: "(x: number) Moves it along X only.",
+    setY: "(y: number) Moves it along Y only.",
+    setZ: "(z: number) Moves it along Z only.",
+    setPosition: `${VECTOR} Puts it there. A body is teleported.`,
+    translate: `${VECTOR} Moves it by that much.`,
+    lookAt:
+      "(x: number|vec3|table|Entity, y?: number, z?: number) Turns its +Z to a point in the world, or to an entity.",
+    sig_moved: "Fires once for each change of position, whoever made it.",
+  },
+});
+
+/** From a transform to lookAt's target, along the axes of its parent. */
+function directionTo(self: View, target: readonly unknown[]): Vec3 {
+  const { store, slot } = locate(self);
+  const point = target[0] instanceof EntityRef ? positionOf(store, target[0]) : vectorArgument("lookAt", target);
+  const way = Object.assign(new Pose(), point.minus(new Pose().resolve(store, slot).position));
+  const parent = new Pose().resolve(store, store.world.hierarchy.parentOf(slot));
+  way.turn(-parent.qx, -parent.qy, -parent.qz, parent.qw);
+  return way.position;
+}
+
+function positionOf(transforms: Store, { entity }: EntityRef): Vec3 {
+  const { world } = transforms;
+  const slot = world.slotOf(entity);
+  if (!transforms.has(slot)) {
+    throw new EcsError(`lookAt cannot turn to ${world.roster.describe(slot)}, which has no transform`);
+  }
+  return new Pose().resolve(transforms, slot).position;
+}

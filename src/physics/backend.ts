@@ -1,0 +1,3 @@
+export interface PhysicsBackend {
+  dispose(): void;
+}
