@@ -1,3 +1,4 @@
+import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import { defineComponent } from "../core/schema/component.js";
@@ -5,7 +6,6 @@ import { Field, field, type Vec3Columns, type Vec3Field } from "../core/schema/f
 import type { View } from "../core/schema/infer.js";
 import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
-import { EntityRef } from "../core/values/data.js";
 import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 import { type VectorArguments, vectorArgument } from "./arguments.js";
 import { DEGREES, Pose } from "./pose.js";
@@ -51,7 +51,7 @@ export const Transform = defineComponent("transform", {
     translate(self, ...offset: VectorArguments): void {
       self.position = self.position.plus(vectorArgument("translate", offset));
     },
-    lookAt(self, ...target: VectorArguments | [entity: EntityRef]): void {
+    lookAt(self, ...target: VectorArguments | [entity: Entity]): void {
       const { x, y, z } = directionTo(self, target);
       if (x === 0 && y === 0 && z === 0) return;
       const level = Math.hypot(x, z);
@@ -76,14 +76,15 @@ export const Transform = defineComponent("transform", {
 /** From a transform to lookAt's target, along the axes of its parent. */
 function directionTo(self: View, target: readonly unknown[]): Vec3 {
   const { store, slot } = locate(self);
-  const point = target[0] instanceof EntityRef ? positionOf(store, target[0]) : vectorArgument("lookAt", target);
+  const isEntity = target.length === 1 && Number.isInteger(target[0]);
+  const point = isEntity ? positionOf(store, target[0] as Entity) : vectorArgument("lookAt", target);
   const way = Object.assign(new Pose(), point.minus(new Pose().resolve(store, slot).position));
   const parent = new Pose().resolve(store, store.world.hierarchy.parentOf(slot));
   way.turn(-parent.qx, -parent.qy, -parent.qz, parent.qw);
   return way.position;
 }
 
-function positionOf(transforms: Store, { entity }: EntityRef): Vec3 {
+function positionOf(transforms: Store, entity: Entity): Vec3 {
   const { world } = transforms;
   const slot = world.slotOf(entity);
   if (!transforms.has(slot)) {

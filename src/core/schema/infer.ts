@@ -48,7 +48,7 @@ type FieldFor<Given> = Given extends Field
 
 type TypesOf<Given> = NonNullable<FieldFor<Given>["types"]>;
 
-interface CommonMembers {
+export interface CommonMembers {
   readonly entity: Entity;
   readonly sig_changed: Signal<[field: string, value: unknown]>;
   readonly sig_destroyed: Signal<[]>;
