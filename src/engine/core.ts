@@ -1,4 +1,19 @@
 // Everything that "ecs-run/core" exports: the ECS without Lua or physics. Each name here is a promise.
+export {
+  type BlueprintChange,
+  type BlueprintData,
+  BlueprintError,
+  type BlueprintSource,
+  type Blueprints,
+  type BlueprintTransaction,
+  blueprintsOf,
+  type CloneOptions,
+  type CopyOptions,
+  cloneEntity,
+  copyComponent,
+  type ReloadReport,
+  swapComponents,
+} from "../blueprints/index.js";
 export { type ContextKey, defineContext } from "../core/context.js";
 export { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 export { EcsError } from "../core/errors.js";

@@ -17,6 +17,8 @@ export class Stores {
   readonly sig_registered: Signal<[store: Store]>;
   /** Whether anyone has asked for the signals of any type. */
   anySignals = false;
+  /** Goes up when a name that had a schema gets another, or none. */
+  redefinitions = 0;
   private readonly byType = new Map<ComponentType, Store>();
   private readonly byName = new Map<string, Store>();
 
@@ -85,6 +87,7 @@ export class Stores {
       return () => {
         this.byName.delete(type.name);
         this.byType.delete(type);
+        this.redefinitions++;
         this.world.layoutVersion++;
       };
     }
@@ -102,6 +105,7 @@ export class Stores {
     this.byType.delete(store.type);
     this.byType.set(type, store);
     store.relayout(type, columns);
+    this.redefinitions++;
     this.linkDependents();
   }
 

@@ -54,6 +54,17 @@ export class ExactData extends Foreign {
   }
 }
 
+/** `data` in the form that a table field or `world.data` stores. */
+export function storable(data: Data): Data | Foreign {
+  return holdsWholeFloat(data) ? new ExactData(data) : data;
+}
+
+function holdsWholeFloat(data: Data): boolean {
+  if (Array.isArray(data)) return data.some(holdsWholeFloat);
+  if (data instanceof Map) return [...data].some((entry) => entry.some(holdsWholeFloat));
+  return isPlainObject(data) ? Object.values(data).some(holdsWholeFloat) : data instanceof WholeFloat;
+}
+
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

@@ -1,0 +1,53 @@
+// Checks what was written for one component against its schema.
+import { suggest } from "../core/errors.js";
+import { checkInto, checkValues, NO_VALUES, type Values, writableField } from "../core/schema/check.js";
+import type { ComponentType } from "../core/schema/component.js";
+import { describeValue, Opaque } from "../core/values/data.js";
+import type { World } from "../core/world.js";
+import { type Definition, type Entry, isHandler } from "./definition.js";
+import { KEYWORDS } from "./parse.js";
+import type { BlueprintError, Handler, OnFault } from "./types.js";
+
+export function unknownComponent(world: World, definition: Definition, name: string): BlueprintError {
+  const names = world.stores.names();
+  const near = suggest(name, [...names, ...KEYWORDS]);
+  const hint = near.startsWith(";") ? near : suggest(name, names);
+  return definition.fault([name], `there is no component '${name}'${hint}`, name);
+}
+
+/** Returns the values, and hands each handler to `onHandler`. */
+export function checkEntry(
+  definition: Definition,
+  type: ComponentType,
+  entry: Exclude<Entry, false>,
+  onFault: OnFault,
+  onHandler?: (signal: string, handler: Handler | false) => void,
+): Values {
+  if ("vector" in entry) {
+    try {
+      return checkValues(type, entry.vector);
+    } catch (error) {
+      onFault(definition.fault([type.name], error));
+      return NO_VALUES;
+    }
+  }
+  if (entry.size === 0) return NO_VALUES;
+  const values = new Array<unknown>(type.stored.length);
+  for (const [name, value] of entry) {
+    let complaint: unknown;
+    if (type.signals.has(name)) {
+      if (value === false || isHandler(value)) onHandler?.(name, value);
+      else complaint = `${type.name}.${name} is a signal and takes a function, or false, got ${describeValue(value)}`;
+    } else if (!type.fieldsByName.has(name) && (isHandler(value) || name.startsWith("sig_"))) {
+      complaint = `${type.name} has no signal '${name}'${suggest(name, type.signals.keys())}`;
+    } else {
+      try {
+        checkInto(values, writableField(type, name), isHandler(value) ? new Opaque("a function") : value);
+      } catch (error) {
+        complaint = error;
+      }
+    }
+    if (complaint !== undefined) onFault(definition.fault([type.name, name], complaint));
+  }
+  return values;
+}

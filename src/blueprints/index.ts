@@ -1,0 +1,14 @@
+export { Blueprints, blueprintsOf } from "./blueprints.js";
+export { describeReload } from "./changes.js";
+export { type CloneOptions, type CopyOptions, cloneEntity, copyComponent, swapComponents } from "./clone.js";
+export {
+  type BlueprintChange,
+  type BlueprintData,
+  BlueprintError,
+  type BlueprintSource,
+  type BlueprintTransaction,
+  type Handler,
+  type KeyPath,
+  type ReloadReport,
+  ScriptHandler,
+} from "./types.js";

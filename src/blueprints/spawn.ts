@@ -1,0 +1,81 @@
+// Turns a recipe into entities. Whatever can fail does so before the first of them exists.
+import { type Entity, LAST_ENTITY, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
+import { EcsError } from "../core/errors.js";
+import { LIMITS } from "../core/limits.js";
+import { describeValue, EntityRef } from "../core/values/data.js";
+import type { World } from "../core/world.js";
+import { attachHandlers, callHandler } from "./handlers.js";
+import type { Recipe } from "./recipe.js";
+
+const NO_ARGUMENTS: readonly unknown[] = Object.freeze([]);
+
+/** The slot of what was given as `parent`. */
+export function parentSlot(world: World, given: unknown): number {
+  if (given === undefined || given === null || given === NULL_ENTITY) return NO_SLOT;
+  const entity = typeof given === "string" ? world.find(given) : given instanceof EntityRef ? given.entity : given;
+  if (typeof entity !== "number") throw new EcsError(`parent must be an entity or its id, got ${describeValue(given)}`);
+  if (typeof given === "string" && entity === NULL_ENTITY) {
+    throw new EcsError(`parent is "${given}", but no live entity has that id`);
+  }
+  return world.slotOf(entity);
+}
+
+/** The entities get consecutive ids, each before its children. Returns the first. */
+export function spawnRecipe(world: World, recipe: Recipe, parent: number): Entity {
+  checkSpawn(world, recipe, parent);
+  const { lifecycle } = world;
+  const { epoch } = lifecycle;
+  const first = world.table.nextId;
+  if (recipe.size === 1) {
+    build(world, recipe, parent, undefined);
+    lifecycle.announceSpawn(first, recipe.stores);
+    runOnSpawn(world, recipe, first, epoch);
+    return first;
+  }
+  const built: Recipe[] = [];
+  build(world, recipe, parent, built);
+  for (let i = 0; i < built.length && epoch === lifecycle.epoch; i++)
+    lifecycle.announceSpawn(first + i, built[i].stores);
+  for (let i = 0; i < built.length; i++) runOnSpawn(world, built[i], first + i, epoch);
+  return first;
+}
+
+function checkSpawn(world: World, recipe: Recipe, parent: number): void {
+  world.lifecycle.checkRoom(recipe.size);
+  if (world.table.nextId + recipe.size - 1 > LAST_ENTITY) {
+    throw new EcsError(`this world has used all its ${LAST_ENTITY} entity ids`);
+  }
+  if (parent !== NO_SLOT) world.hierarchy.checkParent(parent, recipe.height);
+  if (recipe.height > LIMITS.nesting) {
+    throw new EcsError(`children are past the nesting limit of ${LIMITS.nesting} levels`);
+  }
+  if (recipe.anyIds) {
+    const seen = new Set<string>();
+    for (const id of recipe.ids()) {
+      world.roster.checkFree(id);
+      if (seen.has(id)) throw new EcsError(`two entities of one spawn would have the id "${id}"; change one`);
+      seen.add(id);
+    }
+  }
+  recipe.validate();
+}
+
+function build(world: World, recipe: Recipe, parent: number, built: Recipe[] | undefined): void {
+  const { parts, origin, children } = recipe;
+  const slot = world.lifecycle.create();
+  built?.push(recipe);
+  if (recipe.id !== undefined) world.roster.setName(slot, recipe.id);
+  if (!recipe.enabled) world.hierarchy.markEnabled(slot, false);
+  if (parent !== NO_SLOT) world.hierarchy.link(slot, parent);
+  for (let i = 0; i < parts.length; i++) parts[i].store.attach(slot, parts[i].values);
+  world.queries.refresh(slot);
+  if (origin) world.roster.setOrigin(slot, origin);
+  if (origin?.handlers) attachHandlers(world, slot);
+  for (let i = 0; i < children.length; i++) build(world, children[i], slot, built);
+}
+
+function runOnSpawn(world: World, { onSpawn }: Recipe, entity: Entity, epoch: number): void {
+  for (let i = 0; i < onSpawn.length && epoch === world.lifecycle.epoch && world.isAlive(entity); i++) {
+    callHandler(world, onSpawn[i], entity, NO_ARGUMENTS);
+  }
+}
