@@ -39,6 +39,20 @@ export class Pose {
     return this;
   }
 
+  copy(other: Pose): this {
+    this.x = other.x;
+    this.y = other.y;
+    this.z = other.z;
+    this.qx = other.qx;
+    this.qy = other.qy;
+    this.qz = other.qz;
+    this.qw = other.qw;
+    this.scaleX = other.scaleX;
+    this.scaleY = other.scaleY;
+    this.scaleZ = other.scaleZ;
+    return this;
+  }
+
   /** Stretches the space that this pose is in. */
   stretch(x: number, y: number, z: number): void {
     this.x *= x;

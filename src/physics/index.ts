@@ -1,22 +1,23 @@
+import { bodyOwner, COLLISION, Collision, SIMULATION } from "../components/collision.js";
 import type { Entity } from "../core/entities/entity-table.js";
-import type { Vec3 } from "../core/values/vec3.js";
+import type { Values } from "../core/schema/check.js";
+import type { Store } from "../core/storage/store.js";
+import { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { PhysicsBackend } from "./backend.js";
+import { MeshLibrary } from "./meshes/library.js";
+import { Parts } from "./parts.js";
+import { PhysicsPhase } from "./phase.js";
+import { entitiesNear, type RayHit, raycast } from "./searches.js";
 
 export type { PhysicsBackend } from "./backend.js";
 export { loadRapier } from "./rapier/load.js";
+export type { RayHit } from "./searches.js";
 
 export interface PhysicsOptions {
-  /** Called at the first body. Without one, collision is plain data. */
+  /** Called at the first body, and again after a load. Without one, collision is plain data. */
   readonly backend: (() => PhysicsBackend) | undefined;
   readonly readAsset: (path: string) => Uint8Array;
-}
-
-export interface RayHit {
-  readonly entity: Entity;
-  readonly point: Vec3;
-  readonly normal: Vec3;
-  readonly distance: number;
 }
 
 export interface Physics {
@@ -28,11 +29,47 @@ export interface Physics {
   checkMesh(mesh: string): void;
   /** Reads mesh files again when next needed; live bodies follow. */
   forgetMeshes(): void;
-  /** Where things touch now, for the viewer. */
+  /** Where things touched in the last step, for the viewer. */
   contacts(): Vec3[];
 }
 
 /** Call it after `installBuiltins`. A load needs no further call. */
-export function installPhysics(_world: World, _options: PhysicsOptions): Physics {
-  return { raycast: () => undefined, entitiesNear: () => [], checkMesh() {}, forgetMeshes() {}, contacts: () => [] };
+export function installPhysics(world: World, { backend, readAsset }: PhysicsOptions): Physics {
+  const meshes = new MeshLibrary(readAsset);
+  const parts = backend && new Parts(world, backend, meshes);
+  if (parts) {
+    world.phases.push(world.context.set(SIMULATION, new PhysicsPhase(world, parts)) as PhysicsPhase);
+    const collisions = world.stores.get(Collision);
+    collisions.validate = (values, slot) => validate(meshes, collisions, values, slot);
+  }
+  return {
+    raycast: (from, direction, maxDistance) => raycast(parts, from, direction, maxDistance),
+    entitiesNear: (point, radius) => entitiesNear(world, point, radius),
+    checkMesh: (mesh) => meshes.check(mesh, false),
+    forgetMeshes() {
+      meshes.forget();
+      parts?.doubtMeshes();
+    },
+    contacts: () => (parts ? contactsOf(parts) : []),
+  };
+}
+
+function validate(meshes: MeshLibrary, collisions: Store, values: Values, slot: number | undefined): void {
+  if (values[COLLISION.mesh] === undefined && values[COLLISION.body] === undefined) return;
+  const [mesh, body] = [COLLISION.mesh, COLLISION.body].map((field) => {
+    const column = collisions.columns[field];
+    return values[field] ?? (slot === undefined ? column.field.initial : column.get(slot));
+  });
+  meshes.check(mesh as string, body === "dynamic" && (slot === undefined || bodyOwner(collisions, slot) === slot));
+}
+
+function contactsOf({ all, backend }: Parts): Vec3[] {
+  const points: Vec3[] = [];
+  for (const part of all) {
+    for (const other of part.touching) {
+      const point = part.slot < other.slot ? backend?.contactPoint?.(part.slot, other.slot) : undefined;
+      if (point) points.push(new Vec3(point.x, point.y, point.z));
+    }
+  }
+  return points;
 }

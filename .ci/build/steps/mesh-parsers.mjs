@@ -1,0 +1,45 @@
+// Bundles the libraries that read mesh files as dist/vendor/mesh-parsers.js. They are evaluated at the first file.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { build } from "esbuild";
+
+const require = createRequire(import.meta.url);
+
+/** @type {import("esbuild").Plugin} */
+const synchronousGltf = {
+  name: "synchronous-gltf",
+  setup(bundler) {
+    // readJSON waits for nothing: it is async only to match the methods that fetch.
+    bundler.onLoad({ filter: /@gltf-transform[\\/]core[\\/]dist[\\/]index\.js$/ }, ({ path }) => {
+      const code = readFileSync(path, "utf8");
+      const contents = code.replace("async readJSON(", "readJSON(");
+      if (contents === code || !code.includes("_binaryToJSON(glb) {")) throw new Error("glTF Transform has changed");
+      return { contents };
+    });
+  },
+};
+
+const licences = { "@gltf-transform/core": "LICENSE.md", "property-graph": "LICENSE", three: "LICENSE" };
+const notices = Object.entries(licences).map(
+  ([name, file]) => `/*! ${name}\n\n${readFileSync(join(dirname(require.resolve(name)), "..", file), "utf8")}*/`,
+);
+
+await build({
+  // A module that is required, not imported, is left unevaluated until the call.
+  stdin: { contents: 'export const loadParsers = () => require("./entry.mjs");', resolveDir: ".ci/build/mesh-parsers" },
+  outfile: "dist/vendor/mesh-parsers.js",
+  bundle: true,
+  format: "esm",
+  platform: "browser",
+  target: "es2022",
+  minify: true,
+  lineLimit: 160,
+  drop: ["console"],
+  // Otherwise three.js registers itself on the page, and a page's own copy then warns of two.
+  define: { window: "undefined" },
+  external: ["node:*"],
+  banner: { js: notices.join("\n") },
+  plugins: [synchronousGltf],
+  logLevel: "warning",
+});

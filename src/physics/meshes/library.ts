@@ -1,0 +1,84 @@
+import { baseName, isMeshFile, SHAPES, type ShapeName, shapeNamed } from "../../components/shapes.js";
+import { EcsError, messageOf, nearestName } from "../../core/errors.js";
+import { gltfCorners, unpackGlb } from "./gltf.js";
+import { type Mesh, meshFrom } from "./mesh.js";
+import { objCorners } from "./obj.js";
+
+/** What the `mesh` of a collision means. Each file is read once. */
+export class MeshLibrary {
+  private readonly meshes = new Map<string, Mesh>();
+  /** Meshes whose files may have changed. Each is read again when next asked for. */
+  private readonly stale = new Set<string>();
+
+  constructor(private readonly readAsset: (path: string) => Uint8Array) {}
+
+  find(name: string): ShapeName | Mesh {
+    const known = this.stale.has(name) ? undefined : this.meshes.get(name);
+    if (known) return known;
+    const shape = shapeNamed(name);
+    if (shape) return shape;
+    const mesh = this.read(name);
+    this.meshes.set(name, mesh);
+    this.stale.delete(name);
+    return mesh;
+  }
+
+  /** Throws unless a body, `dynamic` or not, can have that mesh. */
+  check(name: string, dynamic: boolean): void {
+    const mesh = this.find(name);
+    if (dynamic && typeof mesh !== "string" && mesh.flat) {
+      const mend = 'give it some thickness, or set body = "static"';
+      throw new EcsError(`collision.mesh "${name}" is flat, and a dynamic body needs a volume; ${mend}`);
+    }
+  }
+
+  /** The last version that could be read, for a live body whose file has since gone bad. */
+  lastGood(name: string): ShapeName | Mesh {
+    return this.meshes.get(name) ?? "cube";
+  }
+
+  forget(): void {
+    for (const name of this.meshes.keys()) this.stale.add(name);
+  }
+
+  private read(path: string): Mesh {
+    if (!isMeshFile(path)) {
+      const nearest = nearestName(baseName(path), SHAPES);
+      const forms = `${SHAPES.join(", ")}, or an .obj, .gltf or .glb file`;
+      throw new EcsError(
+        `collision.mesh must be ${forms}, got "${path}"${nearest ? `; did you mean '${nearest}'?` : ""}`,
+      );
+    }
+    try {
+      return meshFrom(this.corners(path));
+    } catch (error) {
+      // The parsers trust their input, so damage shows as a fault of their own, in words that would not help.
+      const damaged = error instanceof TypeError || error instanceof RangeError;
+      const cause = damaged ? "it is damaged; export it again" : messageOf(error);
+      throw new EcsError(`collision.mesh "${path}" cannot be used: ${cause}`);
+    }
+  }
+
+  private corners(path: string): number[] {
+    const bytes = this.readAsset(path);
+    if (bytes.length === 0) throw new Error("it is empty");
+    if (/\.obj$/i.test(path)) return objCorners(decode(bytes));
+    const folder = path.replace(/[^/\\]*$/, "");
+    const file = /\.glb$/i.test(path) ? unpackGlb(bytes) : { json: JSON.parse(decode(bytes)), resources: {} };
+    return gltfCorners(file, (uri) => this.readAsset(folder + unescaped(uri)));
+  }
+}
+
+function decode(bytes: Uint8Array): string {
+  const mark = bytes[0] * 256 + bytes[1];
+  return new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(bytes);
+}
+
+/** Some exporters leave a "%" in a file's name unescaped. */
+function unescaped(uri: string): string {
+  try {
+    return decodeURIComponent(uri);
+  } catch {
+    return uri;
+  }
+}

@@ -1,0 +1,244 @@
+import type { EventQueue, World } from "@dimforge/rapier3d-deterministic-compat";
+import { putAt } from "../../core/storage/slot-set.js";
+import type {
+  BodySettings,
+  ColliderSettings,
+  Motion,
+  PhysicsBackend,
+  Placement,
+  Point,
+  StepListener,
+  StepSettings,
+} from "../backend.js";
+import { lengthOf, samePoint } from "../bounds.js";
+import { Colliders } from "./colliders.js";
+import { Pairs } from "./pairs.js";
+import { Rays } from "./rays.js";
+import { BodyRecord, type ColliderRecord, HandleTable, putBody, type Rapier, rotationOf } from "./records.js";
+import { Stepper } from "./stepper.js";
+
+/** Rapier finds contacts at the start of a step, so those of a kinematic move show in the step after it. */
+const STEPS_TO_SETTLE = 2;
+
+const ZERO: Point = Object.freeze({ x: 0, y: 0, z: 0 });
+
+export class RapierBackend implements PhysicsBackend {
+  private readonly world: World;
+  private readonly events: EventQueue;
+  private readonly bodies: (BodyRecord | undefined)[] = [];
+  private readonly byHandle = new HandleTable<BodyRecord>();
+  private readonly colliders: Colliders;
+  private readonly pairs: Pairs;
+  private readonly rays: Rays;
+  private readonly stepper: Stepper;
+  /** The kinematic bodies that move in the next step, and the bodies that have a force on them in it. */
+  private readonly travellers = new Set<BodyRecord>();
+  private readonly pushed = new Set<BodyRecord>();
+  /** Touches that ended between steps. */
+  private readonly ended: [ColliderRecord, ColliderRecord][] = [];
+  private readonly gravity: Point = { ...ZERO };
+  private unsettledSteps = 0;
+
+  constructor(private readonly rapier: Rapier) {
+    this.world = new rapier.World(ZERO);
+    this.events = new rapier.EventQueue(true);
+    this.colliders = new Colliders(rapier, this.world);
+    this.pairs = new Pairs(this.world);
+    this.rays = new Rays(rapier, this.world, this.colliders.byHandle);
+    this.stepper = new Stepper(this.world, this.byHandle);
+  }
+
+  addBody(id: number, settings: BodySettings, placement: Placement): void {
+    const description = new this.rapier.RigidBodyDesc(this.typeOf(settings))
+      .setTranslation(placement.x, placement.y, placement.z)
+      .setRotation(rotationOf(placement))
+      .setGravityScale(settings.gravityScale);
+    if (settings.lockRotation) description.lockRotations();
+    const record = new BodyRecord(id, this.world.createRigidBody(description), settings);
+    putAt(this.bodies, id, record);
+    this.byHandle.set(record.body.handle, record);
+  }
+
+  changeBody(id: number, settings: BodySettings): void {
+    const record = this.body(id);
+    const { body } = record;
+    if (settings.type !== record.settings.type) {
+      if (record.travel) putBody(body, record.travel.to);
+      this.endTravel(record);
+      body.setLinvel(Object.assign(record.velocity, ZERO), false);
+      body.setAngvel(ZERO, false);
+      body.setBodyType(this.typeOf(settings), true);
+      record.awakeAt = -1;
+    }
+    record.settings = settings;
+    body.setGravityScale(settings.gravityScale, true);
+    body.lockRotations(settings.lockRotation, true);
+    if (settings.lockRotation) body.setAngvel(ZERO, true);
+    this.disturb(record);
+  }
+
+  removeBody(id: number): void {
+    const record = this.body(id);
+    record.removed = true;
+    this.bodies[id] = undefined;
+    this.byHandle.set(record.body.handle, undefined);
+    this.travellers.delete(record);
+    this.pushed.delete(record);
+    this.rays.removed(record);
+    this.world.removeRigidBody(record.body);
+  }
+
+  place(id: number, placement: Placement): void {
+    const record = this.body(id);
+    if (record.settings.type === "kinematic") {
+      record.travel = { from: record.travel?.from ?? placementOf(record), to: { ...placement } };
+      this.travellers.add(record);
+    } else putBody(record.body, placement);
+    this.disturb(record);
+  }
+
+  setMotion(id: number, { linear, angular }: Motion): void {
+    const record = this.body(id);
+    record.body.setLinvel(Object.assign(record.velocity, linear), true);
+    record.body.setAngvel(angular, true);
+    this.stepper.rouse(record);
+  }
+
+  applyForce(id: number, force: Point): void {
+    const record = this.body(id);
+    record.body.addForce(force, true);
+    this.pushed.add(record);
+  }
+
+  addCollider(id: number, body: number, settings: ColliderSettings): void {
+    this.colliders.add(id, this.body(body), settings);
+    this.disturb(this.body(body));
+  }
+
+  changeCollider(id: number, settings: ColliderSettings): void {
+    const record = this.collider(id);
+    if (settings.sensor === record.settings.sensor) {
+      this.colliders.change(record, settings);
+      this.disturb(record.owner);
+      return;
+    }
+    // Touching and overlapping are different things to Rapier, so each touch ends and may begin again.
+    for (const { first, second, told } of record.pairs.values()) if (told) this.ended.push([first, second]);
+    this.removeCollider(id);
+    this.addCollider(id, record.owner.id, settings);
+  }
+
+  removeCollider(id: number): void {
+    const record = this.collider(id);
+    this.disturb(record.owner);
+    for (const pair of record.pairs.values()) this.pairs.drop(pair);
+    this.colliders.remove(record);
+  }
+
+  step(settings: StepSettings, listener: StepListener): boolean {
+    const { stepper, travellers, pushed } = this;
+    if (!samePoint(settings.gravity, this.gravity)) {
+      Object.assign(this.gravity, settings.gravity);
+      for (const record of this.bodies) if (record?.settings.type === "dynamic") this.wake(record);
+    }
+    if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0) return false;
+    for (const record of travellers) this.setOff(record, settings);
+    this.rays.placeColliders();
+    stepper.step(settings, travellers, this.events, this.colliders.hooks);
+    this.rays.stepped();
+    for (const record of travellers) this.endTravel(record);
+    for (const { body } of pushed) body.resetForces(false);
+    if (pushed.size > 0) pushed.clear();
+    this.reportTouches(settings, listener);
+    stepper.report(settings, listener);
+    if (this.unsettledSteps > 0) this.unsettledSteps--;
+    return stepper.anyAwake || this.unsettledSteps > 0;
+  }
+
+  raycast(from: Point, direction: Point, maxDistance: number): ReturnType<PhysicsBackend["raycast"]> {
+    return this.rays.cast(from, direction, maxDistance);
+  }
+
+  contactPoint(first: number, second: number): Point {
+    return this.pairs.pointBetween(this.collider(first), this.collider(second));
+  }
+
+  dispose(): void {
+    try {
+      this.events.free();
+      this.world.free();
+    } catch {
+      // After a trap, Rapier refuses to free what it was working on.
+    }
+  }
+
+  private body(id: number): BodyRecord {
+    return this.bodies[id] as BodyRecord;
+  }
+
+  private collider(id: number): ColliderRecord {
+    return this.colliders.byId[id] as ColliderRecord;
+  }
+
+  private typeOf({ type }: BodySettings): number {
+    const { Dynamic, Fixed, KinematicPositionBased } = this.rapier.RigidBodyType;
+    return type === "dynamic" ? Dynamic : type === "static" ? Fixed : KinematicPositionBased;
+  }
+
+  private wake(record: BodyRecord): void {
+    if (record.settings.type !== "static") record.body.wakeUp();
+    this.stepper.rouse(record);
+  }
+
+  /** Something about a body changed, so it and all that lean on it must look again. */
+  private disturb(record: BodyRecord): void {
+    this.wake(record);
+    for (const { pairs } of record.colliders) {
+      for (const [other, { solid }] of pairs)
+        if (solid && other.owner.settings.type === "dynamic") this.wake(other.owner);
+    }
+    this.rays.changed(record);
+    this.unsettledSteps = STEPS_TO_SETTLE;
+  }
+
+  /** A jump that no body could make in a step is a teleport, and flings nothing aside. */
+  private setOff({ body, travel, velocity }: BodyRecord, { dt, maxSpeed }: StepSettings): void {
+    if (!travel) return;
+    const { from, to } = travel;
+    velocity.x = (to.x - from.x) / dt;
+    velocity.y = (to.y - from.y) / dt;
+    velocity.z = (to.z - from.z) / dt;
+    const jumps = lengthOf(velocity) > maxSpeed * 1.001;
+    if (jumps) Object.assign(velocity, ZERO);
+    // A ray may have put it at the end already.
+    putBody(body, jumps ? to : from);
+    body.setNextKinematicTranslation(to);
+    body.setNextKinematicRotation(rotationOf(to));
+  }
+
+  private endTravel(record: BodyRecord): void {
+    record.travel = undefined;
+    this.travellers.delete(record);
+  }
+
+  private reportTouches(settings: StepSettings, listener: StepListener): void {
+    const { pairs } = this;
+    const { byHandle } = this.colliders;
+    for (const [first, second] of this.ended.splice(0)) listener.parted(first.id, second.id);
+    this.events.drainCollisionEvents((firstHandle, secondHandle, started) => {
+      const first = byHandle.get(firstHandle);
+      const second = byHandle.get(secondHandle);
+      if (!first || !second) return;
+      const pair = first.pairs.get(second);
+      if (started) pairs.start(first, second, listener);
+      else if (pair) pairs.stop(pair, listener);
+    });
+    pairs.settle(this.stepper.count, settings, listener);
+  }
+}
+
+function placementOf({ body }: BodyRecord): Placement {
+  const { x, y, z } = body.translation();
+  const turn = body.rotation();
+  return { x, y, z, qx: turn.x, qy: turn.y, qz: turn.z, qw: turn.w };
+}

@@ -1,0 +1,100 @@
+import type { PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
+import { putAt } from "../../core/storage/slot-set.js";
+import type { ColliderSettings } from "../backend.js";
+import { samePlacement, samePoint } from "../bounds.js";
+import { Layers, layersAgree } from "./layers.js";
+import { type BodyRecord, ColliderRecord, HandleTable, type Rapier, rotationOf } from "./records.js";
+import { Shapes } from "./shapes.js";
+
+/** Makes and changes Rapier's colliders. */
+export class Colliders {
+  readonly byId: (ColliderRecord | undefined)[] = [];
+  readonly byHandle = new HandleTable<ColliderRecord>();
+  readonly hooks: PhysicsHooks;
+  private readonly shapes: Shapes;
+  private readonly layers = new Layers();
+
+  constructor(
+    private readonly rapier: Rapier,
+    private readonly world: World,
+  ) {
+    this.shapes = new Shapes(rapier);
+    const agree = (first: number, second: number): boolean => {
+      const [a, b] = [this.byHandle.get(first), this.byHandle.get(second)];
+      return a !== undefined && b !== undefined && layersAgree(a.settings, b.settings);
+    };
+    this.hooks = {
+      filterContactPair: (first, second) => (agree(first, second) ? rapier.SolverFlags.COMPUTE_IMPULSE : null),
+      filterIntersectionPair: agree,
+    };
+  }
+
+  add(id: number, owner: BodyRecord, settings: ColliderSettings): void {
+    const { ColliderDesc, CoefficientCombineRule, ActiveEvents, ActiveCollisionTypes: Types } = this.rapier;
+    const { shape, extent } = this.shapes.build(settings);
+    const { offset, sensor } = settings;
+    const description = new ColliderDesc(shape)
+      .setTranslation(offset.x, offset.y, offset.z)
+      .setRotation(rotationOf(offset))
+      .setMass(massOf(settings))
+      .setRestitution(settings.bounciness)
+      .setRestitutionCombineRule(CoefficientCombineRule.Max)
+      .setFriction(settings.friction)
+      .setFrictionCombineRule(CoefficientCombineRule.Average)
+      .setSensor(sensor)
+      .setCollisionGroups(this.layers.groupsOf(settings))
+      .setActiveHooks(this.hooksOf(settings))
+      .setActiveEvents(ActiveEvents.COLLISION_EVENTS)
+      // Walls that stand against each other are no news.
+      .setActiveCollisionTypes(
+        Types.DEFAULT | Types.KINEMATIC_FIXED | Types.KINEMATIC_KINEMATIC | (sensor ? Types.FIXED_FIXED : 0),
+      );
+    const collider = this.world.createCollider(description, owner.body);
+    const record = new ColliderRecord(id, owner, collider, settings, extent);
+    putAt(this.byId, id, record);
+    this.byHandle.set(collider.handle, record);
+    owner.colliders.push(record);
+    owner.measure();
+  }
+
+  /** Anything but whether it is a sensor. */
+  change(record: ColliderRecord, settings: ColliderSettings): void {
+    const { collider, settings: old } = record;
+    record.settings = settings;
+    const rebuilt = old.convex !== settings.convex && typeof settings.shape !== "string";
+    if (rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale)) {
+      const { shape, extent } = this.shapes.build(settings);
+      collider.setShape(shape);
+      record.extent = extent;
+    }
+    if (!samePlacement(old.offset, settings.offset)) {
+      collider.setTranslationWrtParent(settings.offset);
+      collider.setRotationWrtParent(rotationOf(settings.offset));
+    }
+    if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
+    collider.setRestitution(settings.bounciness);
+    collider.setFriction(settings.friction);
+    collider.setCollisionGroups(this.layers.groupsOf(settings));
+    collider.setActiveHooks(this.hooksOf(settings));
+    record.owner.measure();
+  }
+
+  remove(record: ColliderRecord): void {
+    const { collider, owner } = record;
+    this.byId[record.id] = undefined;
+    this.byHandle.set(collider.handle, undefined);
+    owner.colliders.splice(owner.colliders.indexOf(record), 1);
+    owner.measure();
+    this.world.removeCollider(collider, true);
+  }
+
+  private hooksOf(settings: ColliderSettings): number {
+    const { FILTER_CONTACT_PAIRS, FILTER_INTERSECTION_PAIRS } = this.rapier.ActiveHooks;
+    return this.layers.needsCallback(settings) ? FILTER_CONTACT_PAIRS | FILTER_INTERSECTION_PAIRS : 0;
+  }
+}
+
+/** Only a dynamic body needs one, and an open triangle mesh has no volume to spread it over. */
+function massOf({ convex, mass }: ColliderSettings): number {
+  return convex ? mass : 0;
+}

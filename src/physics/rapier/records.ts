@@ -1,0 +1,99 @@
+import type * as Library from "@dimforge/rapier3d-deterministic-compat";
+import { putAt } from "../../core/storage/slot-set.js";
+import type { BodySettings, ColliderSettings, Placement, Point } from "../backend.js";
+
+export type Rapier = typeof Library;
+
+export class BodyRecord {
+  readonly colliders: ColliderRecord[] = [];
+  /** As the last step left it, or as it was set since. A kinematic body's is that of its next move. */
+  readonly velocity: Point = { x: 0, y: 0, z: 0 };
+  /** The last step in which it was awake. */
+  awakeAt = -1;
+  /** How many solid colliders its own are against. */
+  supports = 0;
+  /** Whether its path is swept against moving bodies too. */
+  bullet = false;
+  /** The radii of a ball that fits in its thinnest collider, and of one about its origin that holds them all. */
+  innerRadius = 0;
+  outerRadius = 0;
+  /** Where a kinematic body starts and ends the next step. */
+  travel: { from: Placement; to: Placement } | undefined = undefined;
+  removed = false;
+
+  constructor(
+    readonly id: number,
+    readonly body: Library.RigidBody,
+    public settings: BodySettings,
+  ) {}
+
+  measure(): void {
+    this.innerRadius = Infinity;
+    this.outerRadius = 0;
+    for (const { extent, settings } of this.colliders) {
+      const { x, y, z } = settings.offset;
+      this.innerRadius = Math.min(this.innerRadius, extent.inner);
+      this.outerRadius = Math.max(this.outerRadius, Math.hypot(x, y, z) + extent.outer);
+    }
+  }
+}
+
+export interface Extent {
+  readonly inner: number;
+  readonly outer: number;
+}
+
+export class ColliderRecord {
+  /** The pairs that Rapier has started, by the other collider. */
+  readonly pairs = new Map<ColliderRecord, Pair>();
+
+  constructor(
+    readonly id: number,
+    readonly owner: BodyRecord,
+    readonly collider: Library.Collider,
+    public settings: ColliderSettings,
+    public extent: Extent,
+  ) {}
+}
+
+export interface Pair {
+  readonly first: ColliderRecord;
+  readonly second: ColliderRecord;
+  readonly solid: boolean;
+  /** Whether the listener has been told that they touch. */
+  told: boolean;
+  /** Of the hit so far: its impulse, how long it has lasted, and where it began. */
+  impulse: number;
+  seconds: number;
+  point: Point | undefined;
+}
+
+/** Records by Rapier's handle: a float whose low 32 bits are an index, and whose high ones are a generation. */
+export class HandleTable<Record> {
+  private readonly records: (Record | undefined)[] = [];
+  private readonly handles: (number | undefined)[] = [];
+  private readonly float = new Float64Array(1);
+  private readonly words = new Uint32Array(this.float.buffer);
+
+  /** Nothing for a handle that was removed, though events may still name it. */
+  get(handle: number): Record | undefined {
+    this.float[0] = handle;
+    const index = this.words[0];
+    return this.handles[index] === this.words[1] ? this.records[index] : undefined;
+  }
+
+  set(handle: number, record: Record | undefined): void {
+    this.float[0] = handle;
+    putAt(this.handles, this.words[0], this.words[1]);
+    putAt(this.records, this.words[0], record);
+  }
+}
+
+export function rotationOf({ qx, qy, qz, qw }: Placement): Library.Rotation {
+  return { x: qx, y: qy, z: qz, w: qw };
+}
+
+export function putBody(body: Library.RigidBody, placement: Placement): void {
+  body.setTranslation(placement, true);
+  body.setRotation(rotationOf(placement), true);
+}

@@ -1,0 +1,154 @@
+// Steps Rapier's world, and reads back the bodies that were awake.
+import type { EventQueue, PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
+import type { Motion, StepListener, StepSettings } from "../backend.js";
+import { lengthOf, newPlacement, shortened } from "../bounds.js";
+import type { BodyRecord, HandleTable } from "./records.js";
+import { Sweeps } from "./sweeps.js";
+
+/** Rapier caps speed at 400 of its length units a second, and has no other setting for it. */
+const UNITS_A_SECOND = 390;
+
+/** Rapier puts any body to sleep that stays slower than about this, even one that drifts through space. */
+const DROWSY = 0.25;
+const STILL = 1e-4;
+
+export class Stepper {
+  /** The number of the last step. */
+  count = 0;
+  /** The dynamic bodies that were awake in it, and those set moving since. */
+  private awake: BodyRecord[] = [];
+  private spare: BodyRecord[] = [];
+  private readonly sweeps = new Sweeps();
+  private readonly buffer = new Float32Array(4);
+  private readonly placement = newPlacement();
+  private readonly motion: Motion = { linear: { x: 0, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
+  private readonly tolerances: { error: number; prediction: number };
+  private lengthUnit = 1;
+
+  constructor(
+    private readonly world: World,
+    private readonly bodies: HandleTable<BodyRecord>,
+  ) {
+    const { normalizedAllowedLinearError, normalizedPredictionDistance } = world.integrationParameters;
+    this.tolerances = { error: normalizedAllowedLinearError, prediction: normalizedPredictionDistance };
+  }
+
+  get anyAwake(): boolean {
+    return this.awake.length > 0;
+  }
+
+  /** Counts a body as awake from now on. */
+  rouse(record: BodyRecord): void {
+    if (record.awakeAt !== this.count && record.settings.type === "dynamic") this.awake.push(record);
+    record.awakeAt = this.count;
+  }
+
+  step(settings: StepSettings, travellers: Iterable<BodyRecord>, events: EventQueue, hooks: PhysicsHooks): void {
+    const { world: w, sweeps, awake } = this;
+    let fastest = 0;
+    for (let i = 0; i < awake.length; i++) {
+      const record = awake[i];
+      if (record.removed || record.settings.type !== "dynamic") continue;
+      fastest = Math.max(fastest, this.capSpeed(record, settings.maxSpeed));
+      sweeps.consider(record, settings.dt);
+    }
+    for (const record of travellers) sweeps.consider(record, settings.dt);
+    sweeps.pairUp(settings.dt);
+    this.allowSpeed(fastest);
+    w.timestep = settings.dt;
+    // World.step goes on to search every body and collider for the pieces of torn soft bodies.
+    w.physicsPipeline.step(
+      settings.gravity,
+      w.integrationParameters,
+      w.islands,
+      w.broadPhase,
+      w.narrowPhase,
+      w.bodies,
+      w.colliders,
+      w.softBodies,
+      w.impulseJoints,
+      w.multibodyJoints,
+      w.ccdSolver,
+      events,
+      hooks,
+    );
+    sweeps.finish();
+    this.count++;
+    this.awake = this.spare;
+    this.spare = awake;
+    w.islands.forEachActiveRigidBodyHandle(this.noteActive);
+  }
+
+  /** Tells the listener of each body that is awake, or has just fallen asleep. */
+  report({ maxSpeed }: StepSettings, listener: StepListener): void {
+    const { awake, spare } = this;
+    for (let i = 0; i < awake.length; i++) this.read(awake[i], maxSpeed, listener);
+    for (let i = 0; i < spare.length; i++) {
+      const record = spare[i];
+      if (record.awakeAt === this.count || record.removed || record.settings.type !== "dynamic") continue;
+      this.read(record, maxSpeed, listener);
+    }
+    spare.length = 0;
+  }
+
+  private readonly noteActive = (handle: number): void => {
+    const record = this.bodies.get(handle);
+    if (record?.settings.type === "dynamic") this.rouse(record);
+  };
+
+  private read(record: BodyRecord, maxSpeed: number, listener: StepListener): void {
+    const { buffer, placement, motion } = this;
+    const { body, velocity } = record;
+    const { handle } = body;
+    const { raw } = this.world.bodies;
+    raw.rbTranslation(handle, buffer);
+    placement.x = buffer[0];
+    placement.y = buffer[1];
+    placement.z = buffer[2];
+    raw.rbRotation(handle, buffer);
+    placement.qx = buffer[0];
+    placement.qy = buffer[1];
+    placement.qz = buffer[2];
+    placement.qw = buffer[3];
+    raw.rbLinvel(handle, buffer);
+    velocity.x = buffer[0];
+    velocity.y = buffer[1];
+    velocity.z = buffer[2];
+    raw.rbAngvel(handle, buffer);
+    const { linear, angular } = motion;
+    angular.x = buffer[0];
+    angular.y = buffer[1];
+    angular.z = buffer[2];
+    const pace = this.capSpeed(record, maxSpeed) + lengthOf(angular) * record.outerRadius;
+    if (!Number.isFinite(pace + placement.x + placement.y + placement.z + placement.qw)) {
+      throw new Error("a body's motion stopped being a number; look for an extreme mass or scale");
+    }
+    linear.x = velocity.x;
+    linear.y = velocity.y;
+    linear.z = velocity.z;
+    if (pace < DROWSY && pace > STILL && glides(record)) body.wakeUp();
+    listener.moved(record.id, placement, motion);
+  }
+
+  /** Returns its speed. */
+  private capSpeed({ body, velocity }: BodyRecord, maxSpeed: number): number {
+    const speed = lengthOf(velocity);
+    if (!(speed > maxSpeed)) return speed;
+    body.setLinvel(shortened(velocity.x, velocity.y, velocity.z, maxSpeed, velocity), false);
+    return maxSpeed;
+  }
+
+  private allowSpeed(speed: number): void {
+    const unit = Math.max(Math.ceil(speed / UNITS_A_SECOND), 1);
+    if (unit === this.lengthUnit) return;
+    const parameters = this.world.integrationParameters;
+    parameters.lengthUnit = this.lengthUnit = unit;
+    parameters.normalizedAllowedLinearError = this.tolerances.error / unit;
+    parameters.normalizedPredictionDistance = this.tolerances.prediction / unit;
+  }
+}
+
+/** Whether nothing is slowing it down. */
+function glides({ supports, colliders }: BodyRecord): boolean {
+  return supports === 0 || colliders[0].settings.friction === 0;
+}

@@ -1,0 +1,96 @@
+// Rapier sweeps every fast body against static ones. Against moving ones it sweeps only "bullets", and never
+// one bullet against another, nor a kinematic body at all. Those two cases get contacts predicted far ahead.
+// That is not done for all, since a predicted contact can also deflect a near miss.
+import { lengthOf } from "../bounds.js";
+import { layersAgree } from "./layers.js";
+import type { BodyRecord } from "./records.js";
+
+/** A body that moves less than this part of its inner radius in a step cannot get past anything. */
+const SAFE_STRIDE = 0.9;
+
+/** A ball that holds a body all through the step. */
+interface Path {
+  readonly record: BodyRecord;
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+  readonly radius: number;
+}
+
+export class Sweeps {
+  private fast: BodyRecord[] = [];
+  private predicted: BodyRecord[] = [];
+
+  /** Before a step, for each body that may move in it. */
+  consider(record: BodyRecord, dt: number): void {
+    const fast = lengthOf(record.velocity) * dt > record.innerRadius * SAFE_STRIDE;
+    if (record.settings.type === "kinematic") {
+      if (fast) this.predict(record, dt);
+      return;
+    }
+    if (fast) this.fast.push(record);
+    if (fast === record.bullet) return;
+    record.bullet = fast;
+    record.body.enableCcd(fast);
+  }
+
+  /** Finds the fast bodies that will meet in this step. */
+  pairUp(dt: number): void {
+    const { fast } = this;
+    if (fast.length === 0) return;
+    this.fast = [];
+    if (fast.length === 1) return;
+    const paths = fast.map((record) => pathOf(record, dt)).sort((a, b) => a.x - a.radius - (b.x - b.radius));
+    for (let i = 0; i < paths.length; i++) {
+      const a = paths[i];
+      for (let j = i + 1; j < paths.length && paths[j].x - paths[j].radius <= a.x + a.radius; j++) {
+        const b = paths[j];
+        const reach = a.radius + b.radius;
+        if (Math.abs(a.y - b.y) > reach || Math.abs(a.z - b.z) > reach || !willMeet(a, b, dt)) continue;
+        this.predict(a.record, dt);
+        this.predict(b.record, dt);
+      }
+    }
+  }
+
+  /** After the step. */
+  finish(): void {
+    if (this.predicted.length === 0) return;
+    for (const { body } of this.predicted) body.setSoftCcdPrediction(0);
+    this.predicted = [];
+  }
+
+  private predict(record: BodyRecord, dt: number): void {
+    if (record.body.softCcdPrediction() > 0) return;
+    record.body.setSoftCcdPrediction(lengthOf(record.velocity) * dt);
+    this.predicted.push(record);
+  }
+}
+
+function pathOf(record: BodyRecord, dt: number): Path {
+  const { x, y, z } = record.body.translation();
+  const { velocity, outerRadius } = record;
+  const half = dt / 2;
+  const radius = outerRadius + lengthOf(velocity) * half;
+  return { record, x: x + velocity.x * half, y: y + velocity.y * half, z: z + velocity.z * half, radius };
+}
+
+function willMeet(a: Path, b: Path, dt: number): boolean {
+  const [one, other] = [a.record, b.record];
+  const x = one.velocity.x - other.velocity.x;
+  const y = one.velocity.y - other.velocity.y;
+  const z = one.velocity.z - other.velocity.z;
+  const stride = Math.sqrt(x * x + y * y + z * z) * dt;
+  // Bodies that fall side by side are slow to each other.
+  if (stride <= (one.innerRadius + other.innerRadius) * SAFE_STRIDE) return false;
+  if (Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z) > one.outerRadius + other.outerRadius + stride / 2) return false;
+  return one.colliders.some((mine) =>
+    other.colliders.some(
+      (theirs) =>
+        !mine.settings.sensor &&
+        !theirs.settings.sensor &&
+        layersAgree(mine.settings, theirs.settings) &&
+        mine.collider.castCollider(one.velocity, theirs.collider, other.velocity, 0, dt, false) !== null,
+    ),
+  );
+}

@@ -1,0 +1,134 @@
+// Copies what a step did into the columns, allocating nothing, and announces it afterwards.
+import { COLLISION } from "../components/collision.js";
+import { DEGREES, Pose, ROTATION, X, Y, Z } from "../components/pose.js";
+import type { Column } from "../core/storage/column.js";
+import type { Store } from "../core/storage/store.js";
+import type { Motion, Placement, Point, StepListener } from "./backend.js";
+import { BOUNDS, within } from "./bounds.js";
+import type { Part, Shadow } from "./part.js";
+import type { Parts } from "./parts.js";
+
+/** Less than this, in metres or in a quaternion, is the trembling of a body at rest. */
+const TREMBLE = 2e-6;
+
+export class ReadBack implements StepListener {
+  /** The changes that someone listens for. */
+  private readonly heard: { part: Part; store: Store; fields: number }[] = [];
+  private readonly local = new Pose();
+  private readonly parent = new Pose();
+  private readonly angles = new Float64Array(3);
+
+  constructor(private readonly parts: Parts) {}
+
+  moved(slot: number, placement: Placement, { linear, angular }: Motion): void {
+    const { velocities, collisions } = this.parts;
+    const part = this.parts.at(slot);
+    if (!part) return;
+    this.place(part, placement);
+    // These two change in every tick of a flight. That is no news about the collision, so nobody is told.
+    put(collisions.columns[COLLISION.linearVelocity], slot, part.linearVelocity, linear, 1);
+    put(collisions.columns[COLLISION.angularVelocity], slot, part.angularVelocity, angular, DEGREES);
+    if (!velocities.has(slot)) return;
+    const { velocity } = part;
+    velocity.update(precise(velocity.x, linear.x), precise(velocity.y, linear.y), precise(velocity.z, linear.z));
+    this.changed(part, velocities, putAxes(velocities, slot, velocity));
+  }
+
+  wantsDetails(first: number, second: number): boolean {
+    return this.parts.touches.heard(first) || this.parts.touches.heard(second);
+  }
+
+  touched(first: number, second: number, point: Point, impulse: number): void {
+    const one = this.parts.at(first);
+    const other = this.parts.at(second);
+    if (one && other) this.parts.touches.begin(one, other, point, impulse);
+  }
+
+  parted(first: number, second: number): void {
+    const one = this.parts.at(first);
+    const other = this.parts.at(second);
+    if (one && other) this.parts.touches.end(one, other);
+  }
+
+  /** Emits sig_moved and sig_changed, now that every body is in its place. */
+  announce(): void {
+    for (const { part, store, fields } of this.heard) {
+      if (!part.gone && store.has(part.slot) && !store.world.halted) store.announceFields(part.slot, fields);
+    }
+    this.heard.length = 0;
+  }
+
+  private place(part: Part, now: Placement): void {
+    const { transforms } = this.parts;
+    const { pose, slot } = part;
+    const x = steady(pose.x, now.x);
+    const y = steady(pose.y, now.y);
+    const z = steady(pose.z, now.z);
+    const moved = x !== pose.x || y !== pose.y || z !== pose.z;
+    const turned = differs(pose, now);
+    if (!moved && !turned) return;
+    pose.x = x;
+    pose.y = y;
+    pose.z = z;
+    if (turned) {
+      pose.qx = now.qx;
+      pose.qy = now.qy;
+      pose.qz = now.qz;
+      pose.qw = now.qw;
+    }
+    const local = part.nested ? this.local.copy(pose) : pose;
+    if (part.nested) local.relativeTo(this.parent.resolve(transforms, transforms.world.hierarchy.parentOf(slot)));
+    let fields = moved ? putAxes(transforms, slot, local) : 0;
+    part.position.updateFromAxes(transforms, slot);
+    if (turned) {
+      const { angles } = this;
+      const column = transforms.columns[ROTATION];
+      local.toAngles(angles);
+      column.floats[slot] = angles[0];
+      column.floatsY[slot] = angles[1];
+      column.floatsZ[slot] = angles[2];
+      if (part.rotation.updateFrom(transforms, ROTATION, slot)) fields |= 1 << ROTATION;
+    }
+    // The next look resolves it this way, and must not take rounding for a teleport.
+    if (part.nested) pose.resolve(transforms, slot);
+    this.changed(part, transforms, fields);
+  }
+
+  private changed(part: Part, store: Store, fields: number): void {
+    if (fields === 0) return;
+    store.markChanged(part.slot);
+    if (store.isWatched(part.slot, fields)) this.heard.push({ part, store, fields });
+  }
+}
+
+/** A number that physics only rounded to 32 bits keeps its own 64. */
+function precise(old: number, now: number): number {
+  return Math.fround(old) === now ? old : now + 0;
+}
+
+function steady(old: number, now: number): number {
+  return Math.abs(Math.fround(within(old, BOUNDS.position)) - now) <= TREMBLE ? old : now;
+}
+
+function differs(a: Placement, b: Placement): boolean {
+  const apart = Math.abs(a.qx - b.qx) + Math.abs(a.qy - b.qy) + Math.abs(a.qz - b.qz) + Math.abs(a.qw - b.qw);
+  return apart > TREMBLE;
+}
+
+function put(column: Column, slot: number, shadow: Shadow, { x, y, z }: Point, unit: number): void {
+  column.floats[slot] = shadow.x = x * unit + 0;
+  column.floatsY[slot] = shadow.y = y * unit + 0;
+  column.floatsZ[slot] = shadow.z = z * unit + 0;
+}
+
+/** Writes the fields x, y and z, and returns those that changed as a mask. */
+function putAxes({ columns }: Store, slot: number, { x, y, z }: Point): number {
+  const xs = columns[X].floats;
+  const ys = columns[Y].floats;
+  const zs = columns[Z].floats;
+  const fields = (xs[slot] !== x ? 1 << X : 0) | (ys[slot] !== y ? 1 << Y : 0) | (zs[slot] !== z ? 1 << Z : 0);
+  xs[slot] = x;
+  ys[slot] = y;
+  zs[slot] = z;
+  return fields;
+}
