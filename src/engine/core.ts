@@ -29,3 +29,4 @@ export { EntityRef } from "../core/values/data.js";
 export { Vec3, type Vec3Like } from "../core/values/vec3.js";
 export { World } from "../core/world.js";
 export type { WorldOptions } from "../core/world-state.js";
+export { type LoadOptions, loadWorld, mergeSnapshot, type SaveOptions, saveWorld } from "../snapshot/index.js";

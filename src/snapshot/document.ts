@@ -1,0 +1,134 @@
+// Reads the text of a save, and checks all of it that does not depend on the world it is for.
+import type { Entity } from "../core/entities/entity-table.js";
+import { describeEntity } from "../core/entities/record.js";
+import { EcsError, messageOf } from "../core/errors.js";
+import { LIMITS } from "../core/limits.js";
+import { describeValue, isPlainObject } from "../core/values/data.js";
+import { isEntityNumber } from "./decode.js";
+import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
+
+export interface SavedEntity {
+  readonly entity: Entity;
+  readonly id?: string;
+  readonly blueprint?: unknown;
+  readonly enabled?: boolean;
+  readonly destroyLater?: boolean;
+  readonly children?: readonly Entity[];
+  readonly components: Record<string, Record<string, unknown>>;
+}
+
+export interface SaveDocument {
+  readonly tick: number;
+  readonly time: number;
+  readonly lastEntity: Entity;
+  readonly gravity: readonly number[];
+  readonly maxSpeed: number;
+  readonly random: readonly number[];
+  readonly data: unknown;
+  readonly entities: readonly SavedEntity[];
+}
+
+type Rules = readonly (readonly [key: string, expected: string, test: (value: unknown) => boolean])[];
+
+const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
+const isWord = (value: unknown): boolean => typeof value === "number" && (value | 0) === value;
+const isFlag = (value: unknown): boolean => value === undefined || typeof value === "boolean";
+const isList = (value: unknown, test: (item: unknown) => boolean, length?: number): value is unknown[] =>
+  Array.isArray(value) && value.length === (length ?? value.length) && value.every(test);
+
+const WORLD_RULES: Rules = [
+  ["tick", "a whole number", (value) => Number.isSafeInteger(value) && isAmount(value)],
+  ["time", "a number of seconds", Number.isFinite],
+  ["lastEntity", "an entity's number", isEntityNumber],
+  ["gravity", "three numbers", (value) => isList(value, Number.isFinite, 3)],
+  ["maxSpeed", "a number that is not negative", isAmount],
+  ["random", "four 32-bit integers, not all zero", (value) => isList(value, isWord, 4) && value.some(Boolean)],
+  ["data", "a table", (value) => typeof value === "object" && value !== null],
+  ["entities", "a list of objects", (value) => isList(value, isPlainObject)],
+];
+
+const ENTITY_RULES: Rules = [
+  ["entity", "an entity's number", (value) => isEntityNumber(value) && value > 0],
+  ["id", "a string that is not empty", (value) => value === undefined || (typeof value === "string" && value !== "")],
+  ["enabled", "true or false", isFlag],
+  ["destroyLater", "true or false", isFlag],
+  ["children", "a list of entities' numbers", (value) => value === undefined || isList(value, isEntityNumber)],
+  ["components", "an object of objects", (value) => isPlainObject(value) && Object.values(value).every(isPlainObject)],
+];
+
+/** `places` gives each entity's index in the list. */
+export function readDocument(given: unknown): { document: SaveDocument; places: Map<Entity, number> } {
+  const json = parseSave(given);
+  checkRules(json, WORLD_RULES, () => "its");
+  const document = json as unknown as SaveDocument;
+  const places = new Map<Entity, number>();
+  const ids = new Set<string>();
+  for (const [index, saved] of document.entities.entries()) {
+    checkRules(saved, ENTITY_RULES, () => `in item ${index + 1} of its entities,`);
+    const { entity, id } = saved;
+    if (places.has(entity)) throw damaged(describeEntity(entity), "is in it twice");
+    if (entity > document.lastEntity) throw damaged(describeEntity(entity), 'is above its "lastEntity"');
+    if (id !== undefined && ids.has(id)) throw damaged(`the id "${id}"`, "is in it twice");
+    if (id !== undefined) ids.add(id);
+    places.set(entity, index);
+  }
+  checkHierarchy(document.entities, places);
+  return { document, places };
+}
+
+function parseSave(given: unknown): Record<string, unknown> {
+  if (typeof given !== "string") throw new EcsError(`a save is a string, got ${describeValue(given)}`);
+  checkSize(given);
+  const text = given.replace(/^\uFEFF/, "");
+  const opening = text.slice(0, 200).trimStart();
+  if (text.trim() === "") throw new EcsError("the save is empty");
+  const foreign = (cause: string): EcsError => new EcsError(`this is not an ecs-run save: ${cause}`);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    if (!opening.includes(`"${FORMAT}"`) && !`{"format":"${FORMAT}"`.startsWith(opening))
+      throw foreign("it is not JSON");
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const early =
+      position === undefined ? !/\n\s*]\s*}\s*$/.test(text.slice(-80)) : Number(position) >= text.trimEnd().length;
+    if (early) throw new EcsError("the save is truncated: it stops before its end");
+    const line = position === undefined ? "it" : `line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw damaged(line, "is not valid JSON");
+  }
+  if (!isPlainObject(json) || json.format !== FORMAT) throw foreign(`it lacks "format":"${FORMAT}"`);
+  const { version } = json;
+  if (Number.isInteger(version) && (version as number) > VERSION) {
+    throw new EcsError(
+      `the save has version ${version}, newer than the ${VERSION} that this ecs-run reads; update ecs-run`,
+    );
+  }
+  if (version !== VERSION) throw damaged('its "version"', `must be ${VERSION}, got ${describeValue(version)}`);
+  return json;
+}
+
+function checkRules(json: object, rules: Rules, place: () => string): void {
+  for (const [key, expected, test] of rules) {
+    const value = (json as Record<string, unknown>)[key];
+    if (!test(value)) throw damaged(`${place()} "${key}"`, `must be ${expected}, got ${describeValue(value)}`);
+  }
+}
+
+function checkHierarchy(entities: readonly SavedEntity[], places: ReadonlyMap<Entity, number>): void {
+  const parents = new Map<Entity, Entity>();
+  for (const { entity, children } of entities) {
+    for (const child of children ?? []) {
+      if (!places.has(child)) throw damaged(describeEntity(entity), `has the child ${child}, which is not in the save`);
+      if (parents.has(child)) throw damaged(describeEntity(child), "is listed as a child twice");
+      parents.set(child, entity);
+    }
+  }
+  for (const child of parents.keys()) {
+    let levels = 1;
+    for (let above = parents.get(child); above !== undefined; above = parents.get(above)) {
+      if (above === child) throw damaged(describeEntity(child), "is its own ancestor: the parents make a cycle");
+      if (++levels <= LIMITS.nesting) continue;
+      throw damaged(describeEntity(child), `is below a cycle, or past the nesting limit of ${LIMITS.nesting} levels`);
+    }
+  }
+}

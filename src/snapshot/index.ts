@@ -1,0 +1,3 @@
+export { type LoadOptions, loadWorld, mergeSnapshot } from "./load.js";
+export { type SaveOptions, saveWorld } from "./save.js";
+export { pendingWarnings } from "./warnings.js";

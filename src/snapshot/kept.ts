@@ -1,0 +1,148 @@
+// Saved data that has no place in the world: its component or field is unknown, or it no longer fits.
+// The next save writes it out again, and it moves in as soon as a schema has room for it.
+import { blueprintsOf } from "../blueprints/blueprints.js";
+import { attachHandlers } from "../blueprints/handlers.js";
+import { defineContext } from "../core/context.js";
+import type { Entity } from "../core/entities/entity-table.js";
+import { EcsError } from "../core/errors.js";
+import { checkInto, NO_VALUES, type Values } from "../core/schema/check.js";
+import type { ComponentType } from "../core/schema/component.js";
+import type { ComponentRecord } from "../core/storage/component-record.js";
+import type { Store } from "../core/storage/store.js";
+import {
+  cloneValue,
+  type Data,
+  describeValue,
+  EntityRef,
+  isDataTable,
+  sameValue,
+  storable,
+} from "../core/values/data.js";
+import type { World } from "../core/world.js";
+
+export type SavedFields = ReadonlyMap<string, Data>;
+
+interface Leftover {
+  readonly fields: SavedFields;
+  /** The live component that they are left over from, if its type is known. They end with it. */
+  readonly record?: ComponentRecord;
+  /** What the live fields of those names were given instead. */
+  readonly standIns?: ReadonlyMap<string, unknown>;
+}
+
+/** Checks one saved value into `values`. Throws if the type has no room for it. */
+export function fitField(type: ComponentType, values: unknown[], name: string, value: Data): void {
+  const field = type.fieldsByName.get(name);
+  if (!field) throw new EcsError(`${type.name} has no field '${name}'`);
+  if (field.kind === "entity" && !(value instanceof EntityRef)) {
+    throw new EcsError(`${field.label} must be an entity, got ${describeValue(value)}`);
+  }
+  if (field.kind === "table" && !field.rules.parse && isDataTable(value)) values[field.index] = storable(value);
+  else checkInto(values, field, value);
+}
+
+/** The values that `type` can hold, and the rest. */
+export function fit(type: ComponentType, fields: Iterable<[string, Data]>): { values: Values; rest?: SavedFields } {
+  const values = new Array<unknown>(type.stored.length);
+  let rest: Map<string, Data> | undefined;
+  for (const [name, value] of fields) {
+    try {
+      if (type.fieldsByName.has(name)) {
+        fitField(type, values, name, value);
+        continue;
+      }
+    } catch (error) {
+      if (!(error instanceof EcsError)) throw error;
+    }
+    rest ??= new Map();
+    rest.set(name, value);
+  }
+  return { values, rest };
+}
+
+/** Attaches, in silence, what `store` requires and `slot` lacks. A type that is not registered yet must wait. */
+export function attachRequired(world: World, slot: number, store: Store): void {
+  for (const required of store.type.requires) {
+    const other = world.stores.find(typeof required === "string" ? required : required.name);
+    if (!other || other.has(slot)) continue;
+    other.attach(slot, NO_VALUES);
+    attachRequired(world, slot, other);
+  }
+}
+
+export class Kept {
+  readonly byComponent = new Map<string, Map<Entity, Leftover>>();
+  /** The schema that each component's leftovers did not fit. */
+  private readonly tried = new Map<string, ComponentType | undefined>();
+
+  constructor(private readonly world: World) {
+    blueprintsOf(world).registry.sig_settled.connect(() => this.adopt());
+  }
+
+  clear(): void {
+    this.byComponent.clear();
+    this.tried.clear();
+  }
+
+  /** If the component's type is known, `slot` must have it. */
+  keep(slot: number, component: string, fields: SavedFields): void {
+    const { world } = this;
+    const store = world.stores.find(component);
+    const standIns = new Map<string, unknown>();
+    for (const name of fields.keys()) {
+      const field = store?.type.fieldsByName.get(name);
+      if (store && field) standIns.set(name, cloneValue(store.read(slot, field)));
+    }
+    const leftovers = this.byComponent.get(component) ?? new Map<Entity, Leftover>();
+    leftovers.set(world.table.ids[slot], store ? { fields, record: store.record(slot), standIns } : { fields });
+    this.byComponent.set(component, leftovers);
+    this.tried.set(component, store?.type);
+  }
+
+  /** What still holds of a component's leftovers, by slot. A field that was written since has moved on. */
+  current(component: string): [slot: number, fields: SavedFields][] {
+    const found: [number, SavedFields][] = [];
+    for (const [entity, { fields, record, standIns }] of this.byComponent.get(component) ?? []) {
+      const slot = this.world.table.slotOf(entity);
+      if (slot < 0 || record?.death) continue;
+      const untouched = ([name]: [string, Data]): boolean => {
+        const field = standIns?.has(name) ? record?.store.type.fieldsByName.get(name) : undefined;
+        if (!record || !field) return true;
+        const held = record.store.read(slot, field);
+        return sameValue(held, standIns?.get(name)) || sameValue(held, field.initial);
+      };
+      found.push([slot, standIns?.size ? new Map([...fields].filter(untouched)) : fields]);
+    }
+    return found;
+  }
+
+  private adopt(): void {
+    const { world } = this;
+    const arrivals: [slot: number, store: Store][] = [];
+    for (const component of [...this.byComponent.keys()]) {
+      const store = world.stores.find(component);
+      if (!store || this.tried.get(component) === store.type) continue;
+      const leftovers = this.current(component);
+      this.byComponent.delete(component);
+      for (const [slot, fields] of leftovers) {
+        const { values, rest } = fit(store.type, fields);
+        if (store.has(slot)) store.replace(slot, values);
+        else store.attach(slot, values);
+        if (rest) this.keep(slot, component, rest);
+        arrivals.push([slot, store]);
+      }
+    }
+    for (const [slot, store] of arrivals) {
+      attachRequired(world, slot, store);
+      attachHandlers(world, slot, store.name);
+      world.queries.refresh(slot);
+    }
+    for (const [slot] of arrivals) world.queries.announce(slot);
+  }
+}
+
+const KEPT = defineContext<Kept>("kept save data");
+
+export function keptOf(world: World): Kept {
+  return world.context.tryGet(KEPT) ?? world.context.set(KEPT, new Kept(world));
+}
