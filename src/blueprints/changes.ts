@@ -10,6 +10,7 @@ import type { BlueprintChange, ReloadReport } from "./types.js";
 
 const plain = (value: unknown): unknown => (value instanceof WholeFloat ? value.value : hostValue(value));
 
+/** @internal */
 export function changesBetween(
   world: World,
   library: Library,

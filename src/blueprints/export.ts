@@ -28,12 +28,12 @@ export function writtenTable(definition: Definition): Record<string, unknown> {
   ]);
 }
 
-/** Copies of every stored field, defaults included. */
+/** Copies of every listed field, defaults included. */
 export function fieldValues({ type, values }: Part): Record<string, unknown> {
   const all = withDefaults(type, values);
   return tableOf(
-    type.stored.map(({ name, kind, index }) => {
-      const value = all[index];
+    type.stored.map(({ name, kind, index, rules }) => {
+      const value = rules.unlisted ? values[index] : all[index];
       if (kind === "entity") return [name, value === NULL_ENTITY ? undefined : new EntityRef(value as number)];
       return [name, cloneValue(value)];
     }),

@@ -124,7 +124,7 @@ function describeSyntaxError(text: string, { error, offset, length }: ParseError
 /** Throws, naming the place, for what JSON cannot hold. */
 export function writeJson(given: unknown, path: string, indent = ""): string {
   const value = given instanceof Foreign ? given.toData(path) : given;
-  if (value instanceof Vec3) return writeJson([value.x, value.y, value.z], path);
+  if (value instanceof Vec3) return writeJson([value.x, value.y, value.z], path, indent);
   if (value instanceof WholeFloat) return JSON.stringify(value.value).replace(/^-?\d+$/, "$&.0");
   if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) {
     return JSON.stringify(value);
