@@ -6,6 +6,11 @@ import { LIMITS } from "./limits.js";
 /** Absorbs rounding, as in 0.1 * 60, so that a wait is not a tick late. */
 const TOLERANCE = 1e-7;
 
+/** How many ticks pass before a timer of this length fires. */
+export function wholeTicks(ticks: number): number {
+  return Math.max(1, Math.ceil(ticks - TOLERANCE));
+}
+
 export class Timer {
   due = 0;
   serial = 0;

@@ -77,14 +77,20 @@ export class Lifecycle {
   }
 
   /** `add` for code rather than a blueprint: a reload then leaves the component alone. */
-  addOwn(slot: number, store: Store, values: Values): void {
+  addOwn(slot: number, store: Store, values: Values, beforeSignals?: () => void): void {
     const { roster } = this.world;
     if (store.has(slot)) {
       throw new EcsError(`${roster.describe(slot)} already has ${store.name}; use set to add or update`);
     }
     store.validate?.(values);
     const origin = roster.originAt(slot);
-    this.add(slot, store, values, origin && (() => roster.setOrigin(slot, origin.afterAdding(store.name))));
+    if (!origin) this.add(slot, store, values, beforeSignals);
+    else {
+      this.add(slot, store, values, () => {
+        roster.setOrigin(slot, origin.afterAdding(store.name));
+        beforeSignals?.();
+      });
+    }
   }
 
   /** A component of `slot` that cannot do without `store`, if there is one. */

@@ -16,6 +16,8 @@ export interface Origin {
 export class Roster {
   readonly records: (EntityRecord | undefined)[] = [];
   readonly origins: (Origin | undefined)[] = [];
+  /** A spawn whose caller needs the entity's record even if a handler destroys it at once. */
+  spawning: { readonly entity: Entity; record: EntityRecord | undefined } | undefined = undefined;
   private readonly named = new Map<string, EntityRecord>();
 
   constructor(private readonly world: World) {}
@@ -73,6 +75,8 @@ export class Roster {
   /** Forgets the entity in `slot`. `death` is needed if it has a record. */
   release(slot: number, death: Death | undefined): void {
     if (slot < this.origins.length) this.origins[slot] = undefined;
+    const { spawning } = this;
+    if (spawning?.entity === this.world.table.ids[slot]) spawning.record = this.record(slot);
     const record = this.recordAt(slot);
     if (!record) return;
     this.records[slot] = undefined;

@@ -1,0 +1,221 @@
+import { type Blueprints, blueprintsOf } from "../blueprints/index.js";
+import { installBuiltins } from "../components/index.js";
+import { EcsError } from "../core/errors.js";
+import { checkNumber } from "../core/schema/check.js";
+import type { Signal } from "../core/signals/signal.js";
+import { describeValue } from "../core/values/data.js";
+import { World } from "../core/world.js";
+import { Bridge } from "../lua/api/bridge.js";
+import { Display } from "../lua/api/display.js";
+import { engineGlobals, type Services } from "../lua/api/globals.js";
+import { Input } from "../lua/api/input.js";
+import { ScriptComponents } from "../lua/api/register-component.js";
+import type { SaveSlots } from "../lua/api/save-slots.js";
+import { ScriptSystems } from "../lua/api/systems.js";
+import { toLua } from "../lua/api/values/convert.js";
+import type { ScriptError } from "../lua/vm/script-error.js";
+import type { Source } from "../lua/vm/sources.js";
+import type { Task } from "../lua/vm/task.js";
+import { Vm } from "../lua/vm/vm.js";
+import { installPhysics, type Physics, type PhysicsBackend } from "../physics/index.js";
+import { loadWorld, pendingWarnings, saveWorld } from "../snapshot/index.js";
+import { Definitions } from "./definitions.js";
+import { formatError, LineWriter } from "./output.js";
+import type { Project } from "./project.js";
+import type { Engine, EngineOptions } from "./types.js";
+
+/** What the engine needs from the platform under it. */
+export interface Platform {
+  readonly project: Project;
+  /** The physics to use unless the options name another. */
+  readonly physics: (() => PhysicsBackend) | undefined;
+  /** Takes the script's output as bytes, in place of `onPrint`. */
+  write?(bytes: Uint8Array): void;
+  /** Polled while Lua runs. A message ends the run with status 1. */
+  checkMemory?(): string | undefined;
+  /** Polled while Lua runs. True ends the run in silence. */
+  interrupted?(): boolean;
+}
+
+/** After a long pause, as in a hidden tab, catching up on every tick would only make the next pause longer. */
+const LONGEST_ADVANCE_SECONDS = 10;
+
+/** One engine: its parts put together. The command and the viewer use more of it than `Engine` shows. */
+export class Runtime implements Engine, Services {
+  readonly world: World;
+  readonly vm: Vm;
+  readonly bridge: Bridge;
+  readonly project: Project;
+  readonly blueprints: Blueprints;
+  readonly physics: Physics;
+  readonly components: ScriptComponents;
+  readonly systems: ScriptSystems;
+  readonly definitions: Definitions;
+  readonly input: Input;
+  readonly display = new Display();
+  readonly saves: SaveSlots;
+  readonly sig_loaded: Signal<[]>;
+  loaded = false;
+  /** The main script, once started. */
+  main: Task | undefined = undefined;
+  private readonly lines: LineWriter;
+  private quitCode: number | undefined = undefined;
+  private spareTicks = 0;
+  private started = false;
+  private disposed = false;
+
+  constructor(
+    readonly options: EngineOptions,
+    platform: Platform,
+  ) {
+    const { tickRate, seed, maxEntities, maxInstructions, strict, physics } = options;
+    this.project = platform.project;
+    this.world = new World({ tickRate, seed, maxEntities, onError: (error) => this.reportFromWorld(error) });
+    this.lines = new LineWriter(options.onPrint ?? ((line) => console.log(line)));
+    this.vm = new Vm({
+      random: this.world.generator,
+      write: platform.write ?? ((bytes) => this.lines.write(bytes)),
+      onError: (error) => this.onError(error),
+      findModule: (path) => this.project.findModule(path),
+      maxInstructions: maxInstructions === undefined ? undefined : checkNumber("maxInstructions", maxInstructions, 1),
+      strict,
+      checkMemory: platform.checkMemory,
+      interrupted: platform.interrupted,
+    });
+    this.world.locate = () => this.vm.where();
+    installBuiltins(this.world);
+    this.physics = installPhysics(this.world, {
+      backend: physics === false ? undefined : (physics ?? platform.physics),
+      readAsset: (path) => this.project.readAsset(path),
+    });
+    this.blueprints = blueprintsOf(this.world);
+    this.bridge = new Bridge(this.vm, this.world);
+    this.components = new ScriptComponents(this.bridge);
+    this.systems = new ScriptSystems(this.bridge);
+    this.definitions = new Definitions(this);
+    this.input = new Input(this.world);
+    this.saves = options.saves ?? memorySlots();
+    this.sig_loaded = this.world.signal("world.sig_loaded");
+    for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
+    const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
+    this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
+  }
+
+  get exitCode(): number | undefined {
+    return this.quitCode ?? (this.vm.outOfMemory ? 1 : undefined);
+  }
+
+  /** Whether it has quit, run out of memory or been interrupted. */
+  get stopped(): boolean {
+    return this.vm.stopped;
+  }
+
+  get idle(): boolean {
+    return this.stopped || (!this.world.busy && this.bridge.hostObjects.pending === 0);
+  }
+
+  /** The last step of start-up, after `definitions.loadAll` and any load: systems' `init`, then the main script. */
+  start(script: Source | undefined): void {
+    this.systems.initialiseAll();
+    if (script) this.main = this.startScript(script);
+    // Only now is it known which of a loaded save's components and blueprints the script does not register.
+    if (this.loaded) for (const warning of pendingWarnings(this.world)) this.warn(warning);
+    this.started = true;
+  }
+
+  run(source: string, name = "script.lua"): void {
+    this.checkUsable();
+    if (typeof source !== "string") throw new EcsError(`run takes Lua source text, got ${describeValue(source)}`);
+    this.startScript({ name, text: source });
+  }
+
+  step(ticks = 1): void {
+    this.checkUsable();
+    if (this.vm.running) throw new EcsError("step was called from inside a script");
+    for (let left = checkNumber("the ticks to step", ticks, 0); left >= 1 && !this.stopped; left--) this.world.step();
+  }
+
+  advance(realSeconds: number): number {
+    const seconds = Math.min(checkNumber("the seconds to advance", realSeconds, 0), LONGEST_ADVANCE_SECONDS);
+    this.spareTicks += seconds * this.world.tickRate;
+    // The tolerance makes sixty sixtieths a whole second.
+    const ticks = Math.floor(this.spareTicks + 1e-9);
+    this.spareTicks -= ticks;
+    this.step(ticks);
+    return ticks;
+  }
+
+  expose(name: string, value: unknown): void {
+    this.checkUsable();
+    this.vm.setGlobal(name, this.bridge.hostObjects.live(value));
+  }
+
+  save(): string {
+    return saveWorld(this.world);
+  }
+
+  load(save: string): void {
+    loadWorld(this.world, save, { onWarning: this.started || this.vm.running ? (text) => this.warn(text) : () => {} });
+    this.loaded = true;
+    this.sig_loaded.emit();
+  }
+
+  quit(code: number): void {
+    this.quitCode ??= code;
+    this.halt();
+  }
+
+  /** Ends all running Lua, and the tick that it is in. */
+  halt(): void {
+    this.vm.stop();
+    this.world.halted = true;
+  }
+
+  warn(message: string): void {
+    if (this.options.onWarning) this.options.onWarning(message);
+    else console.warn(message);
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    this.disposed = true;
+    this.world.dispose();
+    this.halt();
+    this.vm.dispose();
+    this.lines.flush();
+  }
+
+  private startScript(script: Source): Task | undefined {
+    try {
+      const args = (this.options.args ?? []).map((arg) => this.vm.text(arg));
+      const task = this.vm.createTask(this.vm.load(script), args, { label: "main script" });
+      task.start();
+      return task;
+    } catch (error) {
+      this.vm.report(error);
+      return undefined;
+    }
+  }
+
+  private checkUsable(): void {
+    if (this.disposed) throw new EcsError("this engine was disposed; make another with createEngine");
+  }
+
+  private onError(error: ScriptError): void {
+    if (this.options.onError) this.options.onError(error);
+    else console.error(formatError(error));
+  }
+
+  /** The host's own exception stays reachable as the `cause`, with its stack. */
+  private reportFromWorld(thrown: unknown): void {
+    if (this.stopped) return;
+    const error = this.vm.errorFrom(thrown);
+    if (error !== thrown) error.cause = thrown;
+    this.onError(error);
+  }
+}
+
+function memorySlots(): SaveSlots {
+  const slots = new Map<string, string>();
+  return { read: (slot) => slots.get(slot), write: (slot, save) => void slots.set(slot, save) };
+}

@@ -1,0 +1,70 @@
+// The engine as a host sees it. Nothing here may mention fengari, whose types do not ship.
+import type { Blueprints } from "../blueprints/index.js";
+import type { Vec3 } from "../core/values/vec3.js";
+import type { World } from "../core/world.js";
+import type { SaveSlots } from "../lua/api/save-slots.js";
+import type { ScriptError } from "../lua/vm/script-error.js";
+import type { PhysicsBackend } from "../physics/index.js";
+
+export interface EngineOptions {
+  /** The main script's text. It runs up to its first wait before `createEngine` resolves. */
+  readonly source?: string;
+  /** A project in memory, by path: modules for `require`, definitions under "blueprints/", and meshes. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>>;
+  /** The main script's path: in `files`, or in Node on disk. With `source`, only the name that errors show. */
+  readonly file?: string;
+  /** Called before any Lua runs: the place to register components, add systems and expose objects. */
+  setup?(engine: Engine): void | Promise<void>;
+  /** Lua's `arg`. */
+  readonly args?: readonly string[];
+  /** Ticks a second; 60 by default. */
+  readonly tickRate?: number;
+  readonly seed?: number;
+  readonly maxEntities?: number;
+  readonly maxInstructions?: number;
+  /** Makes reading an undefined global an error. */
+  readonly strict?: boolean;
+  /** False runs every system in the interpreter. */
+  readonly compile?: boolean;
+  /** Your own physics, or false for none. The default is Rapier. */
+  readonly physics?: (() => PhysicsBackend) | false;
+  /** Where `saveGame` keeps its slots. The default keeps them in memory. */
+  readonly saves?: SaveSlots;
+  /** Gets every error that no script caught. The default prints it with `console.error`. */
+  onError?(error: ScriptError): void;
+  /** Gets each printed line, without its line break. The default is `console.log`. */
+  onPrint?(line: string): void;
+  /** Gets what is worth knowing but is no error. The default is `console.warn`. */
+  onWarning?(message: string): void;
+}
+
+export interface EngineInput {
+  isDown(key: string): boolean;
+  press(key: string): void;
+  release(key: string): void;
+  /** `entityId` is what a script sees as `e.id`, or `undefined` for a click on nothing. */
+  click(entityId: string | number | undefined, point: Vec3): void;
+}
+
+export interface Engine {
+  readonly world: World;
+  readonly blueprints: Blueprints;
+  readonly input: EngineInput;
+  /** Set once a script has called `quit`; steps then do nothing. */
+  readonly exitCode: number | undefined;
+  /** Whether nothing more can happen unless the host does something. */
+  readonly idle: boolean;
+  /** Runs more Lua in the same world, up to its first wait. Errors go to `onError`. */
+  run(source: string, name?: string): void;
+  /** Runs one tick, or `ticks` of them. */
+  step(ticks?: number): void;
+  /** Runs the ticks that fit into this much real time, keeps the remainder, and returns how many ran. */
+  advance(realSeconds: number): number;
+  /** Makes a host object, function or value a Lua global. */
+  expose(name: string, value: unknown): void;
+  /** The whole world, as `world:save()` gives it. */
+  save(): string;
+  /** Replaces the world with a save, all or nothing. */
+  load(save: string): void;
+  dispose(): void;
+}
