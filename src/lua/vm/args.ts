@@ -64,7 +64,9 @@ export class Args {
   }
 
   text(i: number): string {
-    return isTextual(this.at(i)) ? textOf(this.at(i)) : this.fail(i, "string");
+    const value = this.at(i);
+    if (value.ttisstring() && value.value.text === null) this.thread.l_G.fuel -= value.value.tsslen() >> 2;
+    return isTextual(value) ? textOf(value) : this.fail(i, "string");
   }
 
   /** The bytes of a string, one to a character. */

@@ -19,6 +19,13 @@ function explain(thrown: unknown): string {
   return message === "Map maximum size exceeded" ? "table overflow: too many entries" : message;
 }
 
+function shortened(message: string): string {
+  const start = message.slice(0, 20 * LONGEST_MESSAGE);
+  // An error that is raised again at each level of a recursion gets the same place each time.
+  const plain = start.replace(/^(.{1,500}?:\d+: )\1+/, "$1");
+  return plain.length > LONGEST_MESSAGE || start !== message ? `${plain.slice(0, LONGEST_MESSAGE)}...` : plain;
+}
+
 export class Errors {
   /** The Lua value of an error that is passing through JavaScript. */
   private readonly values = new WeakMap<ScriptError, Value>();
@@ -35,7 +42,10 @@ export class Errors {
       return text(place === undefined ? explain(thrown) : `${place}: ${explain(thrown)}`);
     }
     const value = this.values.get(thrown) ?? text(thrown.message);
-    if (value.ttisstring() && thrown.traceback !== "") this.located.set(value.value, thrown);
+    if (!value.ttisstring()) return value;
+    // A syntax error in a module has no traceback of its own.
+    const details = { ...thrown, traceback: thrown.traceback || traceback(this.vm.runner.thread) };
+    this.located.set(value.value, new ScriptError(thrown.message, details));
     return value;
   }
 
@@ -56,12 +66,16 @@ export class Errors {
     const value = copy(thread.stack[thread.top - 1]);
     const known = value.ttisstring() ? this.located.get(value.value) : undefined;
     this.located.delete(value.value);
-    if (known) return known;
-    const message = this.messageFor(value);
-    const fallback = placeIn(thread) === undefined && fn.ttisLclosure() ? this.vm.placeOf(fn) : undefined;
-    const error = this.locate(message + nilHint(message, thread, this.vm.globals), thread, fallback);
+    const error = known ?? this.describeRaised(value, thread, fn);
     this.values.set(error, value);
     return error;
+  }
+
+  private describeRaised(value: Value, thread: lua_State, fn: Value): ScriptError {
+    if (value.ttisstring()) thread.l_G.fuel -= value.value.tsslen();
+    const message = this.messageFor(value);
+    const fallback = placeIn(thread) === undefined && fn.ttisLclosure() ? this.vm.placeOf(fn) : undefined;
+    return this.locate(message + nilHint(message, thread, this.vm.globals), thread, fallback);
   }
 
   private messageFor(value: Value): string {
@@ -82,7 +96,7 @@ export class Errors {
 
   private locate(full: string, thread: lua_State | null, place?: string): ScriptError {
     const { sources } = this.vm;
-    let message = full.length > LONGEST_MESSAGE ? `${full.slice(0, LONGEST_MESSAGE)}...` : full;
+    let message = shortened(full);
     let position = sources.positionAtStartOf(message);
     if (position === undefined) {
       const frame = findLuaFrame(thread, (proto) => sources.of(proto) !== undefined);

@@ -148,6 +148,8 @@ export interface global_State {
   id_counter: number;
   /** Instructions left before the next `poll`. */
   fuel: number;
+  /** The fuel that a stack overflow burns. */
+  overflowCost: number;
   poll(): void;
   spend(cost: number): void;
   /** Throws if no string may be this long. */

@@ -23,7 +23,7 @@ export function fillHandleMetatable(metatable: Table): void {
       return binary(left + right);
     },
     __pairs: (args) => {
-      const entries = self(args).entries?.() ?? args.fail(0, "table");
+      const entries = self(args).entries?.() ?? new Args(args.thread, "pairs").fail(0, "table");
       let next = 0;
       return native("next", () => entries[next++] ?? NIL);
     },

@@ -68,6 +68,8 @@ export class Vm {
   constructor(readonly options: VmOptions) {
     const g = this.state.l_G;
     this.budget = new Budget(g, options.maxInstructions ?? LIMITS.instructions);
+    // Filling the stack is slow, so one run can afford it only a few times.
+    g.overflowCost = Math.min(this.budget.limit, LIMITS.instructions) >> 4;
     g.poll = () => this.poll();
     g.checkLength = checkLength;
     g.errorValue = (thrown) => this.errors.toLua(thrown);

@@ -53,7 +53,7 @@ function create(args: Args): lua_State {
 }
 
 function threadAt(args: Args): lua_State {
-  return args.at(0).ttisthread() ? args.at(0).value : args.fail(0, "coroutine");
+  return args.at(0).ttisthread() ? args.at(0).value : args.reject(0, "thread expected");
 }
 
 export function coroutineLibrary(vm: Vm): Table {

@@ -69,7 +69,7 @@ export function mathLibrary(vm: Vm): Table {
       if (args.count > 2) throw new EcsError("wrong number of arguments");
       const low = args.count === 2 ? args.integer(0) : 1;
       const high = args.integer(args.count - 1);
-      return low <= high ? integer(random.between(low, high)) : args.reject(args.count - 1, "interval is empty");
+      return low <= high ? integer(random.between(low, high)) : args.reject(0, "interval is empty");
     },
     randomseed: (args) => void random.seed(args.number(0)),
     sin: ofFloat(Math.sin),

@@ -41,7 +41,7 @@ function findPlain(args: Args, subject: string, needle: string, from: number): R
   const head = needle.slice(0, QUICK_NEEDLE);
   for (let next = from; next + needle.length <= subject.length; ) {
     const start = subject.indexOf(head, next);
-    args.charge((((start < 0 ? subject.length : start) - next) >> 3) + (needle.length >> 3));
+    args.charge((((start < 0 ? subject.length : start) - next) >> 1) + (needle.length >> 3));
     if (start < 0) break;
     if (subject.startsWith(needle, start)) return [integer(start + 1), integer(start + needle.length)];
     next = start + 1;
