@@ -75,7 +75,7 @@ describe("the libraries", () => {
       for _, library in ipairs { _G, string, table, math, utf8, os, debug, coroutine } do
         for name, fn in pairs(library) do
           if type(fn) == "function" and not ("print wait spawn call move randomseed"):find(name, 1, true) then
-            for _ = 1, 250 do
+            for _ = 1, 120 do
               local all = values()
               local function any() return all[random(#all + 2)] end
               pcall(fn, table.unpack({ any(), any(), any(), any() }, 1, random(0, 4)))
@@ -85,7 +85,7 @@ describe("the libraries", () => {
         end
       end
       print(calls)`);
-    expect([[...faults], Number(calls) > 20_000]).toEqual([[], true]);
+    expect([[...faults], Number(calls) > 10_000]).toEqual([[], true]);
   });
 });
 

@@ -10,7 +10,7 @@ import { format } from "./format.js";
 import { find, gmatch, gsub, match, position } from "./search.js";
 
 const STRING_TYPE = 4;
-const MOST_RESULTS = 1_000_000;
+const MOST_RESULTS = 400_000;
 
 /** Also makes it the `__index` of all strings. */
 export function stringLibrary(vm: Vm): Table {
