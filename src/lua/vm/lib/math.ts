@@ -20,6 +20,7 @@ function extreme(args: Args, greatest: boolean): Value {
   let best = args.any(0);
   for (let i = 1; i < args.count; i++) {
     const other = args.at(i);
+    args.charge(1);
     if (greatest ? luaV_lessthan(args.thread, best, other) : luaV_lessthan(args.thread, other, best)) best = other;
   }
   return best;
