@@ -1,5 +1,5 @@
 import { bodyOwner, COLLISION, Collision, SIMULATION } from "../components/collision.js";
-import type { Entity } from "../core/entities/entity-table.js";
+import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
 import type { Values } from "../core/schema/check.js";
 import type { Store } from "../core/storage/store.js";
 import { Vec3 } from "../core/values/vec3.js";
@@ -56,6 +56,10 @@ export function installPhysics(world: World, { backend, readAsset }: PhysicsOpti
 
 function validate(meshes: MeshLibrary, collisions: Store, values: Values, slot: number | undefined): void {
   if (values[COLLISION.mesh] === undefined && values[COLLISION.body] === undefined) return;
+  if (slot === NO_SLOT) {
+    if (values[COLLISION.mesh] !== undefined) meshes.find(values[COLLISION.mesh] as string);
+    return;
+  }
   const [mesh, body] = [COLLISION.mesh, COLLISION.body].map((field) => {
     const column = collisions.columns[field];
     return values[field] ?? (slot === undefined ? column.field.initial : column.get(slot));

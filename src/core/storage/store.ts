@@ -43,7 +43,8 @@ export class Store {
   readonly observers: { attached(slot: number): void; detaching(slot: number): void }[] = [];
   /**
    * An engine part's further check, such as that a mesh file exists. Whoever lets checked values in calls it
-   * first: with `slot` for a change to a live component, without for a new one.
+   * first: with `slot` for a change to a live component, without for a new one, and with `NO_SLOT` for values
+   * that others may yet be laid over or under.
    */
   validate: ((values: Values, slot?: number) => void) | undefined = undefined;
 

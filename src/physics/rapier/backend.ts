@@ -35,7 +35,9 @@ export class RapierBackend implements PhysicsBackend {
   private readonly travellers = new Set<BodyRecord>();
   private readonly pushed = new Set<BodyRecord>();
   /** Touches that ended between steps. */
-  private readonly ended: [ColliderRecord, ColliderRecord][] = [];
+  private readonly ended: [number, number][] = [];
+  /** The static and kinematic bodies that are new or have changed. */
+  private readonly arrived = new Set<BodyRecord>();
   private readonly gravity: Point = { ...ZERO };
   private unsettledSteps = 0;
 
@@ -43,7 +45,7 @@ export class RapierBackend implements PhysicsBackend {
     this.world = new rapier.World(ZERO);
     this.events = new rapier.EventQueue(true);
     this.colliders = new Colliders(rapier, this.world);
-    this.pairs = new Pairs(this.world);
+    this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
     this.rays = new Rays(rapier, this.world, this.colliders.byHandle);
     this.stepper = new Stepper(this.world, this.byHandle);
   }
@@ -84,6 +86,7 @@ export class RapierBackend implements PhysicsBackend {
     this.byHandle.set(record.body.handle, undefined);
     this.travellers.delete(record);
     this.pushed.delete(record);
+    this.arrived.delete(record);
     this.rays.removed(record);
     this.world.removeRigidBody(record.body);
   }
@@ -123,7 +126,7 @@ export class RapierBackend implements PhysicsBackend {
       return;
     }
     // Touching and overlapping are different things to Rapier, so each touch ends and may begin again.
-    for (const { first, second, told } of record.pairs.values()) if (told) this.ended.push([first, second]);
+    for (const { first, second, told } of record.pairs.values()) if (told) this.ended.push([first.id, second.id]);
     this.removeCollider(id);
     this.addCollider(id, record.owner.id, settings);
   }
@@ -143,13 +146,15 @@ export class RapierBackend implements PhysicsBackend {
     }
     if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0) return false;
     for (const record of travellers) this.setOff(record, settings);
+    this.wakeAroundArrivals();
     this.rays.placeColliders();
     stepper.step(settings, travellers, this.events, this.colliders.hooks);
     this.rays.stepped();
     for (const record of travellers) this.endTravel(record);
     for (const { body } of pushed) body.resetForces(false);
     if (pushed.size > 0) pushed.clear();
-    this.reportTouches(settings, listener);
+    for (const [first, second] of this.ended.splice(0)) listener.parted(first, second);
+    this.pairs.report(stepper.count, settings, listener);
     stepper.report(settings, listener);
     if (this.unsettledSteps > 0) this.unsettledSteps--;
     return stepper.anyAwake || this.unsettledSteps > 0;
@@ -197,8 +202,28 @@ export class RapierBackend implements PhysicsBackend {
       for (const [other, { solid }] of pairs)
         if (solid && other.owner.settings.type === "dynamic") this.wake(other.owner);
     }
+    if (record.settings.type !== "dynamic" && this.stepper.anySlept) this.arrived.add(record);
     this.rays.changed(record);
     this.unsettledSteps = STEPS_TO_SETTLE;
+  }
+
+  /** Rapier does not push out a body that is asleep when one that is not dynamic is put into it. */
+  private wakeAroundArrivals(): void {
+    if (this.arrived.size === 0) return;
+    const near: BodyRecord[] = [];
+    for (const { body, travel, outerRadius: reach } of this.arrived) {
+      this.world.collidersWithAabbIntersectingAabb(
+        travel?.to ?? body.translation(),
+        { x: reach, y: reach, z: reach },
+        ({ handle }) => {
+          const owner = this.colliders.byHandle.get(handle)?.owner;
+          if (owner?.settings.type === "dynamic") near.push(owner);
+          return true;
+        },
+      );
+    }
+    this.arrived.clear();
+    for (const record of near) this.wake(record);
   }
 
   /** A jump that no body could make in a step is a teleport, and flings nothing aside. */
@@ -219,21 +244,6 @@ export class RapierBackend implements PhysicsBackend {
   private endTravel(record: BodyRecord): void {
     record.travel = undefined;
     this.travellers.delete(record);
-  }
-
-  private reportTouches(settings: StepSettings, listener: StepListener): void {
-    const { pairs } = this;
-    const { byHandle } = this.colliders;
-    for (const [first, second] of this.ended.splice(0)) listener.parted(first.id, second.id);
-    this.events.drainCollisionEvents((firstHandle, secondHandle, started) => {
-      const first = byHandle.get(firstHandle);
-      const second = byHandle.get(secondHandle);
-      if (!first || !second) return;
-      const pair = first.pairs.get(second);
-      if (started) pairs.start(first, second, listener);
-      else if (pair) pairs.stop(pair, listener);
-    });
-    pairs.settle(this.stepper.count, settings, listener);
   }
 }
 

@@ -1,9 +1,9 @@
 import type { PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
 import type { ColliderSettings } from "../backend.js";
-import { samePlacement, samePoint } from "../bounds.js";
+import { samePoint } from "../bounds.js";
 import { Layers, layersAgree } from "./layers.js";
-import { type BodyRecord, ColliderRecord, HandleTable, type Rapier, rotationOf } from "./records.js";
+import { type BodyRecord, ColliderRecord, HandleTable, isTriangleMesh, type Rapier, rotationOf } from "./records.js";
 import { Shapes } from "./shapes.js";
 
 /** Makes and changes Rapier's colliders. */
@@ -30,7 +30,7 @@ export class Colliders {
   }
 
   add(id: number, owner: BodyRecord, settings: ColliderSettings): void {
-    const { ColliderDesc, CoefficientCombineRule, ActiveEvents, ActiveCollisionTypes: Types } = this.rapier;
+    const { ColliderDesc, CoefficientCombineRule, ActiveCollisionTypes: Types } = this.rapier;
     const { shape, extent } = this.shapes.build(settings);
     const { offset, sensor } = settings;
     const description = new ColliderDesc(shape)
@@ -44,7 +44,7 @@ export class Colliders {
       .setSensor(sensor)
       .setCollisionGroups(this.layers.groupsOf(settings))
       .setActiveHooks(this.hooksOf(settings))
-      .setActiveEvents(ActiveEvents.COLLISION_EVENTS)
+      .setActiveEvents(this.eventsOf(settings))
       // Walls that stand against each other are no news.
       .setActiveCollisionTypes(
         Types.DEFAULT | Types.KINEMATIC_FIXED | Types.KINEMATIC_KINEMATIC | (sensor ? Types.FIXED_FIXED : 0),
@@ -61,16 +61,15 @@ export class Colliders {
   change(record: ColliderRecord, settings: ColliderSettings): void {
     const { collider, settings: old } = record;
     record.settings = settings;
-    const rebuilt = old.convex !== settings.convex && typeof settings.shape !== "string";
+    const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings);
     if (rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale)) {
       const { shape, extent } = this.shapes.build(settings);
       collider.setShape(shape);
+      collider.setActiveEvents(this.eventsOf(settings));
       record.extent = extent;
     }
-    if (!samePlacement(old.offset, settings.offset)) {
-      collider.setTranslationWrtParent(settings.offset);
-      collider.setRotationWrtParent(rotationOf(settings.offset));
-    }
+    collider.setRotationWrtParent(rotationOf(settings.offset));
+    record.refresh();
     if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
     collider.setRestitution(settings.bounciness);
     collider.setFriction(settings.friction);
@@ -86,6 +85,11 @@ export class Colliders {
     owner.colliders.splice(owner.colliders.indexOf(record), 1);
     owner.measure();
     this.world.removeCollider(collider, true);
+  }
+
+  private eventsOf(settings: ColliderSettings): number {
+    const { COLLISION_EVENTS, CONTACT_FORCE_EVENTS } = this.rapier.ActiveEvents;
+    return COLLISION_EVENTS | (isTriangleMesh(settings) ? CONTACT_FORCE_EVENTS : 0);
   }
 
   private hooksOf(settings: ColliderSettings): number {

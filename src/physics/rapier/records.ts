@@ -54,6 +54,11 @@ export class ColliderRecord {
     public settings: ColliderSettings,
     public extent: Extent,
   ) {}
+
+  /** Rapier reuses a collider's bounds and contacts, even after a change of shape, until it is said to have moved. */
+  refresh(): void {
+    this.collider.setTranslationWrtParent(this.settings.offset);
+  }
 }
 
 export interface Pair {
@@ -87,6 +92,10 @@ export class HandleTable<Record> {
     putAt(this.handles, this.words[0], this.words[1]);
     putAt(this.records, this.words[0], record);
   }
+}
+
+export function isTriangleMesh({ shape, convex }: ColliderSettings): boolean {
+  return typeof shape !== "string" && !convex;
 }
 
 export function rotationOf({ qx, qy, qz, qw }: Placement): Library.Rotation {

@@ -15,6 +15,8 @@ const STILL = 1e-4;
 export class Stepper {
   /** The number of the last step. */
   count = 0;
+  /** Whether a body has ever fallen asleep. */
+  anySlept = false;
   /** The dynamic bodies that were awake in it, and those set moving since. */
   private awake: BodyRecord[] = [];
   private spare: BodyRecord[] = [];
@@ -86,6 +88,7 @@ export class Stepper {
     for (let i = 0; i < spare.length; i++) {
       const record = spare[i];
       if (record.awakeAt === this.count || record.removed || record.settings.type !== "dynamic") continue;
+      this.anySlept = true;
       this.read(record, maxSpeed, listener);
     }
     spare.length = 0;

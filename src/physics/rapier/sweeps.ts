@@ -24,14 +24,9 @@ export class Sweeps {
   /** Before a step, for each body that may move in it. */
   consider(record: BodyRecord, dt: number): void {
     const fast = lengthOf(record.velocity) * dt > record.innerRadius * SAFE_STRIDE;
-    if (record.settings.type === "kinematic") {
-      if (fast) this.predict(record, dt);
-      return;
-    }
     if (fast) this.fast.push(record);
-    if (fast === record.bullet) return;
-    record.bullet = fast;
-    record.body.enableCcd(fast);
+    if (record.settings.type === "dynamic") setBullet(record, fast);
+    else if (fast) this.predict(record, dt);
   }
 
   /** Finds the fast bodies that will meet in this step. */
@@ -62,9 +57,16 @@ export class Sweeps {
 
   private predict(record: BodyRecord, dt: number): void {
     if (record.body.softCcdPrediction() > 0) return;
+    setBullet(record, false);
     record.body.setSoftCcdPrediction(lengthOf(record.velocity) * dt);
+    for (const collider of record.colliders) collider.refresh();
     this.predicted.push(record);
   }
+}
+
+function setBullet(record: BodyRecord, bullet: boolean): void {
+  if (bullet !== record.bullet) record.body.enableCcd(bullet);
+  record.bullet = bullet;
 }
 
 function pathOf(record: BodyRecord, dt: number): Path {
@@ -77,12 +79,16 @@ function pathOf(record: BodyRecord, dt: number): Path {
 
 function willMeet(a: Path, b: Path, dt: number): boolean {
   const [one, other] = [a.record, b.record];
+  const safe = (one.innerRadius + other.innerRadius) * SAFE_STRIDE;
+  // A bullet is swept against where a kinematic body ends up, and so runs into the back of one that is pushing it.
+  if (one.settings.type === "kinematic") return lengthOf(one.velocity) * dt > safe;
+  if (other.settings.type === "kinematic") return lengthOf(other.velocity) * dt > safe;
   const x = one.velocity.x - other.velocity.x;
   const y = one.velocity.y - other.velocity.y;
   const z = one.velocity.z - other.velocity.z;
   const stride = Math.sqrt(x * x + y * y + z * z) * dt;
   // Bodies that fall side by side are slow to each other.
-  if (stride <= (one.innerRadius + other.innerRadius) * SAFE_STRIDE) return false;
+  if (stride <= safe) return false;
   if (Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z) > one.outerRadius + other.outerRadius + stride / 2) return false;
   return one.colliders.some((mine) =>
     other.colliders.some(
