@@ -61,6 +61,13 @@ export class BlueprintOrigin implements Origin {
     this.handlers = handlers;
   }
 
+  /** Whether the component is there for its own sake, and not only because another requires it. */
+  wants(component: string): boolean {
+    const { own, pinned, dropped } = this.overlay;
+    if (own.has(component) || pinned.has(component)) return true;
+    return !dropped.has(component) && this.recipe?.partNamed(component)?.writer !== undefined;
+  }
+
   afterAdding(component: string): BlueprintOrigin {
     if (this.overlay.own.has(component)) return this;
     return this.variant(`+${component}`, (overlay) => overlay.own.add(component));

@@ -8,7 +8,7 @@ import { sameMember } from "./compare.js";
 import type { Definition } from "./definition.js";
 import { FieldPatch, KEPT, TOOK } from "./field-patch.js";
 import { attachHandlers, listHandlers, originAt, setRelay } from "./handlers.js";
-import { BlueprintOrigin, type Link } from "./origin.js";
+import { BlueprintOrigin, type Link, type Overlay } from "./origin.js";
 import type { Part, Recipe } from "./recipe.js";
 import { spawnRecipe } from "./spawn.js";
 
@@ -27,6 +27,7 @@ export class Patch {
   private readonly fields: FieldPatch[] = [];
   private readonly gained: Part[] = [];
   private readonly lost: Store[] = [];
+  private readonly lostFields: FieldPatch[] = [];
   private readonly relays: [component: string, signal: string, on: boolean][] = [];
   private readonly handlersChanged: boolean = false;
   private readonly enables: boolean | undefined = undefined;
@@ -48,14 +49,7 @@ export class Patch {
     // A loaded entity meets its blueprint for the first time, and keeps all that was saved.
     if (!old) return;
 
-    for (const store of new Set([...to.stores, ...old.stores])) {
-      if (overlay.shields(store.name) || world.stores.find(store.name) !== store) continue;
-      const [before, after] = [old.partNamed(store.name), to.partNamed(store.name)];
-      if (after && !before?.writer && (after.writer || !before)) this.gained.push(after);
-      if (!after && !overlay.pinned.has(store.name)) this.lost.push(store);
-      else this.fields.push(new FieldPatch(store, before, after, overlay.pinned.get(store.name)));
-    }
-    this.fields = this.fields.filter(({ idle }) => !idle);
+    this.planComponents(old, overlay);
     if (old.enabled !== to.enabled && !overlay.pinsEnabled) this.enables = to.enabled;
     if (overlay.dropsChildren) return;
     const children = new Map(to.children.map((child) => [definitionOf(child), child]));
@@ -119,6 +113,20 @@ export class Patch {
     if (recipe && !this.world.masks.is(slot, DYING)) spawnRecipe(this.world, recipe, slot);
   }
 
+  private planComponents(old: Recipe, overlay: Overlay): void {
+    const { world, to } = this;
+    for (const store of new Set([...to.stores, ...old.stores])) {
+      if (overlay.shields(store.name) || world.stores.find(store.name) !== store) continue;
+      const [before, after] = [old.partNamed(store.name), to.partNamed(store.name)];
+      const pinned = overlay.pinned.get(store.name);
+      const lost = !pinned && (!after || (before?.writer && !after.writer));
+      if (lost) this.lost.push(store, ...old.stores.filter((other) => other.dependents.includes(store)));
+      else if (after && !before?.writer && (after.writer || !before)) this.gained.push(after);
+      const fields = new FieldPatch(store, before, after, pinned);
+      if (!fields.idle) (lost ? this.lostFields : this.fields).push(fields);
+    }
+  }
+
   private addComponents(slot: number, later: Later): number {
     const { world } = this;
     const added: Store[] = [];
@@ -146,21 +154,19 @@ export class Patch {
     return TOOK;
   }
 
-  /** Dependents go first. One that a remaining component requires stays. */
+  /** Dependents go first. One that a remaining component requires stays, without the blueprint's values. */
   private removeComponents(slot: number): void {
     const { world } = this;
     const entity = world.table.ids[slot];
-    const removable = (store: Store): boolean => {
-      const origin = originAt(world, slot);
-      const wanted = origin?.overlay.own.has(store.name) || origin?.recipe?.stores.includes(store);
-      return !wanted && !world.lifecycle.dependentOf(slot, store);
-    };
+    const isLost = (store: Store): boolean =>
+      world.table.ids[slot] === entity && store.has(slot) && !originAt(world, slot)?.wants(store.name);
     for (let progress = true; progress; ) {
       progress = false;
       for (const store of this.lost) {
-        if (world.table.ids[slot] === entity && removable(store) && world.lifecycle.remove(slot, store))
-          progress = true;
+        if (!isLost(store) || world.lifecycle.dependentOf(slot, store)) continue;
+        progress = world.lifecycle.remove(slot, store) || progress;
       }
     }
+    for (const fields of this.lostFields) if (isLost(fields.store)) fields.apply(slot, (_, announce) => announce());
   }
 }

@@ -95,10 +95,12 @@ it("registers damaged JSON blueprints over live entities, or refuses them whole"
   const property = fc.property(damage(JSON.stringify(blueprints)), (text) => {
     const game = sampleGame();
     outcomes.add(works(game, () => game.blueprints.registerJson(text)));
-    const sound = game.blueprints.check().length === 0;
-    for (const name of game.blueprints.names())
-      expect(works(game, () => game.blueprints.spawn(name, { id: `a ${name}` })) || !sound).toBe(true);
     expectStableSave(game);
+    const sound = game.blueprints.check().length === 0;
+    for (const name of game.blueprints.names()) {
+      game.world.clear();
+      expect(works(game, () => game.blueprints.spawn(name)) || !sound).toBe(true);
+    }
   });
   fc.assert(property, SETTINGS);
   expect(outcomes.size).toBe(2);
