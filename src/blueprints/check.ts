@@ -1,4 +1,5 @@
 // Finds the faults of definitions without spawning them.
+import { NO_SLOT } from "../core/entities/entity-table.js";
 import type { Store } from "../core/storage/store.js";
 import type { World } from "../core/world.js";
 import type { Definition } from "./definition.js";
@@ -70,7 +71,7 @@ function checkTable(world: World, library: Library, definition: Definition, note
     const values = checkEntry(definition, store.type, entry, note);
     attempt(note, () => requiredBy(world, { store, writer: definition }));
     try {
-      store.validate?.(values);
+      store.validate?.(values, NO_SLOT);
     } catch (error) {
       note(definition.fault([name], error));
     }

@@ -41,9 +41,10 @@ export function cloneEntity(world: World, entity: Entity, { overrides, into = wo
     childrenOf(slot).forEach(number);
   };
   number(root);
+  const first = into.table.nextId;
   const remap: Remap = (target) => {
     const place = places.get(target);
-    return place !== undefined ? into.table.nextId + place : into === world ? target : NULL_ENTITY;
+    return place !== undefined ? first + place : into === world ? target : NULL_ENTITY;
   };
 
   const writer = new Definition(undefined, undefined);
@@ -61,8 +62,21 @@ export function cloneEntity(world: World, entity: Entity, { overrides, into = wo
   };
   const copy = recipeOf(root);
   const recipe = table ? blueprintsOf(into).registry.resolver.overridden(copy, [table]) : copy;
+  let built = 0;
+  // A script's table can only point at entities that exist, so those are remapped last.
+  const remapScriptTables = (copied: Recipe, made: Recipe): void => {
+    const slot = into.slotOf(first + built++);
+    for (const { store, values } of copied.parts) {
+      for (const [index, value] of values.entries()) {
+        if (!(value instanceof Foreign) || made.partNamed(store.name)?.values[index] !== value) continue;
+        store.columns[index].replace(slot, value.clone(remap));
+      }
+    }
+    for (const child of copied.children) remapScriptTables(child, child);
+  };
   const inherited = into === world ? world.hierarchy.parentOf(root) : NO_SLOT;
-  return spawnRecipe(into, recipe, table?.parent === undefined ? inherited : parentSlot(into, table.parent));
+  const parent = table?.parent === undefined ? inherited : parentSlot(into, table.parent);
+  return spawnRecipe(into, recipe, parent, into === world ? () => remapScriptTables(copy, recipe) : undefined);
 }
 
 /** Gives `to` the values that `from` has, adding the component if need be. */
@@ -120,7 +134,7 @@ function handedOver(source: Store, slot: number, target: Store): Values {
   return values;
 }
 
-/** Between worlds, fields go by name, and a script's table becomes plain data. */
+/** Between worlds, fields go by name, and a script's table becomes plain data; within one, it is not remapped. */
 function copiedValues(source: Store, slot: number, target: Store, remap: Remap): Values {
   const values = new Array<unknown>(target.type.stored.length);
   for (const field of source.type.stored) {
@@ -128,7 +142,7 @@ function copiedValues(source: Store, slot: number, target: Store, remap: Remap):
     if (field.kind === "entity") value = remap(value as Entity);
     else if (source !== target && value instanceof Foreign) {
       value = storable(copyData(value.toData(field.label), field.label, remap));
-    } else if (field.kind === "table") value = cloneValue(value, remap);
+    } else if (field.kind === "table") value = cloneValue(value, value instanceof Foreign ? undefined : remap);
     if (source.type === target.type) values[field.index] = value;
     else checkInto(values, writableField(target.type, field.name), value);
   }

@@ -58,8 +58,25 @@ export class FieldPatch {
     return this.steps.length === 0;
   }
 
+  /** Throws if the values that `slot` would take do not go with those that it keeps. */
+  validate(slot: number): void {
+    if (this.decide(slot) & TOOK) this.store.validate?.(this.values, slot);
+  }
+
   /** Emits nothing: what must be announced goes into `later`. */
   apply(slot: number, later: (slot: number, step: () => void) => void): number {
+    const { store } = this;
+    const outcome = this.decide(slot);
+    if ((outcome & TOOK) === 0) return outcome;
+    const changed = store.replace(slot, this.values);
+    if (changed.length > 0 && store.isWatched(slot, -1)) {
+      later(slot, () => store.has(slot) && store.announceChange(slot, changed));
+    }
+    return outcome;
+  }
+
+  /** Fills `values` with what `slot` takes. */
+  private decide(slot: number): number {
     const { store, steps, values } = this;
     const { columns } = store;
     let outcome = 0;
@@ -72,11 +89,6 @@ export class FieldPatch {
       else if (next === FULL) values[field.index] = values[limit] ?? full;
       else values[field.index] = field.kind === "table" ? cloneValue(next) : next;
       if (old !== next) outcome |= follows ? TOOK : KEPT;
-    }
-    if ((outcome & TOOK) === 0) return outcome;
-    const changed = store.replace(slot, values);
-    if (changed.length > 0 && store.isWatched(slot, -1)) {
-      later(slot, () => store.has(slot) && store.announceChange(slot, changed));
     }
     return outcome;
   }

@@ -4,10 +4,11 @@ import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import {
   type Data,
+  dataEntries,
   describeValue,
   ExactData,
   Foreign,
-  isPlainObject,
+  isDataTable,
   pathTo,
   WholeFloat,
 } from "../core/values/data.js";
@@ -134,8 +135,8 @@ export function writeJson(given: unknown, path: string, indent = ""): string {
     writeJson(item, path === "" ? String(key) : pathTo(path, key), deeper);
   let items: string[];
   if (Array.isArray(value)) items = value.map((item, index) => inner(index + 1, item));
-  else if (isPlainObject(value)) {
-    items = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${inner(key, item)}`);
+  else if (isDataTable(value) && dataEntries(value).every(([key]) => typeof key === "string")) {
+    items = dataEntries(value).map(([key, item]) => `${JSON.stringify(key)}: ${inner(String(key), item)}`);
   } else {
     const what = isHandler(value)
       ? "a function"

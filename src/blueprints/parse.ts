@@ -126,8 +126,9 @@ function readComponent(
 ): string | undefined {
   if (definition.components.has(name)) return `${name} is given twice`;
   const kept = (value: unknown, path: string): unknown => {
-    if (definition.owner === undefined) return value;
-    return value instanceof Foreign ? value.clone() : isDataTable(value) ? copyData(value, path) : value;
+    // Also for one spawn: a table that cannot be copied must fail now, and not half way through.
+    if (value instanceof Foreign) return value.clone();
+    return definition.owner !== undefined && isDataTable(value) ? copyData(value, path) : value;
   };
   let entry: Entry;
   try {

@@ -65,6 +65,12 @@ export class Patch {
     return changes > 0 || this.enables !== undefined;
   }
 
+  validate(slots: readonly number[]): void {
+    for (const fields of this.fields) {
+      if (fields.store.validate) for (const slot of slots) if (fields.store.has(slot)) fields.validate(slot);
+    }
+  }
+
   /** The slots of the children that it destroys. Ask before any origin is swapped. */
   doomedChildren(slot: number): number[] {
     if (this.lostChildren.size === 0) return [];

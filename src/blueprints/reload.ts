@@ -33,6 +33,7 @@ export class Reload {
       if (recipe)
         this.groups.push({ patch: new Patch(world, origin, recipe, (child) => this.successor(child)), slots });
     }
+    for (const { patch, slots } of this.groups) patch.validate(slots);
     if (this.groups.some(({ patch }) => patch.structural)) this.planChildren();
   }
 

@@ -20,13 +20,13 @@ export function parentSlot(world: World, given: unknown): number {
   return world.slotOf(entity);
 }
 
-/** The entities get consecutive ids, each before its children. Returns the first. */
-export function spawnRecipe(world: World, recipe: Recipe, parent: number): Entity {
+/** The entities get consecutive ids, each before its children. Returns the first. `onBuilt` precedes all signals. */
+export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuilt?: () => void): Entity {
   checkSpawn(world, recipe, parent);
   const { lifecycle } = world;
   const { epoch } = lifecycle;
   const first = world.table.nextId;
-  if (recipe.size === 1) {
+  if (recipe.size === 1 && !onBuilt) {
     build(world, recipe, parent, undefined);
     lifecycle.announceSpawn(first, recipe.stores);
     runOnSpawn(world, recipe, first, epoch);
@@ -34,6 +34,7 @@ export function spawnRecipe(world: World, recipe: Recipe, parent: number): Entit
   }
   const built: Recipe[] = [];
   build(world, recipe, parent, built);
+  onBuilt?.();
   for (let i = 0; i < built.length && epoch === lifecycle.epoch; i++)
     lifecycle.announceSpawn(first + i, built[i].stores);
   for (let i = 0; i < built.length; i++) runOnSpawn(world, built[i], first + i, epoch);

@@ -3,7 +3,16 @@
 import { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
-import { describeValue, EntityRef, Foreign, isDataTable, pathTo, WholeFloat } from "../core/values/data.js";
+import {
+  dataEntries,
+  describeValue,
+  EntityRef,
+  ExactData,
+  Foreign,
+  isDataTable,
+  pathTo,
+  WholeFloat,
+} from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
 import { tooLarge } from "./format.js";
 
@@ -16,8 +25,15 @@ export function encodeVector({ x, y, z }: Vec3): string {
   return `[${encodeNumber(x)},${encodeNumber(y)},${encodeNumber(z)}]`;
 }
 
+/** Whether an object can have this key: it would move one that looks like an index to the front. */
+function keepsItsPlace(key: unknown): boolean {
+  return typeof key === "string" && !/^\d+$/.test(key);
+}
+
 export class Encoder {
   private rootPath: () => string = () => "";
+  /** A script has one kind of table, so its maps need not come back as maps. */
+  private fromScript = false;
   /** The tables that are being written, and the key at which each one is. */
   private readonly trail: object[] = [];
   private readonly keys: unknown[] = [];
@@ -33,6 +49,7 @@ export class Encoder {
   /** `path` names the value in an error. */
   value(value: unknown, path: () => string): string {
     this.rootPath = path;
+    this.fromScript = value instanceof Foreign && !(value instanceof ExactData);
     return this.write(value);
   }
 
@@ -53,13 +70,14 @@ export class Encoder {
     this.trail.push(value);
     let text: string;
     if (Array.isArray(value)) text = `[${Array.from(value, (item, index) => this.item(index + 1, item)).join(",")}]`;
-    else if (value instanceof Map) {
+    else if (value instanceof Map && !(this.fromScript && [...value.keys()].every(keepsItsPlace))) {
       const pairs = Array.from(value, ([key, item]) => `[${this.item(key, key)},${this.item(key, item)}]`);
       text = `{"$map":[${pairs.join(",")}]}`;
     } else {
-      const keyed = (key: string): string =>
-        `${this.item(key, key.startsWith("$") ? `$${key}` : key)}:${this.item(key, value[key])}`;
-      text = `{${Object.keys(value).map(keyed).join(",")}}`;
+      const members = dataEntries(value).map(
+        ([key, item]) => `${this.item(key, String(key).replace(/^\$/, "$$$$"))}:${this.item(key, item)}`,
+      );
+      text = `{${members.join(",")}}`;
     }
     this.trail.pop();
     return text;

@@ -2,7 +2,7 @@
 import { blueprintsOf } from "../blueprints/blueprints.js";
 import { attachHandlers } from "../blueprints/handlers.js";
 import type { BlueprintOrigin } from "../blueprints/origin.js";
-import { type Entity, LAST_ENTITY, NULL_ENTITY } from "../core/entities/entity-table.js";
+import { type Entity, LAST_ENTITY, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
 import type { Values } from "../core/schema/check.js";
@@ -78,6 +78,7 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
 
 function plan(world: World, entities: readonly SavedEntity[], remap: Remap): Planned[] {
   const { registry } = blueprintsOf(world);
+  const children = new Set(entities.flatMap((saved) => saved.children ?? []));
   const origins = new Map<string | undefined, BlueprintOrigin>();
   const originOf = ({ blueprint, entity }: SavedEntity): BlueprintOrigin => {
     const key = typeof blueprint === "string" ? `"${blueprint}` : encodeLink(decodeLink(blueprint, entity));
@@ -100,7 +101,8 @@ function plan(world: World, entities: readonly SavedEntity[], remap: Remap): Pla
       if (!store) return { name, rest: new Map(fields) };
       const { values, rest } = fit(store.type, fields);
       try {
-        store.validate?.(values);
+        // A child's values may only make sense with its parent's, as a collider's do.
+        store.validate?.(values, children.has(saved.entity) ? NO_SLOT : undefined);
       } catch (error) {
         throw new EcsError(`cannot load ${subject()}: ${messageOf(error)}`);
       }
