@@ -43,9 +43,13 @@ export class Membership {
       this.tests.push(word, wanted | bitsOf(none), wanted);
     }
     const options = { params: ["entity:entity"], onActivity: () => this.observe() };
-    const stillHolds = ([entity]: readonly unknown[]): boolean => world.isAlive(entity as Entity);
-    this.sig_entered = new Signal(world.chain, "sig_entered", { ...options, stillHolds });
-    this.sig_left = new Signal(world.chain, "sig_left", { ...options, stillHolds, immediate: true });
+    // An earlier handler may have undone what the emit is about, and then the newer news stands alone.
+    const stillIs = (member: boolean) => (args: readonly unknown[]) => {
+      const slot = world.table.slotOf(args[0] as Entity);
+      return slot >= 0 && this.announced?.has(slot) === member;
+    };
+    this.sig_entered = new Signal(world.chain, "sig_entered", { ...options, stillHolds: stillIs(true) });
+    this.sig_left = new Signal(world.chain, "sig_left", { ...options, stillHolds: stillIs(false), immediate: true });
     for (const slot of world.table.used.list()) this.refresh(slot);
   }
 
