@@ -1,6 +1,6 @@
 // Builds dist/. `--no-types` skips the declarations, which take most of the time.
 import { execSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -17,7 +17,7 @@ const entries = {
 
 // One build with shared chunks, so that every entry sees the same classes.
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+  entryPoints: entries,
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,0 +1,77 @@
+import type { Ending, Session } from "../../node/session.js";
+import { ErrorPrinter } from "../printing/error-printer.js";
+import type { Terminal } from "../printing/terminal.js";
+import { counted, printable, seconds } from "../printing/words.js";
+
+const QUIET_START_MS = 1000;
+const REFRESH_MS = 100;
+
+/** What a run prints: the script's output, its errors, its progress and how it ended. */
+export class RunReport {
+  readonly errors: ErrorPrinter;
+  private readonly began = performance.now();
+  private refreshed = this.began;
+
+  constructor(
+    private readonly session: Session,
+    private readonly terminal: Terminal,
+  ) {
+    this.errors = new ErrorPrinter(terminal);
+    session.on("output", (bytes) => terminal.write(bytes));
+    session.on("scriptError", (error) => this.errors.report(error));
+    session.on("notice", (text) => terminal.note(printable(text)));
+    session.on("runtime", () => this.errors.summarise());
+    session.on("reloading", () => this.errors.summarise());
+    if (terminal.interactive) setInterval(() => this.poll(), REFRESH_MS).unref();
+  }
+
+  /** Keeps output and progress coming while a script works without a pause. */
+  poll(): void {
+    const now = performance.now();
+    if (now - this.refreshed < REFRESH_MS / 2 || this.session.ending) return;
+    this.refreshed = now;
+    this.terminal.flush();
+    const headless = this.terminal.interactive && !this.session.options.realtime;
+    if (headless && now - this.began > QUIET_START_MS) this.terminal.showStatus(this.progress());
+  }
+
+  finish(ending: Ending, interrupted: boolean): void {
+    const { session, terminal } = this;
+    const { world, main } = session.runtime;
+    terminal.clearStatus();
+    this.errors.summarise();
+    if (ending === "cut off")
+      terminal.note(
+        `stopped after ${this.gameTime()} of game time with the world still busy; --seconds sets how long it runs`,
+      );
+    if (ending === "stopped" && interrupted && !session.options.realtime)
+      terminal.note(`interrupted at tick ${world.tick}, after ${this.gameTime()} of game time`);
+    const place = ending === "cut off" || ending === "idle" || ending === "done" ? main?.where() : undefined;
+    const why = ending === "idle" ? ", for something that can no longer happen" : "";
+    if (place !== undefined) terminal.note(printable(`the main script is still waiting at ${place}${why}`));
+    if (terminal.interactive && !terminal.printed && ending !== "broken" && ending !== "stopped")
+      terminal.note(this.summary(ending));
+  }
+
+  private gameTime(): string {
+    return seconds(this.session.ticks * this.session.runtime.world.dt);
+  }
+
+  private contents(): string {
+    const errors = this.errors.count > 0 ? `, ${counted(this.errors.count, "error")}` : "";
+    return counted(this.session.runtime.world.count, "entity", "entities") + errors;
+  }
+
+  private progress(): string {
+    const { ticks, options, runtime } = this.session;
+    const end = seconds((options.ticks ?? options.mostTicks ?? 0) * runtime.world.dt);
+    const share = options.ticks ? `${end} (${Math.floor((100 * ticks) / options.ticks)}%)` : `at most ${end}`;
+    return `${this.gameTime()} of ${share}, ${this.contents()}; Ctrl-C stops`;
+  }
+
+  private summary(ending: Ending): string {
+    const ran = `ran ${counted(this.session.ticks, "tick")} (${this.gameTime()} of game time)`;
+    const until = ending === "idle" ? " until nothing more could happen" : ending === "quit" ? " until quit()" : "";
+    return `${ran}${until}; ${this.contents()}`;
+  }
+}

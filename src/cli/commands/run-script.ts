@@ -1,0 +1,83 @@
+// One run, from its flags to its exit status.
+import { resolve } from "node:path";
+import { EcsError } from "../../core/errors.js";
+import { LIMITS } from "../../core/limits.js";
+import { DiskProject } from "../../node/disk-project.js";
+import { realPath } from "../../node/files/paths.js";
+import { readText } from "../../node/files/read.js";
+import { checkOutput, writeOutput } from "../../node/files/write.js";
+import { Interrupts } from "../../node/interrupts.js";
+import { SaveFolder } from "../../node/save-folder.js";
+import { type Ending, Session } from "../../node/session.js";
+import type { Terminal } from "../printing/terminal.js";
+import type { RunFlags } from "./run.js";
+import { RunReport } from "./run-report.js";
+
+const DEFAULT_SECONDS = 60;
+const DEFAULT_TICK_RATE = 60;
+
+export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
+  const project = new DiskProject({ script, blueprints: flags.blueprints });
+  if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
+  const { tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
+  const saves = saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
+  const session: Session = new Session({
+    project,
+    engine: { tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
+    load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
+    ticks: flags.seconds === undefined ? flags.ticks : ticksIn(flags.seconds, tickRate),
+    mostTicks: ticksIn(DEFAULT_SECONDS, tickRate),
+    realtime: flags.realtime || flags.watch || flags.view,
+    watch: flags.watch,
+    poll() {
+      interrupts.poll();
+      report.poll();
+    },
+  });
+  const interrupts = new Interrupts(() => session.stop());
+  const report = new RunReport(session, terminal);
+  let stdoutFailed = false;
+  terminal.onClosed = (failure) => {
+    if (failure) terminal.note(failure.message);
+    stdoutFailed = failure !== undefined;
+    session.stop();
+  };
+  if (flags.bail) session.on("scriptError", () => session.stop());
+
+  const ending = await session.run();
+
+  report.finish(ending, interrupts.signal !== undefined);
+  if (flags.dump !== undefined) dump(flags.dump, session, ending, terminal);
+  terminal.flush();
+  if (stdoutFailed) return 2;
+  // Ctrl-C is the usual end of a run that has no other.
+  const cutShort = ending === "stopped" && !(session.options.realtime && session.options.ticks === undefined);
+  return (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 ? 1 : 0);
+}
+
+/** Rounded up as `wait` is, so that a run of S seconds sees the end of `wait(S)`. */
+function ticksIn(seconds: number, tickRate = DEFAULT_TICK_RATE): number {
+  return Math.min(Math.max(Math.ceil(seconds * tickRate - 1e-6), 0), Number.MAX_SAFE_INTEGER);
+}
+
+function checkDump(file: string, script: string): void {
+  if (/\.lua$/i.test(file) || realPath(resolve(file)) === realPath(resolve(script)))
+    throw new EcsError(`--dump ${file} would put a save in the place of a script; name a .json file`);
+  checkOutput(file);
+}
+
+function dump(file: string, session: Session, ending: Ending, terminal: Terminal): void {
+  if (ending === "broken" || session.runtime.vm.outOfMemory) {
+    terminal.note(`no dump was written: ${ending === "broken" ? "the script did not start" : "memory ran out"}`);
+    return;
+  }
+  const save = session.runtime.save();
+  if (file === "-" || file === "/dev/stdout") {
+    terminal.endLine();
+    terminal.write(save);
+    terminal.endLine();
+  } else {
+    terminal.flush();
+    writeOutput(file, save);
+  }
+}

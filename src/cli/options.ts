@@ -1,0 +1,55 @@
+// Readers for the values of flags, and the flags that several commands share.
+import { type Command, InvalidArgumentError } from "commander";
+import { LIMITS } from "../core/limits.js";
+import { grouped } from "./printing/words.js";
+
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+function numberReader(whole: boolean, least: number, most: number): (text: string) => number {
+  return (text) => {
+    const plain = text.replace(/(?<=\d)_(?=\d)/g, "");
+    const value = DECIMAL.test(plain) ? Number(plain) : Number.NaN;
+    if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+    const open = most === Number.MAX_SAFE_INTEGER && !(value > most);
+    const range = open ? `, ${least} or more` : ` from ${least} to ${grouped(most)}`;
+    throw new InvalidArgumentError(`It must be a ${whole ? "whole " : ""}number${least === -most ? "" : range}.`);
+  };
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return numberReader(true, least, most);
+}
+
+export function anyNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return numberReader(false, least, most);
+}
+
+/** Refuses the next flag as a path, which is what a forgotten value would make of it. */
+export function path(text: string): string {
+  if (text === "" || text.startsWith("--")) throw new InvalidArgumentError("It must be a path.");
+  return text;
+}
+
+export interface WorldFlags {
+  readonly blueprints?: string[];
+  readonly tickRate?: number;
+  readonly seed?: number;
+  readonly compile: boolean;
+  readonly strict?: boolean;
+  readonly maxInstructions?: number;
+  readonly maxEntities?: number;
+}
+
+/** Adds `WorldFlags`. But for `blueprints`, each is the engine's option of the same name. */
+export function addWorldFlags(command: Command): Command {
+  const folders = (text: string, earlier: string[] = []): string[] => [...earlier, path(text)];
+  const [instructions, entities] = [LIMITS.instructions, LIMITS.entities].map(grouped);
+  return command
+    .option("--blueprints <DIR>", "load definitions from DIR, not blueprints/; may be repeated", folders)
+    .option("--tick-rate <HZ>", "ticks in a second of game time (default: 60)", anyNumber(0.001, 1_000_000))
+    .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
+    .option("--strict", "make reading an undefined global an error")
+    .option("--no-compile", "run every system in the interpreter")
+    .option("--max-instructions <N>", `Lua instructions between two waits (default: ${instructions})`, wholeNumber(1))
+    .option("--max-entities <N>", `live entities (default: ${entities})`, wholeNumber(0));
+}

@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import { totalmem } from "node:os";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+const MIB = 2 ** 20;
+/** The part of Node's heap limit that only short-lived objects can use. */
+const YOUNG_BYTES = 48 * MIB;
+/** What Node itself takes of a cap on the whole process. */
+const NODE_BYTES = 64 * MIB;
+/** The rest is room for a table to double, and for the run to end in good order. */
+const USABLE_SHARE = 0.6;
+/** Garbage may pass the limit by this much, so that a full but steady world is not collected at every check. */
+const SLACK = 1.15;
+const LEAST_OUTSIDE_HEAP_BYTES = 1024 * MIB;
+const ALWAYS_FINE_BYTES = 24 * MIB;
+
+/** Makes a `Platform.checkMemory`. It measures the whole process, which is what Node would abort. */
+export function memoryGuard(): () => string | undefined {
+  let limits: { heap: number; total: number } | undefined;
+  let collect: (() => void) | undefined;
+  const shortage = (slack: number): string | undefined => {
+    const { used_heap_size: heap, external_memory: outside, heap_size_limit: heapLimit } = getHeapStatistics();
+    if (heap + outside < ALWAYS_FINE_BYTES) return undefined;
+    limits ??= limitsFor(heapLimit);
+    if (heap + outside > limits.total * slack) return message(limits.total, "give the process more memory");
+    if (heap <= limits.heap * slack) return undefined;
+    return message(limits.heap, `raise it with NODE_OPTIONS=--max-old-space-size=${Math.round((2 * heapLimit) / MIB)}`);
+  };
+  return () => {
+    if (shortage(SLACK) === undefined) return undefined;
+    collect ??= garbageCollector();
+    collect();
+    if (shortage(1) === undefined) return undefined;
+    // The first collection only starts to free typed arrays.
+    collect();
+    return shortage(1);
+  };
+}
+
+function message(limit: number, mend: string): string {
+  const size = `${Math.round(limit / MIB)} MiB`;
+  return `out of memory: the world holds more than the memory limit of ${size}. Does something grow without end? If not, ${mend}`;
+}
+
+function limitsFor(heapLimit: number): { heap: number; total: number } {
+  const heap = Math.max(heapLimit - YOUNG_BYTES, heapLimit / 4) * USABLE_SHARE;
+  const cap = Math.min(totalmem(), process.constrainedMemory() || Infinity) - NODE_BYTES;
+  const wanted = heap + Math.max(heapLimit, LEAST_OUTSIDE_HEAP_BYTES);
+  return { heap, total: Math.min(wanted, Math.min(cap, roomUnderUlimit()) * USABLE_SHARE) };
+}
+
+/** What `ulimit -v` and `ulimit -d` leave, on Linux. */
+function roomUnderUlimit(): number {
+  try {
+    const [limits, status] = ["limits", "status"].map((name) => readFileSync(`/proc/self/${name}`, "latin1"));
+    const room = (limit: RegExp, used: RegExp): number =>
+      Number(limit.exec(limits)?.[1] ?? Infinity) - 1024 * Number(used.exec(status)?.[1] ?? 0);
+    return Math.min(room(/address space +(\d+)/, /VmSize:\s+(\d+)/), room(/data size +(\d+)/, /VmData:\s+(\d+)/));
+  } catch {
+    return Infinity;
+  }
+}
+
+function garbageCollector(): () => void {
+  const { gc } = globalThis;
+  if (gc) return () => gc();
+  setFlagsFromString("--expose-gc");
+  const collect: () => void = runInNewContext("gc");
+  setFlagsFromString("--no-expose-gc");
+  return collect;
+}

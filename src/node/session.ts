@@ -1,0 +1,224 @@
+import { EventEmitter } from "node:events";
+import { EcsError, messageOf } from "../core/errors.js";
+import { Runtime } from "../engine/runtime.js";
+import type { EngineOptions } from "../engine/types.js";
+import { ScriptError } from "../lua/vm/script-error.js";
+import type { Source } from "../lua/vm/sources.js";
+import type { DiskProject } from "./disk-project.js";
+import { FileError } from "./files/failure.js";
+import { memoryGuard } from "./memory-guard.js";
+import { rapierBackend } from "./rapier.js";
+
+export interface SessionOptions {
+  readonly project: DiskProject;
+  readonly engine?: Omit<EngineOptions, "source" | "files" | "file" | "setup" | "onError" | "onPrint" | "onWarning">;
+  /** A save to load before the script starts. */
+  readonly load?: Source;
+  /** Runs exactly this many ticks, unless it is stopped first. */
+  readonly ticks?: number;
+  /** Without `ticks` and `realtime`, the most ticks to run while waiting for the world to go idle. */
+  readonly mostTicks?: number;
+  /** Keeps to the clock's pace, and does not end when the world is idle. */
+  readonly realtime?: boolean;
+  /** A world that has quit, or whose script does not compile, waits for `restart`. */
+  readonly watch?: boolean;
+  /** Called now and then while Lua runs, when no event can arrive. It may call `stop`. */
+  poll?(): void;
+}
+
+/** Why a run ended. "broken" is a main script that does not compile; "cut off" is `mostTicks`. */
+export type Ending = "quit" | "idle" | "done" | "cut off" | "broken" | "out of memory" | "stopped";
+
+export interface SessionEvents {
+  /** A new world, before any Lua has run in it. */
+  runtime: [runtime: Runtime];
+  /** The definitions have loaded, and the main script has reached its first wait. */
+  started: [runtime: Runtime];
+  /** Whoever reloads files emits this first. Errors that were seen before are news again. */
+  reloading: [];
+  beforeTick: [];
+  afterTick: [];
+  output: [bytes: Uint8Array];
+  scriptError: [error: ScriptError];
+  /** A line for the user that is neither output nor an error. */
+  notice: [text: string];
+  /** The last world can still be read. */
+  ended: [ending: Ending];
+}
+
+/** The longest that ticks keep signals and sockets waiting. */
+const SLICE_MS = 20;
+/** A world that falls further behind the clock than this slows down instead of catching up. */
+const LONGEST_LAG_MS = 250;
+
+/** One run: its current world, and the loop that ticks it. */
+export class Session extends EventEmitter<SessionEvents> {
+  readonly project: DiskProject;
+  paused = false;
+  /** Game seconds for each real second, when it keeps to the clock. */
+  speed = 1;
+  /** The ticks of the whole run, whatever loads and restarts did to the world's own count. */
+  ticks = 0;
+  /** While one of these returns true, something will yet happen to an idle world. */
+  readonly pending = new Set<() => boolean>();
+  ending: Ending | undefined = undefined;
+  private current: Runtime | undefined = undefined;
+  private broken = false;
+  private toldOfWait = false;
+  private owedMs = 0;
+  private readonly checkMemory = memoryGuard();
+
+  constructor(readonly options: SessionOptions) {
+    super();
+    this.project = options.project;
+    this.setMaxListeners(0);
+  }
+
+  /** There is one from the first "runtime" event on. */
+  get runtime(): Runtime {
+    if (!this.current) throw new EcsError("the run has not started");
+    return this.current;
+  }
+
+  /** Makes the first world, unless that is done. Throws an EcsError if the script or the save cannot be read. */
+  start(): void {
+    if (!this.current) this.begin(this.readScript());
+  }
+
+  /** Starts, and ticks until the run ends. */
+  async run(): Promise<Ending> {
+    this.start();
+    let last = performance.now();
+    while (!this.checkEnd()) {
+      const now = performance.now();
+      const waitMs = this.slice(now, now - last);
+      last = now;
+      if (this.checkEnd()) break;
+      await new Promise((resume) => (waitMs > 0 ? setTimeout(resume, waitMs) : setImmediate(resume)));
+    }
+    const ending = this.ending as Ending;
+    this.emit("ended", ending);
+    return ending;
+  }
+
+  /** Replaces the world with a fresh one, from the files as they are now. If the script is gone, the old one runs on. */
+  restart(): void {
+    if (this.ending) return;
+    try {
+      this.begin(this.readScript());
+    } catch (error) {
+      if (!(error instanceof EcsError)) throw error;
+      this.emit("scriptError", new ScriptError(error.message));
+    }
+  }
+
+  /** One tick, also while paused. */
+  stepOnce(): void {
+    if (this.checkEnd() || this.stalled) return;
+    this.ticks++;
+    this.emit("beforeTick");
+    this.runtime.step();
+    this.emit("afterTick");
+  }
+
+  /** Ends the run. Lua that is running goes no further. */
+  stop(): void {
+    this.ending ??= "stopped";
+    this.current?.halt();
+  }
+
+  notice(text: string): void {
+    this.emit("notice", text);
+  }
+
+  dispose(): void {
+    this.current?.dispose();
+  }
+
+  private get stalled(): boolean {
+    return this.broken || this.runtime.stopped;
+  }
+
+  private readScript(): Source | undefined {
+    return this.project.script === undefined ? undefined : this.project.read(this.project.script);
+  }
+
+  private begin(script: Source | undefined): void {
+    const { engine, load, poll } = this.options;
+    // Halted first, so that a restart runs no more of the old script than the end of a run does.
+    this.current?.halt();
+    this.current?.dispose();
+    const runtime = new Runtime(
+      {
+        ...engine,
+        file: script?.name,
+        onError: (error) => this.ending ?? this.emit("scriptError", error),
+        onWarning: (text) => this.notice(`warning: ${text}`),
+      },
+      {
+        project: this.project,
+        physics: rapierBackend,
+        write: (bytes) => this.emit("output", bytes),
+        checkMemory: this.checkMemory,
+        interrupted: () => {
+          poll?.();
+          return this.ending !== undefined;
+        },
+      },
+    );
+    this.current = runtime;
+    this.broken = true;
+    this.toldOfWait = false;
+    this.emit("runtime", runtime);
+    runtime.definitions.loadAll();
+    try {
+      if (load) runtime.load(load.text);
+    } catch (error) {
+      throw new FileError(`cannot load ${load?.name}: ${messageOf(error)}`);
+    }
+    runtime.start(script);
+    this.broken = script !== undefined && runtime.main === undefined;
+    this.emit("started", runtime);
+  }
+
+  /** Runs the ticks that are due, for a short while. Returns how long to sleep. */
+  private slice(now: number, elapsedMs: number): number {
+    const { realtime } = this.options;
+    if (this.paused || !(this.speed > 0)) return SLICE_MS;
+    const tickMs = (1000 * this.runtime.world.dt) / this.speed;
+    this.owedMs = realtime ? Math.min(this.owedMs + elapsedMs, tickMs + LONGEST_LAG_MS) : Infinity;
+    while (this.owedMs >= tickMs && !this.paused && !this.ending && performance.now() - now < SLICE_MS) {
+      this.owedMs -= tickMs;
+      // Time passes for a world that waits for a save too, so that `ticks` still bounds the run.
+      if (this.stalled && !this.checkEnd()) this.ticks++;
+      else this.stepOnce();
+    }
+    return Math.min(tickMs - this.owedMs - (performance.now() - now), SLICE_MS);
+  }
+
+  private checkEnd(): boolean {
+    this.ending ??= this.findEnding();
+    return this.ending !== undefined;
+  }
+
+  private findEnding(): Ending | undefined {
+    const { ticks, mostTicks = Infinity, realtime, watch } = this.options;
+    const { runtime } = this;
+    if (this.stalled) {
+      const ending = runtime.vm.outOfMemory ? "out of memory" : this.broken ? "broken" : "quit";
+      if (!watch) return ending;
+      if (!this.toldOfWait) this.notice(`${ending === "quit" ? "the script has quit; " : ""}waiting for the next save`);
+      this.toldOfWait = true;
+    }
+    if (ticks !== undefined && this.ticks >= ticks) return "done";
+    if (realtime) return undefined;
+    if (runtime.idle && ![...this.pending].some((pending) => pending())) {
+      if (ticks === undefined) return "idle";
+      // The ticks that are left would only move the clock.
+      runtime.world.ticks += ticks - this.ticks;
+      this.ticks = ticks;
+      return "done";
+    }
+    return ticks === undefined && this.ticks >= mostTicks ? "cut off" : undefined;
+  }
+}
