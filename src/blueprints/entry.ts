@@ -2,7 +2,7 @@
 import { suggest } from "../core/errors.js";
 import { checkInto, checkValues, NO_VALUES, type Values, writableField } from "../core/schema/check.js";
 import type { ComponentType } from "../core/schema/component.js";
-import { describeValue, Opaque } from "../core/values/data.js";
+import { describeValue } from "../core/values/data.js";
 import type { World } from "../core/world.js";
 import { type Definition, type Entry, isHandler } from "./definition.js";
 import { KEYWORDS } from "./parse.js";
@@ -10,7 +10,8 @@ import type { BlueprintError, Handler, OnFault } from "./types.js";
 
 export function unknownComponent(world: World, definition: Definition, name: string): BlueprintError {
   const names = world.stores.names();
-  const near = suggest(name, [...names, ...KEYWORDS]);
+  // "child" and "childs" are too far from "children" to count as slips of the finger.
+  const near = /^childs?$/i.test(name) ? "; did you mean 'children'?" : suggest(name, [...names, ...KEYWORDS]);
   const hint = near.startsWith(";") ? near : suggest(name, names);
   return definition.fault([name], `there is no component '${name}'${hint}`, name);
 }
@@ -42,7 +43,7 @@ export function checkEntry(
       complaint = `${type.name} has no signal '${name}'${suggest(name, type.signals.keys())}`;
     } else {
       try {
-        checkInto(values, writableField(type, name), isHandler(value) ? new Opaque("a function") : value);
+        checkInto(values, writableField(type, name), value);
       } catch (error) {
         complaint = error;
       }

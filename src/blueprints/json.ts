@@ -13,7 +13,6 @@ import {
   WholeFloat,
 } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
-import { isHandler } from "./definition.js";
 import { BlueprintError, type KeyPath, type OnFault } from "./types.js";
 
 export interface JsonBlueprint {
@@ -138,11 +137,7 @@ export function writeJson(given: unknown, path: string, indent = ""): string {
   else if (isDataTable(value) && dataEntries(value).every(([key]) => typeof key === "string")) {
     items = dataEntries(value).map(([key, item]) => `${JSON.stringify(key)}: ${inner(String(key), item)}`);
   } else {
-    const what = isHandler(value)
-      ? "a function"
-      : value instanceof Map
-        ? "a table with mixed keys"
-        : describeValue(value);
+    const what = value instanceof Map ? "a table with mixed keys" : describeValue(value);
     throw new EcsError(`${path} is ${what}, which JSON cannot hold; remove it, or name the blueprints to write`);
   }
   const [open, close] = Array.isArray(value) ? "[]" : "{}";

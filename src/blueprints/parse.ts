@@ -164,5 +164,6 @@ function misplaced(world: World, name: string, value: unknown): string {
   else if (holder) hint = `; did you mean ${holder.name} = { ${name} = ... }?`;
   if (name.startsWith("sig_")) return `an entity has no signal '${name}'${hint}`;
   if (name === "") return "a component's name cannot be empty";
-  return `${name} must be a table of field values by name, true or false, got ${describeValue(value)}${hint}`;
+  const got = value instanceof Map ? "a table with a value that has no name" : describeValue(value);
+  return `${name} must be a table of field values by name, true or false, got ${got}${hint}`;
 }

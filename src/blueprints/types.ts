@@ -2,10 +2,14 @@ import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import type { ComponentInit, ComponentType } from "../core/schema/component.js";
 import type { Signal } from "../core/signals/signal.js";
-import type { EntityRef } from "../core/values/data.js";
+import { type EntityRef, Opaque } from "../core/values/data.js";
 
 /** A handler or `onSpawn` that a script language owns. */
-export abstract class ScriptHandler {
+export abstract class ScriptHandler extends Opaque {
+  constructor() {
+    super("a function");
+  }
+
   /** Gets the signal's arguments as they were emitted. Never throws. */
   abstract invoke(entity: Entity, args: readonly unknown[], signal: Signal | undefined): void;
   /** Decides whether a reload counts as a change. The handler is swapped either way. */
