@@ -14,7 +14,7 @@ import { lengthOf, samePoint } from "../bounds.js";
 import { Colliders } from "./colliders.js";
 import { Pairs } from "./pairs.js";
 import { Rays } from "./rays.js";
-import { BodyRecord, type ColliderRecord, HandleTable, putBody, type Rapier, rotationOf } from "./records.js";
+import { BodyRecord, type ColliderRecord, HandleTable, type Rapier, rotationOf } from "./records.js";
 import { Stepper } from "./stepper.js";
 
 /** Rapier finds contacts at the start of a step, so those of a kinematic move show in the step after it. */
@@ -58,19 +58,22 @@ export class RapierBackend implements PhysicsBackend {
     if (settings.lockRotation) description.lockRotations();
     const record = new BodyRecord(id, this.world.createRigidBody(description), settings);
     putAt(this.bodies, id, record);
-    this.byHandle.set(record.body.handle, record);
+    this.byHandle.set(record.handle, record);
+    if (settings.type === "dynamic") this.stepper.dynamic.add(record);
   }
 
   changeBody(id: number, settings: BodySettings): void {
     const record = this.body(id);
     const { body } = record;
     if (settings.type !== record.settings.type) {
-      if (record.travel) putBody(body, record.travel.to);
+      record.teleport(record.travel?.to ?? placementOf(record));
       this.endTravel(record);
       body.setLinvel(Object.assign(record.velocity, ZERO), false);
       body.setAngvel(ZERO, false);
       body.setBodyType(this.typeOf(settings), true);
       record.awakeAt = -1;
+      if (settings.type === "dynamic") this.stepper.dynamic.add(record);
+      else this.stepper.dynamic.delete(record);
     }
     record.settings = settings;
     body.setGravityScale(settings.gravityScale, true);
@@ -83,7 +86,8 @@ export class RapierBackend implements PhysicsBackend {
     const record = this.body(id);
     record.removed = true;
     this.bodies[id] = undefined;
-    this.byHandle.set(record.body.handle, undefined);
+    this.byHandle.set(record.handle, undefined);
+    this.stepper.dynamic.delete(record);
     this.travellers.delete(record);
     this.pushed.delete(record);
     this.arrived.delete(record);
@@ -96,7 +100,7 @@ export class RapierBackend implements PhysicsBackend {
     if (record.settings.type === "kinematic") {
       record.travel = { from: record.travel?.from ?? placementOf(record), to: { ...placement } };
       this.travellers.add(record);
-    } else putBody(record.body, placement);
+    } else record.teleport(placement);
     this.disturb(record);
   }
 
@@ -142,7 +146,7 @@ export class RapierBackend implements PhysicsBackend {
     const { stepper, travellers, pushed } = this;
     if (!samePoint(settings.gravity, this.gravity)) {
       Object.assign(this.gravity, settings.gravity);
-      for (const record of this.bodies) if (record?.settings.type === "dynamic") this.wake(record);
+      for (const record of stepper.dynamic) this.wake(record);
     }
     if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0) return false;
     for (const record of travellers) this.setOff(record, settings);
@@ -227,7 +231,8 @@ export class RapierBackend implements PhysicsBackend {
   }
 
   /** A jump that no body could make in a step is a teleport, and flings nothing aside. */
-  private setOff({ body, travel, velocity }: BodyRecord, { dt, maxSpeed }: StepSettings): void {
+  private setOff(record: BodyRecord, { dt, maxSpeed }: StepSettings): void {
+    const { body, travel, velocity } = record;
     if (!travel) return;
     const { from, to } = travel;
     velocity.x = (to.x - from.x) / dt;
@@ -236,7 +241,7 @@ export class RapierBackend implements PhysicsBackend {
     const jumps = lengthOf(velocity) > maxSpeed * 1.001;
     if (jumps) Object.assign(velocity, ZERO);
     // A ray may have put it at the end already.
-    putBody(body, jumps ? to : from);
+    record.teleport(jumps ? to : from);
     body.setNextKinematicTranslation(to);
     body.setNextKinematicRotation(rotationOf(to));
   }

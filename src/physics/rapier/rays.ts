@@ -2,7 +2,7 @@
 import type { Collider, World } from "@dimforge/rapier3d-deterministic-compat";
 import { Vec3 } from "../../core/values/vec3.js";
 import type { PhysicsBackend, Point } from "../backend.js";
-import { type BodyRecord, type ColliderRecord, type HandleTable, putBody, type Rapier } from "./records.js";
+import type { BodyRecord, ColliderRecord, HandleTable, Rapier } from "./records.js";
 
 /** A ray that starts on a surface and points into it is outside, this far back. */
 const SKIN = 1e-3;
@@ -43,7 +43,7 @@ export class Rays {
     const { rapier, unindexed } = this;
     for (const [record, position] of unindexed) {
       if (position) continue;
-      if (record.travel) putBody(record.body, record.travel.to);
+      if (record.travel) record.teleport(record.travel.to);
       unindexed.set(record, record.body.translation());
       this.placed = false;
     }
@@ -57,10 +57,9 @@ export class Rays {
       return record !== undefined && !unindexed.has(record.owner) && counts(record);
     };
     const none = undefined;
-    let hit: { timeOfImpact: number; normal: Point } | null = null;
     const found = this.world.castRayAndGetNormal(ray, maxDistance, true, none, none, none, none, indexed);
     let nearest = found ? this.colliders.get(found.collider.handle) : undefined;
-    hit = found;
+    let hit: { timeOfImpact: number; normal: Point } | null = found;
     for (const [body, position] of unindexed) {
       if (!position || !passesNear(from, direction, position, body.outerRadius)) continue;
       for (const record of body.colliders) {

@@ -6,7 +6,8 @@ export type Rapier = typeof Library;
 
 export class BodyRecord {
   readonly colliders: ColliderRecord[] = [];
-  /** As the last step left it, or as it was set since. A kinematic body's is that of its next move. */
+  /** As the last step left them, or as they were set since. A kinematic body's are those of its latest move. */
+  readonly position: Point;
   readonly velocity: Point = { x: 0, y: 0, z: 0 };
   /** The last step in which it was awake. */
   awakeAt = -1;
@@ -20,12 +21,25 @@ export class BodyRecord {
   /** Where a kinematic body starts and ends the next step. */
   travel: { from: Placement; to: Placement } | undefined = undefined;
   removed = false;
+  readonly handle: number;
 
   constructor(
     readonly id: number,
     readonly body: Library.RigidBody,
     public settings: BodySettings,
-  ) {}
+  ) {
+    this.handle = body.handle;
+    const { x, y, z } = body.translation();
+    this.position = { x, y, z };
+  }
+
+  teleport(placement: Placement): void {
+    this.body.setTranslation(placement, true);
+    this.body.setRotation(rotationOf(placement), true);
+    this.position.x = placement.x;
+    this.position.y = placement.y;
+    this.position.z = placement.z;
+  }
 
   measure(): void {
     this.innerRadius = Infinity;
@@ -100,9 +114,4 @@ export function isTriangleMesh({ shape, convex }: ColliderSettings): boolean {
 
 export function rotationOf({ qx, qy, qz, qw }: Placement): Library.Rotation {
   return { x: qx, y: qy, z: qz, w: qw };
-}
-
-export function putBody(body: Library.RigidBody, placement: Placement): void {
-  body.setTranslation(placement, true);
-  body.setRotation(rotationOf(placement), true);
 }

@@ -12,7 +12,11 @@ const UNITS_A_SECOND = 390;
 const DROWSY = 0.25;
 const STILL = 1e-4;
 
+/** Asking this many bodies whether they sleep costs as much as being called back for one that does not. */
+const POLLS_A_CALLBACK = 5;
+
 export class Stepper {
+  readonly dynamic = new Set<BodyRecord>();
   /** The number of the last step. */
   count = 0;
   /** Whether a body has ever fallen asleep. */
@@ -78,7 +82,8 @@ export class Stepper {
     this.count++;
     this.awake = this.spare;
     this.spare = awake;
-    w.islands.forEachActiveRigidBodyHandle(this.noteActive);
+    if (awake.length * POLLS_A_CALLBACK < this.dynamic.size) w.islands.forEachActiveRigidBodyHandle(this.noteActive);
+    else for (const record of this.dynamic) if (!w.bodies.raw.rbIsSleeping(record.handle)) this.rouse(record);
   }
 
   /** Tells the listener of each body that is awake, or has just fallen asleep. */
@@ -101,13 +106,12 @@ export class Stepper {
 
   private read(record: BodyRecord, maxSpeed: number, listener: StepListener): void {
     const { buffer, placement, motion } = this;
-    const { body, velocity } = record;
-    const { handle } = body;
+    const { handle, position, velocity } = record;
     const { raw } = this.world.bodies;
     raw.rbTranslation(handle, buffer);
-    placement.x = buffer[0];
-    placement.y = buffer[1];
-    placement.z = buffer[2];
+    placement.x = position.x = buffer[0];
+    placement.y = position.y = buffer[1];
+    placement.z = position.z = buffer[2];
     raw.rbRotation(handle, buffer);
     placement.qx = buffer[0];
     placement.qy = buffer[1];
@@ -129,7 +133,7 @@ export class Stepper {
     linear.x = velocity.x;
     linear.y = velocity.y;
     linear.z = velocity.z;
-    if (pace < DROWSY && pace > STILL && glides(record)) body.wakeUp();
+    if (pace < DROWSY && pace > STILL && glides(record)) record.body.wakeUp();
     listener.moved(record.id, placement, motion);
   }
 

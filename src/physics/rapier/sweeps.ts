@@ -15,6 +15,8 @@ interface Path {
   readonly y: number;
   readonly z: number;
   readonly radius: number;
+  /** Where it begins along a slanted line. Rows and columns of bodies would all begin alike along an axis. */
+  readonly start: number;
 }
 
 export class Sweeps {
@@ -35,13 +37,13 @@ export class Sweeps {
     if (fast.length === 0) return;
     this.fast = [];
     if (fast.length === 1) return;
-    const paths = fast.map((record) => pathOf(record, dt)).sort((a, b) => a.x - a.radius - (b.x - b.radius));
+    const paths = fast.map((record) => pathOf(record, dt)).sort((a, b) => a.start - b.start);
     for (let i = 0; i < paths.length; i++) {
       const a = paths[i];
-      for (let j = i + 1; j < paths.length && paths[j].x - paths[j].radius <= a.x + a.radius; j++) {
+      for (let j = i + 1; j < paths.length && paths[j].start <= a.start + 2 * a.radius; j++) {
         const b = paths[j];
         const reach = a.radius + b.radius;
-        if (Math.abs(a.y - b.y) > reach || Math.abs(a.z - b.z) > reach || !willMeet(a, b, dt)) continue;
+        if (Math.abs(a.x - b.x) > reach || Math.abs(a.z - b.z) > reach || !willMeet(a, b, dt)) continue;
         this.predict(a.record, dt);
         this.predict(b.record, dt);
       }
@@ -70,11 +72,12 @@ function setBullet(record: BodyRecord, bullet: boolean): void {
 }
 
 function pathOf(record: BodyRecord, dt: number): Path {
-  const { x, y, z } = record.body.translation();
-  const { velocity, outerRadius } = record;
-  const half = dt / 2;
-  const radius = outerRadius + lengthOf(velocity) * half;
-  return { record, x: x + velocity.x * half, y: y + velocity.y * half, z: z + velocity.z * half, radius };
+  const { position, velocity, outerRadius } = record;
+  const x = position.x + (velocity.x * dt) / 2;
+  const y = position.y + (velocity.y * dt) / 2;
+  const z = position.z + (velocity.z * dt) / 2;
+  const radius = outerRadius + (lengthOf(velocity) * dt) / 2;
+  return { record, x, y, z, radius, start: x * 0.8 + y * 0.168 + z * 0.576 - radius };
 }
 
 function willMeet(a: Path, b: Path, dt: number): boolean {
