@@ -41,6 +41,8 @@ export class World extends WorldState {
   readonly lifecycle: Lifecycle = new Lifecycle(this);
   /** @internal */
   readonly phases: Phase[] = [];
+  /** @internal Wraps each run of a phase, for profiling. */
+  aroundPhase: ((phase: Phase, run: () => void) => void) | undefined = undefined;
   private stepping = false;
 
   /** Makes types known by name, to Lua, blueprints and saves. Using a type registers it too. */
@@ -249,7 +251,8 @@ export class World extends WorldState {
       this.systems.run();
       for (let i = 0; i < this.phases.length && !this.halted; i++) {
         this.activity = this.phases[i].name;
-        this.phases[i].run(this.dt);
+        if (this.aroundPhase) this.runWrapped(this.phases[i], this.aroundPhase);
+        else this.phases[i].run(this.dt);
       }
       this.activity = undefined;
       while (!this.halted && this.timers.fireNext());
@@ -312,5 +315,9 @@ export class World extends WorldState {
       stores.push(store);
     }
     return anyRequire ? [...new Set([...stores, ...stores.flatMap((store) => this.stores.requiredBy(store))])] : stores;
+  }
+
+  private runWrapped(phase: Phase, around: NonNullable<World["aroundPhase"]>): void {
+    around(phase, () => phase.run(this.dt));
   }
 }

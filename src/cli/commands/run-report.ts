@@ -1,5 +1,7 @@
+import { profileOf } from "../../engine/profile.js";
 import type { Ending, Session } from "../../node/session.js";
 import { ErrorPrinter } from "../printing/error-printer.js";
+import { profileTable } from "../printing/profile-table.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable, seconds } from "../printing/words.js";
 
@@ -11,6 +13,7 @@ export class RunReport {
   readonly errors: ErrorPrinter;
   private readonly began = performance.now();
   private refreshed = this.began;
+  private ticksBeforeRestart = 0;
 
   constructor(
     private readonly session: Session,
@@ -20,7 +23,10 @@ export class RunReport {
     session.on("output", (bytes) => terminal.write(bytes));
     session.on("scriptError", (error) => this.errors.report(error));
     session.on("notice", (text) => terminal.note(printable(text)));
-    session.on("runtime", () => this.errors.summarise());
+    session.on("runtime", () => {
+      this.errors.summarise();
+      this.ticksBeforeRestart = session.ticks;
+    });
     session.on("reloading", () => this.errors.summarise());
     if (terminal.interactive) setInterval(() => this.poll(), REFRESH_MS).unref();
   }
@@ -51,6 +57,11 @@ export class RunReport {
     if (place !== undefined) terminal.note(printable(`the main script is still waiting at ${place}${why}`));
     if (terminal.interactive && !terminal.printed && ending !== "broken" && ending !== "stopped")
       terminal.note(this.summary(ending));
+  }
+
+  printProfile(): void {
+    const { runtime, ticks } = this.session;
+    this.terminal.error(profileTable(profileOf(runtime).rows(), ticks - this.ticksBeforeRestart));
   }
 
   private gameTime(): string {

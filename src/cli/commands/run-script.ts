@@ -2,6 +2,8 @@
 import { resolve } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
+import { wholeTicks } from "../../core/timers.js";
+import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { realPath } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
@@ -42,11 +44,13 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     stdoutFailed = failure !== undefined;
     session.stop();
   };
+  if (flags.profile) session.on("runtime", profileOf);
   if (flags.bail) session.on("scriptError", () => session.stop());
 
   const ending = await session.run();
 
   report.finish(ending, interrupts.signal !== undefined);
+  if (flags.profile) report.printProfile();
   if (flags.dump !== undefined) dump(flags.dump, session, ending, terminal);
   terminal.flush();
   if (stdoutFailed) return 2;
@@ -57,7 +61,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
 
 /** Rounded up as `wait` is, so that a run of S seconds sees the end of `wait(S)`. */
 function ticksIn(seconds: number, tickRate = DEFAULT_TICK_RATE): number {
-  return Math.min(Math.max(Math.ceil(seconds * tickRate - 1e-6), 0), Number.MAX_SAFE_INTEGER);
+  return seconds === 0 ? 0 : Math.min(wholeTicks(seconds * tickRate), Number.MAX_SAFE_INTEGER);
 }
 
 function checkDump(file: string, script: string): void {

@@ -1,0 +1,34 @@
+import type { ProfileRow } from "../../engine/profile.js";
+import { counted, grouped, printable } from "./words.js";
+
+const HEADINGS = ["ms", "share", "ms/tick", "calls", "what", "where", ""];
+const NUMBER_COLUMNS = 4;
+
+/** The table that `--profile` prints, and under it what kept systems out of the compiler. */
+export function profileTable(rows: readonly ProfileRow[], ticks: number): string {
+  const total = rows.reduce((sum, row) => sum + row.milliseconds, 0);
+  const table = [HEADINGS, ...rows.map((row) => cellsOf(row, total, ticks))];
+  const widths = HEADINGS.map((_, column) => Math.max(...table.map((cells) => cells[column].length)));
+  const pad = (cell: string, column: number): string =>
+    column < NUMBER_COLUMNS ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  const lines = table.map((cells) => `  ${cells.map(pad).join("  ")}`.trimEnd());
+  const title = `profile: ${total.toFixed(1)} ms in ${counted(ticks, "tick")}`;
+  return printable([title, ...lines, ...rows.flatMap(advice)].join("\n"));
+}
+
+function cellsOf({ kind, name, place, calls, milliseconds, compilation }: ProfileRow, total: number, ticks: number) {
+  return [
+    milliseconds.toFixed(1),
+    `${total > 0 ? Math.round((100 * milliseconds) / total) : 0}%`,
+    ticks > 0 ? (milliseconds / ticks).toFixed(3) : "-",
+    grouped(calls),
+    kind === "task" || kind === "script" ? name : `${kind} ${name}`,
+    place ?? "",
+    compilation ? (compilation.compiled ? "compiled" : "interpreted") : "",
+  ];
+}
+
+function advice({ name, compilation }: ProfileRow): string[] {
+  if (compilation?.reason === undefined) return [];
+  return [`system ${name}: ${compilation.place ? `${compilation.place}: ` : ""}${compilation.reason}`];
+}
