@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { EcsError, messageOf } from "../core/errors.js";
 import { addRunCommand } from "./commands/run.js";
+import { addToolCommands } from "./commands/tools.js";
 import { Terminal } from "./printing/terminal.js";
 import { printable } from "./printing/words.js";
 
@@ -31,6 +32,7 @@ const program = new Command("ecs-run")
   });
 
 addRunCommand(program, terminal);
+addToolCommands(program, terminal);
 
 program
   .optionsGroup("About:")

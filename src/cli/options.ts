@@ -40,12 +40,15 @@ export interface WorldFlags {
   readonly maxEntities?: number;
 }
 
+export function addBlueprintsFlag(command: Command): Command {
+  const folders = (text: string, earlier: string[] = []): string[] => [...earlier, path(text)];
+  return command.option("--blueprints <DIR>", "load definitions from DIR, not blueprints/; may be repeated", folders);
+}
+
 /** Adds `WorldFlags`. But for `blueprints`, each is the engine's option of the same name. */
 export function addWorldFlags(command: Command): Command {
-  const folders = (text: string, earlier: string[] = []): string[] => [...earlier, path(text)];
   const [instructions, entities] = [LIMITS.instructions, LIMITS.entities].map(grouped);
-  return command
-    .option("--blueprints <DIR>", "load definitions from DIR, not blueprints/; may be repeated", folders)
+  return addBlueprintsFlag(command)
     .option("--tick-rate <HZ>", "ticks in a second of game time (default: 60)", anyNumber(0.001, 1_000_000))
     .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
     .option("--strict", "make reading an undefined global an error")

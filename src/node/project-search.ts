@@ -1,0 +1,50 @@
+// Finds the Lua files under the paths that a tool is given, and the project that each belongs to.
+import { homedir, tmpdir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { nearestName } from "../core/errors.js";
+import { FileError } from "./files/failure.js";
+import { isFolder, isInside, namesIn, realPath, statOf } from "./files/paths.js";
+
+const PASSED_OVER = /^[.#~]|^(node_modules|__MACOSX)$/;
+const TEST_FOLDER = /^(tests?|specs?)$/i;
+
+/** The real path of something that the user named. Throws if it is not there. */
+export function existingPath(name: string): string {
+  if (statOf(name)) return realPath(resolve(name));
+  const near = nearestName(basename(name), namesIn(dirname(name)));
+  const hint = near ? `; did you mean '${join(dirname(name), near)}'?` : "";
+  throw new FileError(`cannot read ${name}: there is no such file or folder${hint}`);
+}
+
+/** The files at any depth whose names match, in order. Links that lead out of `top` are not followed. */
+export function filesUnder(top: string, wanted: RegExp): string[] {
+  const seen = new Set([top]);
+  const walk = (folder: string): string[] =>
+    namesIn(folder)
+      .filter((name) => !PASSED_OVER.test(name))
+      .sort()
+      .flatMap((name) => {
+        const path = realPath(join(folder, name));
+        if (seen.has(path) || !isInside(top, path)) return [];
+        seen.add(path);
+        return isFolder(path) ? walk(path) : wanted.test(name) ? [path] : [];
+      });
+  return walk(top);
+}
+
+/**
+ * The nearest folder at or above `folder` with a main.lua or a blueprints/. If there is none, it is the one that holds
+ * the test/ folder, or else `fallback`.
+ */
+export function projectRoot(folder: string, fallback = folder): string {
+  const shared = [homedir(), tmpdir()].map(realPath);
+  const above = [folder];
+  // Neither a repository's surroundings nor a folder that everything is in can be its project.
+  for (let at = folder; dirname(at) !== at && !statOf(join(at, ".git")); at = dirname(at)) {
+    if (shared.includes(dirname(at)) && dirname(at) !== realPath(process.cwd())) break;
+    above.push(dirname(at));
+  }
+  const marked = above.find((at) => statOf(join(at, "main.lua")) || isFolder(join(at, "blueprints")));
+  const tests = above.find((at) => TEST_FOLDER.test(basename(at)) && (at === folder || isInside(fallback, at)));
+  return marked ?? (tests === undefined ? fallback : dirname(tests));
+}
