@@ -23,7 +23,8 @@ const MAY_USE_NODE = ["node", "viewer", "cli"];
 /** @type {(file: string, imported: string) => string | undefined} */
 function faultOf(file, imported) {
   const [layer] = file.split("/");
-  if (/fengari/.test(imported) && !/^lua\/(vm|compiler)\//.test(file)) return "only src/lua/vm and src/lua/compiler use fengari";
+  if (/fengari/.test(imported) && !/^lua\/(vm|compiler)\//.test(file))
+    return "only src/lua/vm and src/lua/compiler use fengari";
   if (imported.startsWith("node:") || builtinModules.includes(imported)) {
     return MAY_USE_NODE.includes(layer) ? undefined : `src/${layer} must run in a browser`;
   }
@@ -31,7 +32,9 @@ function faultOf(file, imported) {
   const target = posix.join(posix.dirname(file), imported);
   const [targetLayer] = target.split("/");
   if (file.startsWith("lua/vm/") && !/^(core|lua\/vm)\//.test(target)) return "the VM knows only the core";
-  return targetLayer === layer || MAY_IMPORT[layer]?.includes(targetLayer) ? undefined : `src/${layer} is not above ${targetLayer}`;
+  return targetLayer === layer || MAY_IMPORT[layer]?.includes(targetLayer)
+    ? undefined
+    : `src/${layer} is not above ${targetLayer}`;
 }
 
 const faults = [];
@@ -44,7 +47,8 @@ for (const path of readdirSync("src", { recursive: true, encoding: "utf8" })) {
     if (fault) faults.push(`src/${file} imports ${imported}: ${fault}`);
   }
   const global = /\b(process\.[a-z]\w+|Buffer\.\w+)/.exec(code.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ""));
-  if (global && !MAY_USE_NODE.includes(file.split("/")[0])) faults.push(`src/${file} uses ${global[0]}, which a browser lacks`);
+  if (global && !MAY_USE_NODE.includes(file.split("/")[0]))
+    faults.push(`src/${file} uses ${global[0]}, which a browser lacks`);
 }
 
 console.log(faults.length > 0 ? faults.join("\n") : "Every import runs downward.");

@@ -1,6 +1,15 @@
 // Runs every Lua and TypeScript block of the README and the manual against the built package.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { transformSync } from "esbuild";
@@ -8,7 +17,12 @@ import { afterAll, describe, expect, test } from "vitest";
 
 const ROOT = resolve(import.meta.dirname, "..");
 const COMMAND = join(ROOT, "bin/ecs-run.js");
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 
 const scratch = mkdtempSync(join(tmpdir(), "ecs-run-docs-"));
 mkdirSync(join(scratch, "node_modules"));
@@ -32,7 +46,11 @@ function write(path: string, text: string) {
 }
 
 function succeeds(folder: string, ...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8", timeout: 50_000 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    encoding: "utf8",
+    timeout: 50_000,
+  });
   expect(status, stdout + stderr).toBe(0);
   return stderr;
 }
@@ -47,7 +65,13 @@ describe.each(PAGES)("%s", (page) => {
       const target = path ? join(ROOT, dirname(page), path) : join(ROOT, page);
       if (!existsSync(target) || !anchor) return !existsSync(target);
       const headings = [...readFileSync(target, "utf8").matchAll(/^#+ (.*)/gm)];
-      return !headings.some(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-") === anchor);
+      return !headings.some(
+        ([, title]) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-") === anchor,
+      );
     });
     expect(broken.map(([link]) => link)).toEqual([]);
   });

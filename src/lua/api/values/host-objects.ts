@@ -1,12 +1,9 @@
-// Host objects in Lua. fengari-interop makes the userdata; its metamethods are replaced by ones that
-// reach only what the host handed over. Its `js` library is never given to scripts.
-import { type lua_State, luaE_newthread, luaopen_js, pushjs, pushobj2s, testjs } from "#fengari";
+// Host objects in Lua: a script reaches what the host handed over, and nothing else.
 import { EcsError, messageOf } from "../../../core/errors.js";
 import { isDataTable } from "../../../core/values/data.js";
 import type { Args, Results } from "../../vm/args.js";
-import { defineNatives, popAll } from "../../vm/native.js";
-import { tableEntries, tableSet } from "../../vm/tables.js";
-import { NIL, type Table, text, textOf, typeName, type Value } from "../../vm/values.js";
+import { Interop } from "../../vm/interop.js";
+import { NIL, text, textOf, typeName, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
 import { numberValue, toLua } from "./convert.js";
 import { toHost } from "./to-host.js";
@@ -44,7 +41,7 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
 export class HostObjects {
   /** Promises that tasks are waiting for. */
   pending = 0;
-  private thread: lua_State | undefined;
+  private interop: Interop | undefined;
   private readonly values = new WeakMap<object, Value>();
   private readonly functions = new WeakMap<object, HostFunction>();
   private readonly methods = new WeakMap<object, WeakMap<object, Value>>();
@@ -73,11 +70,7 @@ export class HostObjects {
   /** The host's own object or function, if `value` stands for one. */
   unwrap(value: Value): unknown {
     if (value.ttisfunction()) return this.functions.get(value.value);
-    if (!this.thread || !value.ttisfulluserdata()) return undefined;
-    pushobj2s(this.thread, value);
-    const object = testjs(this.thread, -1);
-    this.thread.top--;
-    return object;
+    return this.interop?.objectOf(value);
   }
 
   /** Makes `host` the one JavaScript function for a Lua function, so that the host can compare them. */
@@ -147,21 +140,13 @@ export class HostObjects {
   }
 
   private userdata(object: object): Value {
-    this.thread ??= this.openInterop();
-    pushjs(this.thread, object);
-    return popAll(this.thread, 1)[0];
+    this.interop ??= this.openInterop();
+    return this.interop.userdata(object);
   }
 
-  private openInterop(): lua_State {
-    const thread = luaE_newthread(this.bridge.vm.state.l_G);
-    luaopen_js(thread);
-    pushjs(thread, null);
-    const metatable: Table = popAll(thread, 2)[1].value.metatable;
-    for (const [key] of tableEntries(metatable)) tableSet(metatable, key, NIL);
-    tableSet(metatable, "__name", text("host object"));
-    tableSet(metatable, "__metatable", text("locked"));
+  private openInterop(): Interop {
     const self = (args: Args): object => this.unwrap(args.at(0)) as object;
-    defineNatives(metatable, {
+    return new Interop(this.bridge.vm, {
       __index: (args) => this.member(self(args), args.at(1)),
       __newindex: (args) => void this.assign(self(args), args.at(1), args.at(2)),
       __tostring: (args) => text(self(args) instanceof Error ? messageOf(self(args)) : "host object"),
@@ -171,7 +156,6 @@ export class HostObjects {
         return this.bridge.vm.native("next", () => entries.next().value ?? NIL);
       },
     });
-    return thread;
   }
 
   private *entries(object: object): Generator<Value[], undefined> {
