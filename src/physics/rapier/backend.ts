@@ -15,6 +15,7 @@ import { Colliders } from "./colliders.js";
 import { Pairs } from "./pairs.js";
 import { Rays } from "./rays.js";
 import { BodyRecord, type ColliderRecord, HandleTable, type Rapier, rotationOf } from "./records.js";
+import { Removals } from "./removals.js";
 import { Stepper } from "./stepper.js";
 
 /** Rapier finds contacts at the start of a step, so those of a kinematic move show in the step after it. */
@@ -30,6 +31,7 @@ export class RapierBackend implements PhysicsBackend {
   private readonly colliders: Colliders;
   private readonly pairs: Pairs;
   private readonly rays: Rays;
+  private readonly removals: Removals;
   private readonly stepper: Stepper;
   /** The kinematic bodies that move in the next step, and the bodies that have a force on them in it. */
   private readonly travellers = new Set<BodyRecord>();
@@ -47,6 +49,7 @@ export class RapierBackend implements PhysicsBackend {
     this.colliders = new Colliders(rapier, this.world);
     this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
     this.rays = new Rays(rapier, this.world, this.colliders.byHandle);
+    this.removals = new Removals(this.world);
     this.stepper = new Stepper(this.world, this.byHandle);
   }
 
@@ -92,7 +95,7 @@ export class RapierBackend implements PhysicsBackend {
     this.pushed.delete(record);
     this.arrived.delete(record);
     this.rays.removed(record);
-    this.world.removeRigidBody(record.body);
+    this.removals.addBody(record.handle);
   }
 
   place(id: number, placement: Placement): void {
@@ -139,7 +142,8 @@ export class RapierBackend implements PhysicsBackend {
     const record = this.collider(id);
     this.disturb(record.owner);
     for (const pair of record.pairs.values()) this.pairs.drop(pair);
-    this.colliders.remove(record);
+    this.colliders.forget(record);
+    this.removals.addCollider(record.collider.handle);
   }
 
   step(settings: StepSettings, listener: StepListener): boolean {
@@ -150,6 +154,7 @@ export class RapierBackend implements PhysicsBackend {
     }
     if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0) return false;
     for (const record of travellers) this.setOff(record, settings);
+    this.removals.carryOut();
     this.wakeAroundArrivals();
     this.rays.placeColliders();
     stepper.step(settings, travellers, this.events, this.colliders.hooks);

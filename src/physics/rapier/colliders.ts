@@ -78,13 +78,12 @@ export class Colliders {
     record.owner.measure();
   }
 
-  remove(record: ColliderRecord): void {
+  forget(record: ColliderRecord): void {
     const { collider, owner } = record;
     this.byId[record.id] = undefined;
     this.byHandle.set(collider.handle, undefined);
     owner.colliders.splice(owner.colliders.indexOf(record), 1);
     owner.measure();
-    this.world.removeCollider(collider, true);
   }
 
   private eventsOf(settings: ColliderSettings): number {
