@@ -1,6 +1,6 @@
 import type { Entity } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
-import { binaryOf, NIL, typeName, type Value } from "../vm/values.js";
+import { binaryOf, NIL, typeWithArticle, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import { entityOrNil } from "./values/convert.js";
 
@@ -15,14 +15,14 @@ export function sortEntities(bridge: Bridge, entities: Entity[], fn: Value): Ent
     const precedes = (a: Value, b: Value): boolean => {
       const answer = ask(a, b);
       if (!answer.ttisboolean() && !answer.ttisnil())
-        throw new EcsError(`${USAGE}; got a ${typeName(answer)} from two`);
+        throw new EcsError(`${USAGE}; got ${typeWithArticle(answer)} from two`);
       return !answer.l_isfalse();
     };
     rows.sort((a, b) => (precedes(a.value, b.value) ? -1 : precedes(b.value, a.value) ? 1 : 0));
   } else {
     for (const row of rows) {
       const key = ask(row.value);
-      if (!key.ttisnumber() && !key.ttisstring()) throw new EcsError(`${USAGE}; got a ${typeName(key)} from one`);
+      if (!key.ttisnumber() && !key.ttisstring()) throw new EcsError(`${USAGE}; got ${typeWithArticle(key)} from one`);
       row.key = key.ttisnumber() ? key.value : binaryOf(key);
       if (typeof row.key !== typeof rows[0].key) throw new EcsError("sortBy got both numbers and strings as keys");
     }

@@ -4,7 +4,7 @@ import { Vec3 } from "../../core/values/vec3.js";
 import type { Args } from "../vm/args.js";
 import { type Arithmetic, Handle } from "../vm/handle.js";
 import { generalText } from "../vm/number-text.js";
-import { float, handleOf, handleValue, typeName, type Value } from "../vm/values.js";
+import { float, handleOf, handleValue, typeWithArticle, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";
 import { colonError, memberName } from "./objects/members.js";
@@ -78,7 +78,7 @@ export class Vec3Handle extends Handle {
     if (value.ttisnumber() && (op === "mul" || op === "div")) return new Vec3(value.value, value.value, value.value);
     if (value.ttistable()) return checkVec3("the other operand", fromLua(this.bridge, value));
     const mend = value.ttisnumber() ? `; write vec3(n, n, n) to ${VERBS[op]} on every axis` : "";
-    throw new EcsError(`cannot ${VERBS[op]} a vec3 and a ${typeName(value)} value${mend}`);
+    throw new EcsError(`cannot ${VERBS[op]} a vec3 and ${typeWithArticle(value)}${mend}`);
   }
 }
 

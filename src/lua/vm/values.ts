@@ -99,6 +99,12 @@ export function basicTypeName(value: Value): string {
   return TYPE_NAMES[value.type & 15];
 }
 
+/** As in "got an entity". */
+export function typeWithArticle(value: Value): string {
+  const name = typeName(value);
+  return value.ttisnil() ? name : `${/^[aeio]/.test(name) ? "an" : "a"} ${name}`;
+}
+
 /** The type as errors name it: a handle gives its own. */
 export function typeName(value: Value): string {
   return handleOf(value)?.typeName ?? basicTypeName(value);

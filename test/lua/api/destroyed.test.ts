@@ -25,8 +25,8 @@ describe("touching a destroyed object says where it was used and where it was de
     ["other.destroy(e)", "called 'destroy'", ENTITY],
     ["for _ in pairs(e) do end", "called 'pairs'", ENTITY],
     ["other:setParent(e)", "called 'setParent'", ENTITY],
-    ["other.pet.owner = e", "stored", ENTITY],
-    ["spawnEntity({ parent = e })", "stored", ENTITY],
+    ["other.pet.owner = e", "took a reference", ENTITY],
+    ["spawnEntity({ parent = e })", "took a reference", ENTITY],
     ["other.transform:lookAt(e)", "called 'lookAt'", ENTITY],
     ["camera:follow(e)", "called 'follow'", ENTITY],
     ...["x", "position", "worldPosition", "entity", "sig_moved", "sig_changed"].map((name) => [

@@ -1,6 +1,12 @@
 -- The script of fuzz.test.ts. Half its calls are well formed, so that the other half meet a busy world.
 -- luacheck: read globals MEMBERS GLOBALS complain
-local random = math.random
+-- A generator of its own, since loading a save rewinds math.random.
+local state = math.random(1, 2147483646) + 0.0
+local function random(low, high)
+  if not high then low, high = 1, low end
+  state = state * 48271 % 2147483647
+  return low + math.floor(state / 2147483647 * (high - low + 1))
+end
 local function pick(list) return list[random(#list)] end
 
 local COMPONENTS = { "transform", "velocity", "collision", "render", "health", "lifetime", "bag", "tag" }

@@ -1,7 +1,7 @@
 import { EcsError, suggest } from "../../../core/errors.js";
 import type { Args } from "../../vm/args.js";
 import { Handle } from "../../vm/handle.js";
-import { handleOf, handleValue, textOf, typeName, type Value } from "../../vm/values.js";
+import { handleOf, handleValue, textOf, typeName, typeWithArticle, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
 import type { Kind, Property } from "./kind.js";
 
@@ -61,7 +61,7 @@ export function memberName(key: Value): string {
 }
 
 export function colonError(variable: string, method: string, args: Args): EcsError {
-  const got = args.count === 0 ? "nothing" : `a ${typeName(args.at(0))}`;
+  const got = args.count === 0 ? "nothing" : typeWithArticle(args.at(0));
   return new EcsError(
     `'${method}' got ${got} as self; call it with a colon: write ${variable}:${method}(...), not ${variable}.${method}(...)`,
   );

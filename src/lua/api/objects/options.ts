@@ -1,12 +1,12 @@
 // Reading the tables of options that API functions take.
 import { EcsError, suggest } from "../../../core/errors.js";
 import { tableEntries } from "../../vm/tables.js";
-import { type Table, textOf, typeName, type Value } from "../../vm/values.js";
+import { type Table, textOf, typeWithArticle, type Value } from "../../vm/values.js";
 import { memberName } from "./members.js";
 
 export function wrongType(label: string, expected: string, value: Value): EcsError {
   const shown = value.ttisstring() ? ` (${JSON.stringify(textOf(value).slice(0, 40))})` : "";
-  return new EcsError(`${label} must be ${expected}, got ${value.ttisnil() ? "nil" : `a ${typeName(value)}${shown}`}`);
+  return new EcsError(`${label} must be ${expected}, got ${typeWithArticle(value)}${shown}`);
 }
 
 export function expectTable(label: string, value: Value): Table {

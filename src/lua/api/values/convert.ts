@@ -9,7 +9,17 @@ import { isView, locate } from "../../../core/storage/view.js";
 import { dataEntries, EntityRef, Foreign, isDataTable, Opaque, WholeFloat } from "../../../core/values/data.js";
 import { Vec3 } from "../../../core/values/vec3.js";
 import { tableSet } from "../../vm/tables.js";
-import { boolean, float, handleOf, integer, NIL, tableValue, textOf, typeName, type Value } from "../../vm/values.js";
+import {
+  boolean,
+  float,
+  handleOf,
+  integer,
+  NIL,
+  tableValue,
+  textOf,
+  typeWithArticle,
+  type Value,
+} from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
 import { componentValue } from "../component.js";
 import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
@@ -72,8 +82,8 @@ export function fromLua(bridge: Bridge, value: Value): unknown {
   if (value.ttistable()) return new LuaValue(bridge, value);
   const handle = handleOf(value);
   if (handle instanceof Vec3Handle) return handle.vector;
-  if (handle instanceof EntityHandle) return new EntityRef(liveRecord(handle, "stored").entity);
-  return new Opaque(`a ${typeName(value)}`);
+  if (handle instanceof EntityHandle) return new EntityRef(liveRecord(handle, "took a reference").entity);
+  return new Opaque(typeWithArticle(value));
 }
 
 /** `fromLua` for a known field. The core would take a number for an entity, as TypeScript gives them. */

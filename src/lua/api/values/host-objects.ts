@@ -3,7 +3,7 @@ import { EcsError, messageOf } from "../../../core/errors.js";
 import { isDataTable } from "../../../core/values/data.js";
 import type { Args, Results } from "../../vm/args.js";
 import { Interop } from "../../vm/interop.js";
-import { NIL, text, textOf, typeName, type Value } from "../../vm/values.js";
+import { NIL, text, textOf, typeWithArticle, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
 import { numberValue, toLua } from "./convert.js";
 import { toHost } from "./to-host.js";
@@ -128,7 +128,7 @@ export class HostObjects {
 
   private assign(object: object, key: Value, value: Value): void {
     if (!key.ttisstring() && !key.ttisnumber())
-      throw new EcsError(`a host object cannot have a ${typeName(key)} as a key`);
+      throw new EcsError(`a host object cannot have ${typeWithArticle(key)} as a key`);
     const given = toHost(this.bridge, value);
     const name = Array.isArray(object) && key.ttisinteger() ? String(key.value - 1) : textOf(key);
     const inherited = FORBIDDEN_KEYS.includes(name) || (name in object && !offers(object, name));

@@ -3,7 +3,7 @@ import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
 import { type Data, EntityRef, Foreign, pathTo, type Remap, WholeFloat } from "../../../core/values/data.js";
 import { tableEntries, tableGet, tableSet } from "../../vm/tables.js";
-import { copy, handleOf, type Table, tableValue, textOf, typeName, type Value } from "../../vm/values.js";
+import { copy, handleOf, type Table, tableValue, textOf, typeWithArticle, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
 import { EntityHandle } from "../entity.js";
 import { Vec3Handle } from "../vec3.js";
@@ -116,7 +116,7 @@ class DataWriter {
     if (handle instanceof Vec3Handle) return handle.vector;
     if (handle instanceof EntityHandle) return new EntityRef(handle.record.death ? NULL_ENTITY : handle.record.entity);
     const kept = "numbers, strings, booleans, vectors, entities and tables";
-    throw new EcsError(`${this.path()} is a ${typeName(value)}, which is not data; keep only ${kept} there`);
+    throw new EcsError(`${this.path()} is ${typeWithArticle(value)}, which is not data; keep only ${kept} there`);
   }
 
   private writeTable(table: Table): Data {
