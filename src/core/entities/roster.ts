@@ -12,12 +12,19 @@ export interface Origin {
   afterAdding(component: string): Origin;
 }
 
+/** A spawn whose caller needs the entity's record even if a handler destroys it at once. */
+export interface Spawning {
+  readonly entity: Entity;
+  readonly outer: Spawning | undefined;
+  record: EntityRecord | undefined;
+}
+
 /** What some entities have besides components: a record, a string id, an origin. */
 export class Roster {
   readonly records: (EntityRecord | undefined)[] = [];
   readonly origins: (Origin | undefined)[] = [];
-  /** A spawn whose caller needs the entity's record even if a handler destroys it at once. */
-  spawning: { readonly entity: Entity; record: EntityRecord | undefined } | undefined = undefined;
+  /** The innermost spawn in progress. */
+  spawning: Spawning | undefined = undefined;
   private readonly named = new Map<string, EntityRecord>();
 
   constructor(private readonly world: World) {}
@@ -75,8 +82,9 @@ export class Roster {
   /** Forgets the entity in `slot`. `death` is needed if it has a record. */
   release(slot: number, death: Death | undefined): void {
     if (slot < this.origins.length) this.origins[slot] = undefined;
-    const { spawning } = this;
-    if (spawning?.entity === this.world.table.ids[slot]) spawning.record = this.record(slot);
+    for (let spawn = this.spawning; spawn; spawn = spawn.outer) {
+      if (spawn.entity === this.world.table.ids[slot]) spawn.record ??= this.record(slot);
+    }
     const record = this.recordAt(slot);
     if (!record) return;
     this.records[slot] = undefined;

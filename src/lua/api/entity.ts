@@ -1,6 +1,7 @@
 import { blueprintsOf, cloneEntity } from "../../blueprints/index.js";
 import { type Entity, NO_SLOT } from "../../core/entities/entity-table.js";
 import { EntityRecord } from "../../core/entities/record.js";
+import type { Spawning } from "../../core/entities/roster.js";
 import { EcsError, nearestName, suggest } from "../../core/errors.js";
 import { DISABLED } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
@@ -127,7 +128,7 @@ export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
   const { roster, table } = bridge.world;
   bridge.vm.charge(SPAWN_COST);
   const outer = roster.spawning;
-  const spawning = { entity: table.nextId, record: undefined as EntityRecord | undefined };
+  const spawning: Spawning = { entity: table.nextId, outer, record: undefined };
   roster.spawning = spawning;
   try {
     const entity = withBlueprintPlace(bridge, make);

@@ -99,7 +99,9 @@ test("the place of death is the destroyLater, the parent's destroy, the engine's
 test("an entity that destroys itself in onSpawn comes back as a dead handle", () => {
   holds(`
     local e = spawnEntity({ onSpawn = function(self) self:destroy() end })
-    fails(function() return e.enabled end, "destroyed at game.lua:2")`);
+    fails(function() return e.enabled end, "destroyed at game.lua:2")
+    local host = spawnEntity({ onSpawn = function(self) spawnEntity({ onSpawn = function() self:destroy() end }) end })
+    fails(function() return host.enabled end, "entity 2, destroyed at game.lua:4")`);
 });
 
 test("rawset and setmetatable cannot revive or forge a handle", () => {
