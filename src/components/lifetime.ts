@@ -12,6 +12,7 @@ export const Lifetime = defineComponent("lifetime", {
 /** The part of a tick that is put down to rounding: sixty sixtieths of a second must end a life of one. */
 const ROUNDING = 1e-3;
 
+/** @internal */
 export function lifetimePhase(world: World): Phase {
   const store = world.stores.get(Lifetime);
   const mortals = world.queries.membership([store], []);

@@ -1,7 +1,12 @@
 // What "ecs-run" exports in Node and in a browser alike. Each name here is a promise.
-export { Collision, Health, Lifetime, Render, Transform, Velocity } from "../components/index.js";
+export { Collision } from "../components/collision.js";
+export { Health } from "../components/health.js";
+export { Lifetime } from "../components/lifetime.js";
+export { Render } from "../components/render.js";
+export { Transform } from "../components/transform.js";
+export { Velocity } from "../components/velocity.js";
 export type { SaveSlots } from "../lua/api/save-slots.js";
 export { ScriptError } from "../lua/vm/script-error.js";
-export type { PhysicsBackend } from "../physics/index.js";
+export type { PhysicsBackend } from "../physics/backend.js";
 export * from "./core.js";
 export type { Engine, EngineOptions } from "./types.js";

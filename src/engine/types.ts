@@ -4,7 +4,7 @@ import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { SaveSlots } from "../lua/api/save-slots.js";
 import type { ScriptError } from "../lua/vm/script-error.js";
-import type { PhysicsBackend } from "../physics/index.js";
+import type { PhysicsBackend } from "../physics/backend.js";
 
 export interface EngineOptions {
   /** The main script's text. It runs up to its first wait before `createEngine` resolves. */
