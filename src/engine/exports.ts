@@ -9,4 +9,4 @@ export type { SaveSlots } from "../lua/api/save-slots.js";
 export { ScriptError } from "../lua/vm/script-error.js";
 export type { PhysicsBackend } from "../physics/backend.js";
 export * from "./core.js";
-export type { Engine, EngineOptions } from "./types.js";
+export type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";

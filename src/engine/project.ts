@@ -42,6 +42,12 @@ export class MemoryProject implements Project {
     this.files = new Map(Object.entries(files).map(([path, content]) => [plainPath(path), content]));
   }
 
+  /** `null` deletes a file. */
+  write(path: string, content: string | Uint8Array | null): void {
+    if (content === null) this.files.delete(plainPath(path));
+    else this.files.set(plainPath(path), content);
+  }
+
   definitionFiles(): DefinitionFile[] {
     const under = (folder: string): string[] =>
       [...this.files.keys()].filter((name) => name.startsWith(folder) && isDefinitionPath(name.slice(folder.length)));

@@ -15,14 +15,15 @@ import { ScriptSystems } from "../lua/api/systems.js";
 import { toLua } from "../lua/api/values/convert.js";
 import type { ScriptError } from "../lua/vm/script-error.js";
 import type { Source } from "../lua/vm/sources.js";
-import type { Task } from "../lua/vm/task.js";
+import type { Outcome, Task } from "../lua/vm/task.js";
 import { Vm } from "../lua/vm/vm.js";
 import { installPhysics, type Physics, type PhysicsBackend } from "../physics/index.js";
 import { loadWorld, pendingWarnings, saveWorld } from "../snapshot/index.js";
-import { Definitions } from "./definitions.js";
+import { Definitions } from "./definitions/definitions.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
-import type { Engine, EngineOptions } from "./types.js";
+import { Reloader } from "./reload/reloader.js";
+import type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";
 
 /** What the engine needs from the platform under it. */
 export interface Platform {
@@ -51,6 +52,7 @@ export class Runtime implements Engine, Services {
   readonly components: ScriptComponents;
   readonly systems: ScriptSystems;
   readonly definitions: Definitions;
+  readonly reloader: Reloader;
   readonly input: Input;
   readonly display = new Display();
   readonly saves: SaveSlots;
@@ -86,13 +88,14 @@ export class Runtime implements Engine, Services {
     installBuiltins(this.world);
     this.physics = installPhysics(this.world, {
       backend: physics === false ? undefined : (physics ?? platform.physics),
-      readAsset: (path) => this.project.readAsset(path),
+      readAsset: (path) => this.definitions.seen.readAsset(path),
     });
     this.blueprints = blueprintsOf(this.world);
     this.bridge = new Bridge(this.vm, this.world);
     this.components = new ScriptComponents(this.bridge);
     this.systems = new ScriptSystems(this.bridge);
     this.definitions = new Definitions(this);
+    this.reloader = new Reloader(this);
     this.input = new Input(this.world);
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
@@ -117,7 +120,8 @@ export class Runtime implements Engine, Services {
   /** The last step of start-up, after `definitions.loadAll` and any load: systems' `init`, then the main script. */
   start(script: Source | undefined): void {
     this.systems.initialiseAll();
-    if (script) this.main = this.startScript(script);
+    if (script && this.options.source === undefined) this.definitions.noteMain(script);
+    if (script) this.main = this.startScript(script, () => this.reloader.noteMainFailed());
     // Only now is it known which of a loaded save's components and blueprints the script does not register.
     if (this.loaded) for (const warning of pendingWarnings(this.world)) this.warn(warning);
     this.started = true;
@@ -160,7 +164,13 @@ export class Runtime implements Engine, Services {
     this.sig_loaded.emit();
   }
 
+  reload(changes?: FileChanges): ReloadResult {
+    this.checkUsable();
+    return this.reloader.reload(changes);
+  }
+
   quit(code: number): void {
+    if (this.bridge.ownership.trial) throw new EcsError("a definition file may not quit while it is reloaded");
     this.quitCode ??= code;
     this.halt();
   }
@@ -185,10 +195,11 @@ export class Runtime implements Engine, Services {
     this.lines.flush();
   }
 
-  private startScript(script: Source): Task | undefined {
+  private startScript(script: Source, onFail?: () => void): Task | undefined {
     try {
       const args = (this.options.args ?? []).map((arg) => this.vm.text(arg));
-      const task = this.vm.createTask(this.vm.load(script), args, { label: "main script" });
+      const onEnd = (outcome: Outcome): void => void (outcome === "failed" && onFail?.());
+      const task = this.vm.createTask(this.vm.load(script), args, { label: "main script", onEnd });
       task.start();
       return task;
     } catch (error) {

@@ -1,5 +1,5 @@
 // The engine as a host sees it. Nothing here may mention fengari, whose types do not ship.
-import type { Blueprints } from "../blueprints/index.js";
+import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { SaveSlots } from "../lua/api/save-slots.js";
@@ -46,6 +46,25 @@ export interface EngineInput {
   click(entityId: string | number | undefined, point: Vec3): void;
 }
 
+/** New content by path, or `null` for a file that was deleted. */
+export type FileChanges = Readonly<Record<string, string | Uint8Array | null>>;
+
+export interface ReloadResult {
+  /** The files whose new version now runs, deleted ones included. */
+  readonly files: readonly string[];
+  /** The files whose saved version does not run, because of an error now or earlier. */
+  readonly failed: readonly string[];
+  /** What happened, in one line. Empty if no file changed. */
+  readonly message: string;
+  readonly changes: readonly BlueprintChange[];
+  /** Live entities that took a change. */
+  readonly took: number;
+  /** Live entities that kept a value of their own. */
+  readonly kept: number;
+  /** The main script or a module that it requires has changed, or it had failed. Only a new engine can follow. */
+  readonly restartNeeded: boolean;
+}
+
 export interface Engine {
   readonly world: World;
   readonly blueprints: Blueprints;
@@ -66,5 +85,10 @@ export interface Engine {
   save(): string;
   /** Replaces the world with a save, all or nothing. */
   load(save: string): void;
+  /**
+   * Reloads the definitions whose content changed, all or nothing; live entities follow. A project in `files` takes
+   * its `changes` here, and one on disk is read again. Errors go to `onError`.
+   */
+  reload(changes?: FileChanges): ReloadResult;
   dispose(): void;
 }

@@ -173,6 +173,13 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
     if (this.reactive) this.seen = this.world.changeClock++;
   }
 
+  /** @internal What was old news to `other` is old news here, if both look out for the same. */
+  continueFrom(other: Query): void {
+    const watched = (query: Query): string =>
+      [query.added, query.changed].map((all) => all.map(({ name }) => name)).join("/");
+    if (watched(this) === watched(other)) this.seen = other.seen;
+  }
+
   private isFresh(slot: number): boolean {
     return this.anyNewer(this.added, "addedAt", slot) && this.anyNewer(this.changed, "changedAt", slot);
   }

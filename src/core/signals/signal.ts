@@ -112,13 +112,16 @@ export class Signal<Args extends unknown[] = unknown[]> {
 
   /** @internal */
   disconnectKey(key: unknown): boolean {
-    let found = false;
-    for (let link = this.first; link; link = link.next) {
-      if (link.key !== key) continue;
-      link.disconnect();
-      found = true;
-    }
-    return found;
+    const links = this.linksOf(key);
+    for (const link of links) link.disconnect();
+    return links.length > 0;
+  }
+
+  /** @internal */
+  linksOf(key: unknown): Link[] {
+    const links: Link[] = [];
+    for (let link = this.first; link; link = link.next) if (link.key === key) links.push(link);
+    return links;
   }
 
   /** @internal */

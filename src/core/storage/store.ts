@@ -35,7 +35,7 @@ export class Store {
   /** The queries that name this type. */
   readonly memberships: Membership[] = [];
   /** The stores whose type requires this one. */
-  dependents: readonly Store[] = [];
+  dependents: Store[] = [];
   readonly records: (ComponentRecord | undefined)[] = [];
   /** Slots whose removal is being announced. */
   readonly leaving = new Set<number>();

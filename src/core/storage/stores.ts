@@ -69,11 +69,16 @@ export class Stores {
 
   /** Finds again, for each store, the types that cannot do without it. A pair that require each other can part. */
   private linkDependents(): void {
-    const needs = (store: Store, other: Store): boolean =>
-      store.type.requires.some((required) => (typeof required === "string" ? required : required.name) === other.name);
-    const needy = this.all.filter((store) => store.type.requires.length > 0);
-    for (const store of this.all)
-      store.dependents = needy.filter((other) => needs(other, store) && !needs(store, other));
+    const needs = ({ type }: Store): string[] =>
+      type.requires.map((required) => (typeof required === "string" ? required : required.name));
+    for (const store of this.all) if (store.dependents.length > 0) store.dependents = [];
+    for (const other of this.all) {
+      if (other.type.requires.length === 0) continue;
+      for (const name of needs(other)) {
+        const store = this.byName.get(name);
+        if (store && !needs(store).includes(other.name)) store.dependents.push(other);
+      }
+    }
   }
 
   /**

@@ -114,7 +114,7 @@ export class Registrations {
     };
     const { stores } = runtime.world;
     for (const store of stores.all) attempt(store.type.place, () => stores.requiredBy(store));
-    for (const system of runtime.systems.byName.values()) attempt(system.claim.place, () => system.resolve());
+    for (const system of runtime.systems.byName.values()) attempt(system.claimant.place, () => system.resolve());
   }
 
   private doubtComponent(name: string): void {

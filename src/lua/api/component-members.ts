@@ -86,6 +86,7 @@ export class MemberTable {
 }
 
 function callHostMethod(bridge: Bridge, method: Method, self: View, args: Args): Results {
+  if (bridge.ownership.defining) bridge.world.lifecycle.checkUnlocked();
   const given = args.rest(1).map((arg) => {
     const handle = handleOf(arg);
     if (handle instanceof EntityHandle) liveRecord(handle, `called '${args.name}'`);

@@ -100,6 +100,7 @@ function fieldValue(bridge: Bridge, store: Store, slot: number, field: FieldInfo
   if (field.kind === "entity") return entityOrNil(bridge, stored as number);
   if (stored instanceof Vec3) return vec3Value(bridge, stored, field.label);
   const value = toLua(bridge, stored);
+  bridge.ownership.trial?.preserve(value);
   // From its first read on, the field is this Lua table, so that edits inside it stay.
   if (field.kind === "table" && !(stored instanceof LuaValue)) {
     store.columns[field.index].references[slot] = new LuaValue(bridge, value);

@@ -104,6 +104,7 @@ export function optionalEntity(label: string, use: string, value: Value): number
 
 export function storeArgument(bridge: Bridge, args: Args, index: number): Store {
   if (!args.at(index).ttisstring()) args.fail(index, "component name");
+  bridge.ownership.provide?.(textOf(args.at(index)));
   return bridge.world.stores.get(textOf(args.at(index)));
 }
 

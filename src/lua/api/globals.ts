@@ -83,7 +83,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
       const slot = checkSlotName(args.text(0));
       const save = saveWorld(world);
       vm.charge(100_000 + (save.length >> 2));
-      services.saves.write(slot, save);
+      bridge.ownership.forGood(() => services.saves.write(slot, save));
       return TRUE;
     },
     loadGame(args) {

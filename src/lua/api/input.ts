@@ -74,7 +74,13 @@ export const INPUT: Kind<Input> = {
   },
   methods: {
     isDown: (self, args) => boolean(self.isDown(args.text(1))),
-    press: (self, args) => void self.press(args.text(1)),
-    release: (self, args) => void self.release(args.text(1)),
+    press(self, args, { ownership }) {
+      const key = keyName(args.text(1));
+      return ownership.forGood(() => self.press(key));
+    },
+    release(self, args, { ownership }) {
+      const key = keyName(args.text(1));
+      return ownership.forGood(() => self.release(key));
+    },
   },
 };

@@ -1,14 +1,17 @@
 // Which file a connection, timer or task belongs to, so that reloading the file can end it.
+import { EcsError } from "../../core/errors.js";
+import { Halt } from "../vm/budget.js";
+import type { Value } from "../vm/values.js";
 import type { Vm } from "../vm/vm.js";
 
 export interface Owned {
   cancel(): void;
 }
 
-/** One run of one file. */
+/** One run of one file, or of the `init` of one of its systems. */
 export class Scope {
   readonly owned = new Set<Owned>();
-  /** While the file's top level or a system's `init` is running. */
+  /** While the file's top level or the system's `init` is running. */
   loading = false;
 
   constructor(
@@ -23,9 +26,24 @@ export class Scope {
   }
 }
 
+/** What the API must tell a reload that may yet fail. */
+export interface Trial {
+  /** What cannot be taken back waits here until the reload has succeeded. */
+  readonly postponed: (() => void)[];
+  /** Signals made during it, to which no older code listens. */
+  readonly signals: Set<object>;
+  /** Call it before handing Lua a table that the engine holds, so that edits to it can be undone. */
+  preserve(value: Value): void;
+}
+
 export class Ownership {
   /** The definition file whose top level is running. */
   defining: Scope | undefined = undefined;
+  trial: Trial | undefined = undefined;
+  /** While definitions load: runs the file that registers this component, if its turn has not come. */
+  provide: ((component: string) => void) | undefined = undefined;
+  /** Whether a faulty registration is reported and passed over, so that its file goes on. */
+  collecting = false;
 
   constructor(private readonly vm: Vm) {}
 
@@ -36,5 +54,22 @@ export class Ownership {
   ownerOfNew(onEntity: boolean): Scope | undefined {
     const scope = this.defining ?? (this.vm.scope as Scope | undefined);
     return onEntity && !scope?.loading ? undefined : scope;
+  }
+
+  /** Does at once what cannot be taken back; during a reload, only once that has succeeded. */
+  forGood(effect: () => void): undefined {
+    if (this.trial) this.trial.postponed.push(effect);
+    else effect();
+  }
+
+  /** When collecting, a fault of `step` is reported, and gives `undefined`. */
+  tolerate<Result>(step: () => Result): Result | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!this.collecting || !(error instanceof EcsError) || error instanceof Halt) throw error;
+      this.vm.report(error);
+      return undefined;
+    }
   }
 }

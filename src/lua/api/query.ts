@@ -177,5 +177,7 @@ export function makeQuery(bridge: Bridge, args: Args): Value {
     args.count === 1
       ? readQuerySpec("a query", args.at(0))
       : { names: args.rest(0).map((name) => expectText("each component of a query", name)), filter: {} };
+  const { provide } = bridge.ownership;
+  if (provide) for (const name of [spec.names, ...Object.values(spec.filter)].flat()) provide(name);
   return handleValue(new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec)));
 }

@@ -3,7 +3,8 @@ import { ComponentType, type Method, type UntypedSpec } from "../../core/schema/
 import type { Args } from "../vm/args.js";
 import type { Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
-import { Claims } from "./claims.js";
+import { Claims, type Registrations } from "./claims.js";
+import { describeComponentChange } from "./component-changes.js";
 import { FIELD } from "./fields.js";
 import { targetOf } from "./objects/members.js";
 import { expectFunction, namedEntries, nameList, readOptions } from "./objects/options.js";
@@ -16,15 +17,47 @@ const OPTIONS = ["fields", "signals", "methods", "requires"] as const;
 /** A mask word and a walk over the stores are spent on every type. */
 const MOST_COMPONENT_TYPES = 4096;
 
+/** A name that open registrations have touched. */
+interface Touched {
+  /** The claim that counted before them. */
+  readonly before: ComponentType | undefined;
+  wayBack?: () => void;
+}
+
 /** The component types that scripts register. */
 export class ScriptComponents {
-  readonly claims = new Claims("component");
-  /** While a reload is open, it collects here the ways back. */
-  undo: (() => void)[] | undefined = undefined;
+  private readonly claims = new Claims<ComponentType>("component");
+  private touched: Map<string, Touched> | undefined = undefined;
 
   constructor(private readonly bridge: Bridge) {}
 
   register(args: Args): undefined {
+    this.bridge.ownership.tolerate(() => this.add(args));
+  }
+
+  /** No entity may change until they end. A type that loses its last claim stays, for the entities that have it. */
+  begin(): Registrations {
+    const { bridge, claims } = this;
+    const restoreClaims = claims.checkpoint();
+    const touched = new Map<string, Touched>();
+    this.touched = touched;
+    return {
+      forget: (files) => {
+        for (const [name, before] of claims.forget(files)) this.follow(name, before);
+      },
+      rollback: () => {
+        for (const { wayBack } of touched.values()) wayBack?.();
+        restoreClaims();
+        this.touched = undefined;
+      },
+      commit: () => {
+        this.touched = undefined;
+        return [...touched].flatMap(([name, { before }]) => describeComponentChange(bridge, before, claims.top(name)));
+      },
+    };
+  }
+
+  private add(args: Args): void {
     const { vm, world, ownership } = this.bridge;
     const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "component name");
     const known = world.stores.find(name);
@@ -36,40 +69,50 @@ export class ScriptComponents {
     if (!known && world.stores.all.length >= MOST_COMPONENT_TYPES) {
       throw new EcsError(`past the limit of ${MOST_COMPONENT_TYPES} component types`);
     }
-    const type = new ComponentType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
-    const claim = { scope: ownership.defining, place: vm.where() ?? "a script" };
-    type.place = claim.place;
-    if (this.claims.compare(name, claim) === "overridden") return;
+    const spec = args.isNil(1) ? {} : ownership.tolerate(() => this.readSpec(name, args.at(1)));
+    const type = new ComponentType(name, spec ?? {});
+    type.place = vm.where() ?? "a script";
     vm.charge(1000 + world.count * 10);
-    const wayBack = world.stores.define(type);
-    this.undo?.push(wayBack);
-    this.claims.byName.set(name, claim);
+    const before = this.claims.top(name);
+    this.claims.add(name, { scope: ownership.defining, place: type.place, thing: type });
+    this.follow(name, before);
+  }
+
+  /** Gives the world the claim that counts. Values always migrate from the schema before the registrations began. */
+  private follow(name: string, before: ComponentType | undefined): void {
+    const { stores } = this.bridge.world;
+    const touched = this.touched?.get(name) ?? { before };
+    this.touched?.set(name, touched);
+    const wanted = this.claims.top(name);
+    if (wanted && wanted === stores.find(name)?.type) return;
+    touched.wayBack?.();
+    touched.wayBack = wanted && stores.define(wanted);
   }
 
   private readSpec(name: string, given: Value): UntypedSpec {
+    const { ownership } = this.bridge;
     const { fields, signals, methods, requires } = readOptions(`component '${name}'`, given, OPTIONS);
-    const mapEntries = <Result>(
-      part: string,
-      table: Value | undefined,
-      read: (label: string, value: Value) => Result,
-    ) =>
+    const mapEntries = <Result>(part: string, table: Value | undefined, read: (key: string, value: Value) => Result) =>
       Object.fromEntries(
-        (table ? namedEntries(`the ${part} of ${name}`, table) : []).map(([key, value]) => [
-          key,
-          read(`${name}.${key}`, value),
-        ]),
+        (table ? namedEntries(`the ${part} of ${name}`, table) : []).flatMap(
+          ([key, value]) => ownership.tolerate((): [string, Result][] => [[key, read(key, value)]]) ?? [],
+        ),
       );
+    const names = (label: string, list: Value | undefined) => ownership.tolerate(() => nameList(label, list)) ?? [];
     return {
-      fields: mapEntries("fields", fields, (_, value) => this.readDefault(value)),
-      signals: Object.fromEntries(nameList(`the signals of ${name}`, signals).map((signal) => [signal, []])),
-      methods: mapEntries("methods", methods, (label, value) => this.hostMethod(expectFunction(label, value))),
-      requires: nameList(`'requires' of ${name}`, requires),
+      fields: mapEntries("fields", fields, (key, value) => this.readDefault(name, key, value)),
+      signals: Object.fromEntries(names(`the signals of ${name}`, signals).map((signal) => [signal, []])),
+      methods: mapEntries("methods", methods, (key, value) => this.hostMethod(expectFunction(`${name}.${key}`, value))),
+      requires: names(`'requires' of ${name}`, requires),
     };
   }
 
-  private readDefault(value: Value): unknown {
-    const initial = targetOf(FIELD, value) ?? fromLua(this.bridge, value);
-    return initial instanceof LuaValue ? initial.clone() : initial;
+  private readDefault(component: string, field: string, value: Value): unknown {
+    const given = targetOf(FIELD, value) ?? fromLua(this.bridge, value);
+    const initial = given instanceof LuaValue ? given.clone() : given;
+    // Tried alone, so that one faulty field does not hide the next.
+    if (this.bridge.ownership.collecting) new ComponentType(component, { fields: { [field]: initial } });
+    return initial;
   }
 
   /** How TypeScript calls it. Lua calls the function itself. */

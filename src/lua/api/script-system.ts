@@ -1,14 +1,18 @@
-import { EcsError } from "../../core/errors.js";
+import { EcsError, messageOf } from "../../core/errors.js";
 import { checkNumber } from "../../core/schema/check.js";
 import type { SystemEntry, SystemSpec } from "../../core/systems.js";
+import { sameFunction } from "../vm/same-function.js";
+import type { ScriptError } from "../vm/script-error.js";
 import type { RunOptions } from "../vm/task.js";
 import { float, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
-import type { Claim } from "./claims.js";
+import type { Claimant } from "./claims.js";
 import { EachLoop } from "./each-loop.js";
 import { expectBoolean, expectFunction, nameList, readOptions } from "./objects/options.js";
 import { MOST_OVERRUNS, reportGivingUp } from "./overruns.js";
+import { Scope } from "./ownership.js";
 import { type QuerySpec, readQuerySpec, ScriptQuery } from "./query.js";
+import { carryLocals } from "./values/carry-over.js";
 import { fromLua } from "./values/convert.js";
 
 const HOOKS = ["init", "update", "each", "dispose"] as const;
@@ -26,14 +30,20 @@ export class ScriptSystem {
   private readonly querySpec: QuerySpec | undefined;
   private readonly options: RunOptions;
   private readonly dt: Value[];
+  private query: ScriptQuery | undefined = undefined;
+  /** What its `init` connected and started, if it is a definition file's. */
+  private started: Scope | undefined = undefined;
   private initialised = false;
+  private initSpawned = false;
+  /** Whether the engine disabled it for a fault. */
+  private faulty = false;
   private overruns = 0;
 
   constructor(
     private readonly bridge: Bridge,
     readonly name: string,
     table: Value,
-    readonly claim: Claim,
+    readonly claimant: Claimant,
   ) {
     const label = `system '${name}'`;
     const given = readOptions(label, table, OPTIONS);
@@ -57,49 +67,114 @@ export class ScriptSystem {
 
   /** Looks up the components of its query. Throws if one is unknown. */
   resolve(): void {
-    if (this.loop || !this.querySpec) return;
-    const query = new ScriptQuery(this.bridge, this.querySpec);
+    if (this.query || !this.querySpec) return;
+    this.query = new ScriptQuery(this.bridge, this.querySpec);
     const { each } = this.hooks;
-    if (each) this.loop = new EachLoop(this.bridge, query, each, this.options, () => this.entry !== undefined);
+    if (each) this.loop = new EachLoop(this.bridge, this.query, each, this.options, () => this.entry !== undefined);
   }
 
-  /** Calls `init`, once. What that connects or starts belongs to the system's file. */
+  resolveOrExplain(): ScriptError | undefined {
+    try {
+      return void this.resolve();
+    } catch (error) {
+      const fault = new EcsError(`the query of ${this.options.label}: ${messageOf(error)}`);
+      return this.bridge.vm.errorFrom(fault, this.claimant.place);
+    }
+  }
+
+  /** Calls `init`, once. */
   initialise(): void {
     const { init } = this.hooks;
     if (this.initialised) return;
     this.initialised = true;
     if (!init) return;
-    const { scope } = this.claim;
+    const { vm, world } = this.bridge;
+    const file = this.claimant.scope;
+    const scope = file && new Scope(file.file, file.layer);
+    const { nextId } = world.table;
+    this.started = scope;
     if (scope) scope.loading = true;
-    this.bridge.vm.run(init, [], { label: `init of ${this.options.label}`, scope });
+    vm.run(init, [], { label: `init of ${this.options.label}`, scope });
     if (scope) scope.loading = false;
+    this.initSpawned = world.table.nextId !== nextId;
   }
 
+  /** What its `init` started goes on, until its file is reloaded. */
   dispose(): void {
+    const { initialised, started } = this;
     this.entry = undefined;
-    if (this.initialised && this.hooks.dispose) this.bridge.vm.run(this.hooks.dispose, [], this.options);
+    this.initialised = false;
+    this.started = undefined;
+    if (started) this.claimant.scope?.owned.add({ cancel: () => started.cancelAll() });
+    if (initialised && this.hooks.dispose) this.bridge.vm.run(this.hooks.dispose, [], this.options);
+  }
+
+  /** `dispose`, for a reload. */
+  retire(): void {
+    const { started } = this;
+    this.started = undefined;
+    this.dispose();
+    started?.cancelAll();
+  }
+
+  /** Whether it is enabled, unless the file now says otherwise or the engine had disabled the old one. */
+  enabledAfter(old: ScriptSystem, wasEnabled: boolean): boolean {
+    const declared = this.spec.enabled ?? true;
+    return old.faulty || declared !== (old.spec.enabled ?? true) ? declared : wasEnabled;
+  }
+
+  /** Whether running `init` again would double what it spawned, since no `dispose` clears that away. */
+  get spawnedForGood(): boolean {
+    return this.initSpawned && !this.hooks.dispose;
+  }
+
+  /** Goes on where the system that it replaces left off. */
+  succeed(old: ScriptSystem): void {
+    if (this.query && old.query) this.query.query.continueFrom(old.query.query);
+    if (!old.spawnedForGood || !old.hooks.init || !this.hooks.init) return;
+    carryLocals(old.hooks.init, this.hooks.init);
+    this.started = old.started;
+    old.started = undefined;
+    this.initialised = true;
+    this.initSpawned = true;
+  }
+
+  sameAs(other: ScriptSystem): boolean {
+    const settings = ({ spec, querySpec }: ScriptSystem): string =>
+      JSON.stringify([spec, querySpec?.names, querySpec?.filter]);
+    return settings(this) === settings(other) && HOOKS.every((hook) => this.sameHook(other, hook));
+  }
+
+  sameHook(other: ScriptSystem, hook: (typeof HOOKS)[number]): boolean {
+    const [mine, theirs] = [this.hooks[hook], other.hooks[hook]];
+    return mine && theirs ? sameFunction(mine, theirs) : mine === theirs;
   }
 
   private update(): void {
     const { vm } = this.bridge;
     const { update, each } = this.hooks;
+    // A definition file may name a component that the script registers, so until now it was not a mistake.
+    const fault = this.query ? undefined : this.resolveOrExplain();
+    if (fault) {
+      this.disable();
+      vm.report(fault);
+      return;
+    }
     if (update && vm.run(update, this.dt, this.options) === "overrun" && ++this.overruns >= MOST_OVERRUNS) {
       this.giveUp(update);
     }
     if (!each || !this.entry) return;
-    try {
-      this.resolve();
-    } catch (error) {
-      // A definition file may name a component that the script registers, so until now it was not a mistake.
-      this.entry.enabled = false;
-      vm.report(error, this.claim.place);
-    }
     this.loop?.run();
     if (this.loop && this.loop.stuck.size >= MOST_OVERRUNS) this.giveUp(each);
   }
 
-  private giveUp(fn: Value): void {
+  private disable(): void {
     if (this.entry) this.entry.enabled = false;
+    this.faulty = true;
+  }
+
+  private giveUp(fn: Value): void {
+    this.disable();
     this.overruns = 0;
     this.loop?.stuck.clear();
     reportGivingUp(this.bridge, fn, `${this.options.label} was disabled`);

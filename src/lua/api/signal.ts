@@ -37,7 +37,9 @@ export function luaArguments(bridge: Bridge, signal: Signal, args: readonly unkn
 }
 
 function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: Value, once: boolean): Value {
-  const options: RunOptions = { label: signal.name };
+  const scope = bridge.ownership.ownerOfNew(owner !== undefined);
+  // A reload connects a `once` again, so what that starts is the file's too.
+  const options: RunOptions = { label: signal.name, scope: once ? scope : undefined };
   let overruns = 0;
   const link = signal.listen(
     (args) => {
@@ -49,7 +51,6 @@ function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: Value, once
     fn.value,
     once,
   );
-  const scope = bridge.ownership.ownerOfNew(owner !== undefined);
   if (scope) {
     const owned = { cancel: () => link.disconnect() };
     scope.owned.add(owned);
@@ -67,7 +68,9 @@ function emit(bridge: Bridge, signal: Signal, args: Args): undefined {
       handle instanceof EntityHandle ? liveRecord(handle, "called 'emit'").entity : new LuaValue(bridge, args.at(i)),
     );
   }
-  signal.dispatch(given);
+  const { ownership } = bridge;
+  if (ownership.trial?.signals.has(signal) === false) ownership.forGood(() => signal.dispatch(given));
+  else signal.dispatch(given);
 }
 
 function wait(bridge: Bridge, signal: Signal, args: Args): Results {
@@ -96,9 +99,11 @@ export const SIGNAL: Kind<OwnedSignal> = {
   methods: {
     connect: (self, args, bridge) => connect(bridge, self, args.fn(1), false),
     once: (self, args, bridge) => connect(bridge, self, args.fn(1), true),
-    disconnect(self, args) {
-      const link = targetOf(CONNECTION, args.at(1));
-      return link ? void link.disconnect() : boolean(self.signal.disconnectKey(args.fn(1).value));
+    disconnect({ signal }, args, { ownership }) {
+      const given = targetOf(CONNECTION, args.at(1));
+      const links = given ? [given] : signal.linksOf(args.fn(1).value);
+      for (const link of links) ownership.forGood(() => link.disconnect());
+      return given ? undefined : boolean(links.length > 0);
     },
     emit: (self, args, bridge) => emit(bridge, self.signal, args),
     wait: (self, args, bridge) => wait(bridge, self.signal, args),
@@ -110,11 +115,13 @@ export const CONNECTION: Kind<Link> = {
   name: "connection",
   variable: "connection",
   properties: { connected: { get: (self) => boolean(self.connected) } },
-  methods: { disconnect: (self) => void self.disconnect() },
+  methods: { disconnect: (self, _, { ownership }) => ownership.forGood(() => self.disconnect()) },
 };
 
 /** It is named for the line that made it, so that an error can tell it from others. */
 export function newSignal(bridge: Bridge, args: Args): Value {
   const name = args.isNil(0) ? `the signal made at ${bridge.vm.where()}` : args.text(0);
-  return signalValue(bridge, bridge.world.signal(name));
+  const signal = bridge.world.signal(name);
+  bridge.ownership.trial?.signals.add(signal);
+  return signalValue(bridge, signal);
 }

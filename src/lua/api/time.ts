@@ -81,7 +81,7 @@ export const TASK: Kind<Job> = {
   name: "task",
   variable: "task",
   properties: { active: { get: (self) => boolean(self.active) } },
-  methods: { cancel: (self) => void self.cancel() },
+  methods: { cancel: (self, _, { ownership }) => ownership.forGood(() => self.cancel()) },
 };
 
 export function secondsArgument(args: Args, index: number): number {

@@ -20,6 +20,15 @@ export interface LoadedModule {
   readonly names: Set<string>;
 }
 
+/** Follows what `require` does. `requirer` is the file whose code called it. */
+export interface ModuleObserver {
+  /** Each of `paths` was looked for, and only the last may have been `found`. */
+  searched(requirer: string | undefined, paths: readonly string[], found: Source | undefined): void;
+  required(requirer: string, file: string): void;
+  /** The file is about to run. The observer may throw, or run it through `once` in its own way. */
+  starting(source: Source, name: string): void;
+}
+
 /** A module whose code has started. It is the context of the frame that called that code. */
 interface Loading {
   /** Its file, or its name if it came from `package.preload`. */
@@ -31,12 +40,12 @@ interface Loading {
 export class Modules {
   /** `package.loaded` */
   readonly loaded: Table;
+  observer: ModuleObserver | undefined = undefined;
   private readonly package: Table;
   private readonly preload: Table;
   private readonly files = new Map<string, LoadedModule>();
   private readonly fileByName = new Map<string, string>();
   private readonly loading = new Map<string, Loading>();
-  private readonly required = new Map<string, Set<string>>();
 
   constructor(private readonly vm: Vm) {
     [this.loaded, this.package, this.preload] = [vm.newTable(), vm.newTable(), vm.newTable()];
@@ -63,11 +72,6 @@ export class Modules {
     return rawNative("require", (L) => this.runFile(L, source, name));
   }
 
-  /** Whether the file has run to its end. */
-  has(file: string): boolean {
-    return this.files.has(file);
-  }
-
   /** Makes the next `require` of the file run it again. Give the result to `restore` to undo that. */
   forget(file: string): LoadedModule | undefined {
     const module = this.files.get(file);
@@ -83,14 +87,9 @@ export class Modules {
     for (const name of module.names) tableSet(this.loaded, name, module.value);
   }
 
-  /** The files that code in this file has ever required, also those that then failed. */
-  requires(file: string): string[] {
-    return [...(this.required.get(file) ?? [])];
-  }
-
-  /** The files whose code has required this one. */
-  requiredBy(file: string): string[] {
-    return [...this.required].filter(([, files]) => files.has(file)).map(([requirer]) => requirer);
+  /** The files that have run to their end. */
+  all(): ReadonlyMap<string, LoadedModule> {
+    return this.files;
   }
 
   private require(L: lua_State): number {
@@ -102,21 +101,21 @@ export class Modules {
     }
     const loader = tableGet(this.preload, name);
     if (loader.ttisfunction()) return this.start(L, { key: name, name, thread: L }, loader, false);
-    const source = this.find(name);
+    const source = this.find(L, name);
     this.fileByName.set(name, source.name);
     this.noteRequired(L, source.name);
     // A script that cleared the name in package.loaded wants the file run again.
     if (this.files.get(source.name)?.names.has(name)) this.forget(source.name);
+    if (!this.files.has(source.name)) this.observer?.starting(source, name);
     return this.runFile(L, source, name);
   }
 
   private noteRequired(L: lua_State, file: string | undefined): void {
     const requirer = this.vm.sources.runningFile(L);
-    if (requirer === undefined || file === undefined) return;
-    this.required.set(requirer, (this.required.get(requirer) ?? new Set<string>()).add(file));
+    if (requirer !== undefined && file !== undefined) this.observer?.required(requirer, file);
   }
 
-  private find(name: string): Source {
+  private find(L: lua_State, name: string): Source {
     if (name === "" || name.length > LONGEST_NAME || name.includes("\0"))
       throw new EcsError('require needs the name of a module, such as "enemies.rat" for enemies/rat.lua');
     const slashed = name.replaceAll("\\", "/").replace(/^(\.\/)+/, "");
@@ -131,11 +130,16 @@ export class Modules {
       templates.filter((template) => template.length < LONGEST_NAME).map((template) => template.split("?").join(stem)),
     );
     const paths = new Set(candidates.map(insidePath).filter((candidate) => candidate !== undefined));
+    const tried: string[] = [];
+    let source: Source | undefined;
     for (const candidate of paths) {
       this.vm.charge(SEARCH_COST);
-      const source = this.vm.options.findModule?.(candidate);
-      if (source) return source;
+      tried.push(candidate);
+      source = this.vm.options.findModule?.(candidate);
+      if (source) break;
     }
+    this.observer?.searched(this.vm.sources.runningFile(L), tried, source);
+    if (source) return source;
     throw new EcsError(`module '${name}' not found: there is no file ${[...paths].join(" or ") || "on package.path"}`);
   }
 

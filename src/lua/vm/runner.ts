@@ -82,11 +82,11 @@ export class Runner {
   }
 
   /** Runs to the end, inside the budget of the run in progress if there is one. */
-  call(fn: Value, args: readonly Value[]): Value[] {
+  call(fn: Value, args: readonly Value[], noWait = CANNOT_WAIT): Value[] {
     const { budget, errors } = this.vm;
     const outermost = this.fiber === undefined;
     if (this.vm.stopped && outermost) return [];
-    const fiber = this.prepare(fn, args, { scope: this.fiber?.options.scope, noWait: CANNOT_WAIT });
+    const fiber = this.prepare(fn, args, { scope: this.fiber?.options.scope, noWait });
     if (outermost) budget.enter();
     const status = this.enter(fiber, args.length);
     if (outermost) budget.leave();

@@ -53,7 +53,15 @@ export class Sources {
 
   constructor(private readonly state: lua_State) {}
 
-  load({ name, text }: Source): Value {
+  load(source: Source): Value {
+    const [result, file] = this.parse(source);
+    this.latest.set(source.name, file);
+    this.byChunk.set(result.value.p.source, file);
+    return result;
+  }
+
+  /** Throws a syntax error, and remembers nothing. */
+  parse({ name, text }: Source): [Value, LoadedFile] {
     const tooLarge = (): ScriptError =>
       new ScriptError(`${name}: the file is too large: the limit is ${LIMITS.stringBytes / 2 ** 20} MiB`, {
         file: name,
@@ -68,9 +76,7 @@ export class Sources {
     const file = new LoadedFile(name, plain);
     const result = compile(this.state, code, textToBinary(`@${name}`));
     if (!result.ttisfunction()) throw syntaxError(file, textOf(result), code);
-    this.latest.set(name, file);
-    this.byChunk.set(result.value.p.source, file);
-    return result;
+    return [result, file];
   }
 
   /** The file that a function came from. There is none for code given to Lua's `load`. */

@@ -137,8 +137,8 @@ export class Vm {
   }
 
   /** Calls a function that may not wait. Its error is thrown as a ScriptError, which keeps its value in Lua. */
-  call(fn: Value, args: readonly Value[] = []): Value[] {
-    return this.runner.call(fn, args);
+  call(fn: Value, args: readonly Value[] = [], noWait?: string): Value[] {
+    return this.runner.call(fn, args, noWait);
   }
 
   /** Runs a function at once as a task, with a budget of its own. Errors go to `onError`. */

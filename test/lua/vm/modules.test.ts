@@ -68,13 +68,15 @@ describe("require", () => {
 
   it("lets the host run, forget and restore a file, and see who required it", () => {
     const { vm, printed } = harness({}, { "a.lua": "runs = (runs or 0) + 1 return runs", "b.lua": "require 'a'" });
+    const required = new Set<string>();
+    vm.modules.observer = { searched() {}, starting() {}, required: (by, file) => required.add(`${by} ${file}`) };
     vm.run(vm.modules.once({ name: "a.lua", text: "runs = 10 return runs" }));
     expect(printed("print(require 'a') require 'b'")).toBe("10");
     const before = vm.modules.forget("a.lua");
     expect(printed("print(require 'a')")).toBe("11");
     vm.modules.restore("a.lua", before);
     expect(printed("print(require 'a')")).toBe("10");
-    expect([vm.modules.requiredBy("a.lua"), vm.modules.requires("b.lua")]).toEqual([["game.lua", "b.lua"], ["a.lua"]]);
+    expect([...required]).toEqual(["game.lua a.lua", "game.lua b.lua", "b.lua a.lua"]);
   });
 });
 

@@ -1,0 +1,110 @@
+import { BlueprintError } from "../../blueprints/index.js";
+import { EcsError } from "../../core/errors.js";
+import type { ModuleObserver } from "../../lua/vm/modules.js";
+import type { ScriptError } from "../../lua/vm/script-error.js";
+import type { Source } from "../../lua/vm/sources.js";
+import type { Project } from "../project.js";
+import type { Runtime } from "../runtime.js";
+import { FileGraph } from "./graph.js";
+import { Pass, type Reading } from "./pass.js";
+import { Seen } from "./seen.js";
+import { Transaction } from "./transaction.js";
+
+export function readingOf(project: Project, file: string): Reading {
+  try {
+    return project.read(file).text;
+  } catch (error) {
+    return error as Error;
+  }
+}
+
+export const textIn = (reading: Reading | undefined): string | undefined =>
+  typeof reading === "string" ? reading : undefined;
+
+export interface Fault {
+  /** The error that was last reported. */
+  message: string;
+}
+
+/** Loads a project's definition files, and keeps track of every file that runs. */
+export class Definitions implements ModuleObserver {
+  readonly graph = new FileGraph();
+  readonly seen: Seen;
+  /** The files whose saved version does not run. Those that failed together share one fault. */
+  readonly failed = new Map<string, Fault>();
+  /** While definition files run. */
+  pass: Pass | undefined = undefined;
+  loaded = false;
+
+  constructor(private readonly runtime: Runtime) {
+    this.seen = new Seen(runtime.project);
+    runtime.vm.modules.observer = this;
+  }
+
+  /**
+   * From now on a faulty registration does not end its file. Faults of components and systems go to `onError`;
+   * `blueprints.check()` and `systems.check()` list the others.
+   */
+  collectFaults(): void {
+    this.runtime.blueprints.collectFaults();
+    this.runtime.bridge.ownership.collecting = true;
+  }
+
+  /** A file that fails is reported and leaves nothing registered. The others still load. */
+  loadAll(): void {
+    const { project, vm } = this.runtime;
+    const layers = new Map(project.definitionFiles().map(({ name, layer }) => [name, layer]));
+    const texts = new Map([...layers.keys()].map((file) => [file, readingOf(project, file)]));
+    for (const [file, reading] of texts) this.seen.texts.set(file, textIn(reading));
+    const transaction = new Transaction(this.runtime);
+    // A file fails with the very error of the one that it requires.
+    const reported = new Set<string>();
+    new Pass(this.runtime, transaction, { layers, texts, files: [...layers.keys()] }).run((error, file) => {
+      this.failed.set(file, { message: error.message });
+      if (!reported.has(error.message) && !vm.stopped) vm.report(error);
+      reported.add(error.message);
+    });
+    this.loaded = true;
+    try {
+      transaction.commit();
+    } catch (error) {
+      vm.report(this.explain(error));
+    }
+  }
+
+  /** Locates an error that arose with no Lua running. */
+  explain(thrown: unknown): ScriptError {
+    return this.runtime.vm.errorFrom(thrown, thrown instanceof BlueprintError ? thrown.place : undefined);
+  }
+
+  noteMain({ name, text }: Source): void {
+    const run = this.graph.runOf(name);
+    if (run.definition) return;
+    Object.assign(run, { text, entry: true });
+    this.seen.texts.set(name, text);
+  }
+
+  searched(requirer: string | undefined, paths: readonly string[], found: Source | undefined): void {
+    const { graph, seen } = this;
+    if (found && !seen.texts.has(found.name)) seen.texts.set(found.name, found.text);
+    if (found && !graph.runs.has(found.name)) graph.runOf(found.name).entry = false;
+    const owner = found?.name ?? requirer;
+    for (const path of paths) {
+      const file = path === paths.at(-1) ? found?.name : undefined;
+      if (!seen.searches.has(path)) seen.searches.set(path, file);
+      if (owner !== undefined) graph.runOf(owner).searches.set(path, file);
+    }
+  }
+
+  required(requirer: string, file: string): void {
+    this.graph.runOf(requirer).requires.add(file);
+  }
+
+  starting(source: Source, name: string): void {
+    if (this.pass) this.pass.require(source, name);
+    else if (this.failed.has(source.name) && this.graph.runOf(source.name).text === undefined) {
+      this.graph.runs.delete(source.name);
+      throw new EcsError(`${source.name} did not load; mend its error first`);
+    } else this.graph.runOf(source.name).text = source.text;
+  }
+}

@@ -1,0 +1,163 @@
+import { BlueprintError } from "../../blueprints/index.js";
+import { EcsError, suggest } from "../../core/errors.js";
+import type { Store } from "../../core/storage/store.js";
+import { Scope } from "../../lua/api/ownership.js";
+import { Halt } from "../../lua/vm/budget.js";
+import type { ScriptError } from "../../lua/vm/script-error.js";
+import type { Source } from "../../lua/vm/sources.js";
+import type { Runtime } from "../runtime.js";
+import type { Transaction } from "./transaction.js";
+
+const NO_SPAWNING =
+  "a definition file may not spawn or change entities while it loads; do that in the script, or in a system's init";
+const NO_WAITING = "a definition file may not wait while it loads; wait in a task: startTask(function() ... end)";
+const REGISTERED_COMPONENT = /registerComponent\s*\(?\s*(["'])(.*?)\1/g;
+
+/** Each file that is brought forward runs inside the one that asked for it, on JavaScript's stack. */
+const MOST_NESTED_FILES = 40;
+
+/** A file's text, or why it cannot be read. */
+export type Reading = string | Error;
+
+export interface Plan {
+  /** The layer of every definition file. */
+  readonly layers: ReadonlyMap<string, number>;
+  /** The definition files to run, in order. */
+  readonly files: readonly string[];
+  /** The version to run, of those files and of modules. */
+  readonly texts: ReadonlyMap<string, Reading>;
+  /** Called when a file has run to its end. */
+  ran?(file: string): void;
+}
+
+export const isJson = (file: string): boolean => /\.json$/i.test(file);
+
+/** One round of running definition files, at start-up or in a reload. Each file that runs gets a scope of its own. */
+export class Pass {
+  readonly scopes: Scope[] = [];
+  private readonly failures = new Map<string, ScriptError>();
+  /** By component, the files that seem to register it. */
+  private readonly registrars = new Map<string, string[]>();
+  private depth = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly transaction: Transaction,
+    private readonly plan: Plan,
+  ) {
+    for (const file of plan.files) {
+      const text = plan.texts.get(file);
+      for (const [, , name] of typeof text === "string" ? text.matchAll(REGISTERED_COMPONENT) : []) {
+        this.registrars.set(name, [...(this.registrars.get(name) ?? []), file]);
+      }
+    }
+  }
+
+  /** `onFailure` gets each definition file that fails, and may throw to end the pass. */
+  run(onFailure: (error: ScriptError, file: string) => void): void {
+    const { bridge, definitions, vm } = this.runtime;
+    const unlock = this.lockEntities();
+    definitions.pass = this;
+    bridge.ownership.provide = (component) => this.provide(component);
+    try {
+      for (const file of this.inOrder()) {
+        const error = vm.stopped ? undefined : this.load(file);
+        if (error) onFailure(error, file);
+      }
+    } finally {
+      definitions.pass = undefined;
+      bridge.ownership.provide = undefined;
+      unlock();
+    }
+  }
+
+  /** Runs a file that another requires. */
+  require(source: Source, name: string): void {
+    const error = this.load(source.name, source.text, name);
+    if (error) throw error;
+  }
+
+  /** In a layer, a file that overrides a component goes first, since blueprints are checked against the schema at once. */
+  private inOrder(): string[] {
+    const { files, layers } = this.plan;
+    const layerOf = (file: string): number => layers.get(file) ?? 0;
+    const overriding = new Set(
+      [...this.registrars.values()].flatMap((all) => all.filter((file) => layerOf(file) > layerOf(all[0]))),
+    );
+    return [...files].sort((a, b) => layerOf(a) - layerOf(b) || Number(overriding.has(b)) - Number(overriding.has(a)));
+  }
+
+  private provide(component: string): void {
+    const { stores } = this.runtime.world;
+    if (stores.find(component)) return;
+    const file = this.registrars.get(component)?.[0];
+    const error = file === undefined || this.depth >= MOST_NESTED_FILES ? undefined : this.load(file);
+    if (stores.find(component)) return;
+    if (error) throw error;
+    const near = suggest(component, [...stores.names(), ...this.registrars.keys()]);
+    const mend = "; if a later file registers it, require that file first, or ask for it in a system's init";
+    throw new EcsError(`there is no component '${component}'${near.startsWith(";") ? near : mend}`);
+  }
+
+  /** Runs the file, unless it has run or is running, and returns its error. */
+  private load(file: string, found?: string, name?: string): ScriptError | undefined {
+    const { bridge, definitions, vm } = this.runtime;
+    const { ownership } = bridge;
+    if (this.failures.has(file) || definitions.graph.runs.get(file)?.scope) return this.failures.get(file);
+    const outer = ownership.defining;
+    const scope = new Scope(file, this.plan.layers.get(file) ?? outer?.layer ?? 0);
+    this.scopes.push(scope);
+    ownership.defining = scope;
+    scope.loading = true;
+    this.depth++;
+    try {
+      this.execute(scope, this.plan.texts.get(file) ?? found ?? "", name);
+    } catch (thrown) {
+      const place = thrown instanceof BlueprintError ? thrown.place : undefined;
+      this.fail(scope, vm.errorFrom(thrown, place));
+      if (thrown instanceof Halt && vm.running) throw thrown;
+    } finally {
+      this.depth--;
+      scope.loading = false;
+      ownership.defining = outer;
+    }
+    return this.failures.get(file);
+  }
+
+  private execute(scope: Scope, text: Reading, name: string | undefined): void {
+    const { blueprints, definitions, vm } = this.runtime;
+    const { file, layer } = scope;
+    if (text instanceof Error) throw text;
+    definitions.graph.begin(text, scope, this.plan.layers.has(file));
+    if (isJson(file)) blueprints.registerJson(text, { file, layer });
+    else vm.call(vm.modules.once({ name: file, text }, name), [], NO_WAITING);
+    this.plan.ran?.(file);
+  }
+
+  private fail(scope: Scope, error: ScriptError): void {
+    const { bridge, definitions, vm } = this.runtime;
+    const { file } = scope;
+    this.failures.set(file, error);
+    scope.cancelAll();
+    vm.modules.forget(file);
+    // What a module was is kept, so that the file which got past its error follows when it is mended.
+    if (this.plan.layers.has(file)) definitions.graph.runs.delete(file);
+    else definitions.graph.runOf(file).scope = undefined;
+    // A search for every fault keeps what it can, or each use of that would be a fault too.
+    if (!bridge.ownership.collecting) this.transaction.forget(new Set([file]));
+  }
+
+  /** Refuses every change to an entity, since none could be taken back. Returns what ends that. */
+  private lockEntities(): () => void {
+    const { lifecycle, stores } = this.runtime.world;
+    const checks = stores.all.map((store): [Store, Store["validate"]] => [store, store.validate]);
+    lifecycle.lock = NO_SPAWNING;
+    for (const [store, validate] of checks) {
+      store.validate = (values, slot) => (slot === undefined ? validate?.(values) : lifecycle.checkUnlocked());
+    }
+    return () => {
+      lifecycle.lock = undefined;
+      for (const [store, validate] of checks) store.validate = validate;
+    };
+  }
+}

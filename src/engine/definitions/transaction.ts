@@ -1,0 +1,47 @@
+import type { BlueprintTransaction, ReloadReport } from "../../blueprints/index.js";
+import type { Registrations } from "../../lua/api/claims.js";
+import type { SystemSwap } from "../../lua/api/system-swap.js";
+import type { Runtime } from "../runtime.js";
+
+export interface Committed extends ReloadReport {
+  /** What changed in components and systems, in words. */
+  readonly others: readonly string[];
+}
+
+/** Blueprints, components and systems that are registered together or not at all. */
+export class Transaction {
+  readonly systems: SystemSwap;
+  private readonly blueprints: BlueprintTransaction;
+  private readonly components: Registrations;
+
+  constructor({ blueprints, components, systems }: Runtime) {
+    this.blueprints = blueprints.begin();
+    this.components = components.begin();
+    this.systems = systems.begin();
+  }
+
+  forget(files: ReadonlySet<string>): void {
+    for (const file of files) this.blueprints.forgetFile(file);
+    this.components.forget(files);
+    this.systems.forget(files);
+  }
+
+  /** Throws unless the live world can follow. */
+  check(): void {
+    this.blueprints.prepare();
+    this.systems.check();
+  }
+
+  rollback(): void {
+    this.systems.rollback();
+    this.components.rollback();
+    this.blueprints.rollback();
+  }
+
+  commit(): Committed {
+    const others = [...this.components.commit(), ...this.systems.commit()];
+    const report = this.blueprints.commit();
+    this.systems.disposeOld();
+    return { ...report, others };
+  }
+}

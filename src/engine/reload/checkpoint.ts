@@ -1,0 +1,41 @@
+import type { Trial } from "../../lua/api/ownership.js";
+import { HeapSnapshot } from "../../lua/api/values/heap-snapshot.js";
+import { LuaValue } from "../../lua/api/values/lua-value.js";
+import { tableValue, type Value } from "../../lua/vm/values.js";
+import type { Runtime } from "../runtime.js";
+
+/** All that a definition file can change besides what it registers, as it was before a reload. */
+export class Checkpoint implements Trial {
+  readonly postponed: (() => void)[] = [];
+  readonly signals = new Set<object>();
+  readonly restore: () => void;
+  private readonly heap = new HeapSnapshot();
+
+  constructor({ world, vm, display, definitions }: Runtime) {
+    const { gravity, maxSpeed, storedData } = world;
+    const random = world.generator.state.slice();
+    const { followed } = display;
+    const hud = new Map(display.hud);
+    const modules = new Map(vm.modules.all());
+    const runs = new Map(definitions.graph.runs);
+    for (const table of [vm.globals, vm.modules.loaded]) this.preserve(tableValue(table));
+    for (const { value } of modules.values()) this.preserve(value);
+    if (storedData instanceof LuaValue) this.preserve(storedData.value);
+    this.restore = () => {
+      for (const file of new Set([...vm.modules.all().keys(), ...modules.keys()])) {
+        if (vm.modules.all().get(file) !== modules.get(file)) vm.modules.restore(file, modules.get(file));
+      }
+      this.heap.restore();
+      Object.assign(world, { gravity, maxSpeed, storedData });
+      world.generator.state.set(random);
+      display.followed = followed;
+      display.hud.clear();
+      for (const [name, line] of hud) display.hud.set(name, line);
+      definitions.graph.runs = runs;
+    };
+  }
+
+  preserve(value: Value): void {
+    this.heap.add(value);
+  }
+}
