@@ -7,6 +7,7 @@ import type { World } from "../core/world.js";
 import { attachHandlers, callHandler } from "./handlers.js";
 import type { Recipe } from "./recipe.js";
 
+const ON_SPAWN = { name: "onSpawn" };
 const NO_ARGUMENTS: readonly unknown[] = Object.freeze([]);
 
 /** The slot of what was given as `parent`. */
@@ -76,7 +77,13 @@ function build(world: World, recipe: Recipe, parent: number, built: Recipe[] | u
 }
 
 function runOnSpawn(world: World, { onSpawn }: Recipe, entity: Entity, epoch: number): void {
+  const { chain } = world;
+  const outer = chain.depth;
+  // A link in the chain of signals, so that an onSpawn which spawns its own kind is cut like any other loop.
+  if (onSpawn.length === 0 || !chain.admits(outer + 1, ON_SPAWN)) return;
+  chain.depth = outer + 1;
   for (let i = 0; i < onSpawn.length && epoch === world.lifecycle.epoch && world.isAlive(entity); i++) {
     callHandler(world, onSpawn[i], entity, NO_ARGUMENTS);
   }
+  chain.unwindTo(outer);
 }

@@ -24,7 +24,7 @@ export class SignalChain {
     this.cut = true;
     const size = depth > LIMITS.signalChain ? `a chain of ${LIMITS.signalChain}` : `${MOST_DEEP_EMITS} branching`;
     this.report(
-      new EcsError(`signal loop: ${signal.name} was cut after ${size} emits; make the handler stop emitting`),
+      new EcsError(`signal loop: ${signal.name} was cut after ${size} calls; give it a condition that ends it`),
     );
     return false;
   }

@@ -3,7 +3,7 @@ import { checkVec3 } from "../../core/schema/check.js";
 import { Vec3 } from "../../core/values/vec3.js";
 import type { Args } from "../vm/args.js";
 import { type Arithmetic, Handle } from "../vm/handle.js";
-import { generalText } from "../vm/number-text.js";
+import { floatText } from "../vm/number-text.js";
 import { float, handleOf, handleValue, typeWithArticle, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";
@@ -48,7 +48,7 @@ export class Vec3Handle extends Handle {
   }
 
   override describe(): string {
-    return `vec3(${AXES.map((axis) => generalText(this.vector[axis] + 0, 14)).join(", ")})`;
+    return `vec3(${AXES.map((axis) => floatText(this.vector[axis] + 0).replace(/\.0$/, "")).join(", ")})`;
   }
 
   override entries(): [Value, Value][] {

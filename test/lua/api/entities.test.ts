@@ -112,7 +112,8 @@ test("vec3 is a value", () => {
     same(a + { 1, 1, 1 }, vec3(2, 3, 3)) same(2 * a - a, a) same(-a / 2, vec3(-0.5, -1, -1)) same(a * a, vec3(1, 4, 4))
     same(a:length(), 3) same(a:dot({ x = 1 }), 1) same(vec3():normalized(), vec3()) same(a:distance(vec3()), 3)
     same(vec3(1, 0, 0):cross({ 0, 1, 0 }), vec3(0, 0, 1)) same(a:lerp(vec3(), 0.5), a / 2)
-    same(tostring(a), "vec3(1, 2, 2)") same(select(3, table.unpack(a)), 2)`);
+    same(tostring(vec3(-1, -0.0, -0.25)), "vec3(-1, 0, -0.25)") same(tostring(vec3(1e20, 1 / 0, 10)), "vec3(1e+20, inf, 10)")
+    same(select(3, table.unpack(a)), 2)`);
 });
 
 describe("a slip gets its mend", () => {

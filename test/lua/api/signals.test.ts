@@ -49,6 +49,10 @@ test.each([
     'local function go() local s = newSignal() s:connect(go) pcall(s.emit, s) pcall(s.emit, s) end event("a"):connect(function() event("b"):emit() end) event("b"):connect(go)',
   ],
   [
+    "onSpawn",
+    'registerEntityBluePrint("R", { onSpawn = function() spawnEntity("R") spawnEntity("R") end }) event("a"):connect(function() spawnEntity("R") end)',
+  ],
+  [
     "spawns",
     'world.sig_spawned:connect(function() spawnEntity({}) end) event("a"):connect(function() spawnEntity({}) end)',
   ],
