@@ -10,7 +10,7 @@ import { readText } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
 import { SaveFolder } from "../../node/save-folder.js";
-import { type Ending, Session } from "../../node/session.js";
+import { type Ending, Session, type SessionOptions } from "../../node/session.js";
 import type { Terminal } from "../printing/terminal.js";
 import type { RunFlags } from "./run.js";
 import { RunReport } from "./run-report.js";
@@ -23,7 +23,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
   const { tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
   const saves = saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
-  const session: Session = new Session({
+  const options: SessionOptions = {
     project,
     engine: { tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
     load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
@@ -35,7 +35,12 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
       interrupts.poll();
       report.poll();
     },
-  });
+  };
+  const recorded = (flags.record ?? flags.replay) === undefined ? undefined : await import("./run-recording.js");
+  const { session, bail, recorder } = recorded?.recordedRun(script, flags, options) ?? {
+    session: new Session(options),
+    bail: flags.bail,
+  };
   const interrupts = new Interrupts(() => session.stop());
   const report = new RunReport(session, terminal);
   let stdoutFailed = false;
@@ -45,7 +50,8 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     session.stop();
   };
   if (flags.profile) session.on("runtime", profileOf);
-  if (flags.bail) session.on("scriptError", () => session.stop());
+  if (bail) session.on("scriptError", () => session.stop());
+  if (flags.view) await (await import("../view.js")).view(session, flags, terminal, recorder);
 
   const ending = await session.run();
 
@@ -53,7 +59,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   if (flags.profile) report.printProfile();
   if (flags.dump !== undefined) dump(flags.dump, session, ending, terminal);
   terminal.flush();
-  if (stdoutFailed) return 2;
+  if (stdoutFailed || recorder?.failed) return 2;
   // Ctrl-C is the usual end of a run that has no other.
   const cutShort = ending === "stopped" && !(session.options.realtime && session.options.ticks === undefined);
   return (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 ? 1 : 0);

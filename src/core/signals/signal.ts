@@ -47,6 +47,8 @@ export interface SignalOptions {
   readonly stillHolds?: (args: readonly unknown[]) => boolean;
   /** Called when the first handler comes or the last one goes. */
   readonly onActivity?: () => void;
+  /** The component that it belongs to, whose tap hears a script's emits. */
+  readonly owner?: { readonly tap: ((signal: string, args: readonly unknown[]) => void) | undefined };
 }
 
 const PLAIN: SignalOptions = Object.freeze({});

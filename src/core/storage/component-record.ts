@@ -1,10 +1,16 @@
 import { type EntityRecord, Mortal } from "../entities/record.js";
 import { EcsError, suggest } from "../errors.js";
+import type { FieldInfo } from "../schema/component.js";
 import type { Signal } from "../signals/signal.js";
 import type { Store } from "./store.js";
 
+/** Hears a component's signals without being connected to them, so that it changes nothing. It must not run scripts. */
+export type Tap = (signal: string, args: readonly unknown[]) => void;
+
 /** One entity's component, from when it is added until it is removed. */
 export class ComponentRecord extends Mortal {
+  tap: Tap | undefined = undefined;
+
   constructor(
     readonly store: Store,
     readonly owner: EntityRecord,
@@ -24,14 +30,30 @@ export class ComponentRecord extends Mortal {
     if (!info) throw new EcsError(`${type.name} has no signal '${name}'${suggest(name, type.signals.keys())}`);
     return this.signalWith(world.chain, name, {
       params: info.params,
+      owner: this,
       immediate: name === "sig_destroyed",
       onActivity: info.fields === 0 ? undefined : () => this.store.watch(this.slot, this.watchedFields()),
     });
   }
 
+  setTap(tap: Tap | undefined): void {
+    this.tap = tap;
+    this.store.watch(this.slot, this.watchedFields());
+  }
+
+  /** Tells the tap of the signals that a change to these fields stands for. */
+  tapChange(changed: readonly FieldInfo[], mask: number): void {
+    const { store, slot } = this;
+    for (const field of changed) this.tap?.("sig_changed", [field.name, store.readExact(slot, field)]);
+    for (const [name, { fields, trigger }] of store.type.signals) {
+      const args = (fields & mask) !== 0 && trigger?.(store.view(slot));
+      if (args) this.tap?.(name, args);
+    }
+  }
+
   /** The fields whose change someone listens for, as a mask. */
   watchedFields(): number {
-    let fields = 0;
+    let fields = this.tap ? -1 : 0;
     for (const [name, signal] of this.signals ?? []) {
       if (signal.active) fields |= this.store.type.signals.get(name)?.fields ?? 0;
     }

@@ -199,6 +199,7 @@ export class Store {
         ...changed.map((field): [Signal, unknown[]] => [signal, [field.name, this.readExact(slot, field)]]),
       );
     }
+    if (this.recordAt(slot)?.tap) this.record(slot).tapChange(changed, mask);
     first?.();
     for (const field of changed) this.signals?.sig_changed.emit(entity, field.name);
     for (const [signal, args] of emits) signal.dispatch(args);
@@ -214,7 +215,9 @@ export class Store {
 
   /** Emits one of the component's own signals, if anyone has asked for it. */
   emit(slot: number, name: string, args: readonly unknown[]): void {
-    this.recordAt(slot)?.signals?.get(name)?.dispatch(args);
+    const record = this.recordAt(slot);
+    record?.tap?.(name, args);
+    record?.signals?.get(name)?.dispatch(args);
   }
 
   recordAt(slot: number): ComponentRecord | undefined {
@@ -287,7 +290,7 @@ export class Store {
     this.viewClass = undefined;
     this.grow(this.capacity);
     for (const record of this.records) {
-      if (record?.signals) this.watch(record.slot, record.watchedFields());
+      if (record?.signals || record?.tap) this.watch(record.slot, record.watchedFields());
     }
   }
 

@@ -60,7 +60,8 @@ function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: Value, once
 }
 
 function emit(bridge: Bridge, signal: Signal, args: Args): undefined {
-  if (!signal.active) return;
+  const tap = signal.options.owner?.tap;
+  if (!signal.active && !tap) return;
   const given: unknown[] = [];
   for (let i = 1; i < args.count; i++) {
     const handle = signal.options.params?.[i - 1]?.endsWith(":entity") && handleOf(args.at(i));
@@ -68,6 +69,8 @@ function emit(bridge: Bridge, signal: Signal, args: Args): undefined {
       handle instanceof EntityHandle ? liveRecord(handle, "called 'emit'").entity : new LuaValue(bridge, args.at(i)),
     );
   }
+  tap?.(signal.name, given);
+  if (!signal.active) return;
   const { ownership } = bridge;
   if (ownership.trial?.signals.has(signal) === false) ownership.forGood(() => signal.dispatch(given));
   else signal.dispatch(given);

@@ -1,0 +1,83 @@
+// What --record and --replay make of a run's other flags.
+import { resolve } from "node:path";
+import { EcsError } from "../../core/errors.js";
+import { wholeTicks } from "../../core/timers.js";
+import type { Settings } from "../../engine/recording/format.js";
+import { realPath } from "../../node/files/paths.js";
+import { checkOutput } from "../../node/files/write.js";
+import { FingerprintedProject } from "../../node/recording/fingerprints.js";
+import { Recorder } from "../../node/recording/recorder.js";
+import { Replayer } from "../../node/recording/replayer.js";
+import { Session, type SessionOptions } from "../../node/session.js";
+import type { RunFlags } from "./run.js";
+
+const RECORDED_FLAGS = ["seed", "tickRate", "strict", "maxInstructions", "maxEntities"] as const;
+
+export interface RecordedRun {
+  readonly session: Session;
+  readonly bail: boolean | undefined;
+  readonly recorder?: Recorder;
+}
+
+/** The session that `options` describe, changed so that it is recorded or is a replay. */
+export function recordedRun(script: string, flags: RunFlags, options: SessionOptions): RecordedRun {
+  const project = new FingerprintedProject({ script, blueprints: flags.blueprints });
+  return flags.replay === undefined ? record(flags, project, options) : replay(flags, project, options);
+}
+
+function record(flags: RunFlags, project: FingerprintedProject, options: SessionOptions): RecordedRun {
+  const path = flags.record as string;
+  if (/\.lua$/i.test(path) || samePath(path, project.script))
+    throw new EcsError(`--record ${path} would put a recording in the place of a script; name a .jsonl file`);
+  for (const other of ["load", "dump"] as const) checkApart(path, "record", flags[other], other);
+  checkOutput(path);
+  const { seed = 1, tickRate = 60, strict, bail, maxInstructions, maxEntities } = flags;
+  const { args = [], saves } = options.engine ?? {};
+  const settings = { seed, tickRate, strict, bail, maxInstructions, maxEntities, args, load: options.load?.text };
+  const recorder = new Recorder(path, settings, project);
+  const engine = { ...options.engine, saves: saves && recorder.observe(saves) };
+  const session = new Session({ ...options, project, engine });
+  recorder.follow(session);
+  return { session, bail, recorder };
+}
+
+function replay(flags: RunFlags, project: FingerprintedProject, options: SessionOptions): RecordedRun {
+  const path = flags.replay as string;
+  if (flags.record !== undefined || flags.watch)
+    throw new EcsError(`--replay cannot be used with ${flags.watch ? "--watch" : "--record"}`);
+  checkApart(path, "replay", flags.dump, "dump");
+  const replayer = new Replayer(path);
+  checkAgreement(flags, options, replayer.settings);
+  const { load, bail = flags.bail, ...settings } = replayer.settings;
+  // The ticks of --seconds were counted at the default rate.
+  const asked = flags.seconds ? wholeTicks(flags.seconds * (settings.tickRate ?? 60)) : options.ticks;
+  const session = new Session({
+    ...options,
+    project,
+    engine: { ...options.engine, ...settings, saves: replayer.slots() },
+    load: load === undefined ? undefined : { name: `the save in ${path}`, text: load },
+    ticks: Math.min(replayer.ticks, asked ?? Infinity),
+  });
+  replayer.follow(session, project);
+  return { session, bail };
+}
+
+/** A replay may be given the recorded run's flags again, but no others that would make another world. */
+function checkAgreement(flags: RunFlags, { engine, load }: SessionOptions, settings: Settings): void {
+  const flag = RECORDED_FLAGS.find((name) => flags[name] !== undefined && flags[name] !== settings[name]);
+  const args = engine?.args ?? [];
+  let differing = flag && `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (load && load.text !== settings.load) differing = "--load";
+  if (args.length > 0 && JSON.stringify(args) !== JSON.stringify(settings.args)) differing = "what follows --";
+  if (differing)
+    throw new EcsError(`${differing} differs from the recorded run; leave it out, as the recording sets it`);
+}
+
+function checkApart(path: string, flag: string, otherPath: string | undefined, otherFlag: string): void {
+  if (samePath(path, otherPath))
+    throw new EcsError(`--${flag} and --${otherFlag} both name ${path}; give each its own file`);
+}
+
+function samePath(first: string, second: string | undefined): boolean {
+  return second !== undefined && realPath(resolve(first)) === realPath(resolve(second));
+}

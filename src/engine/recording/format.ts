@@ -1,0 +1,146 @@
+// A recording is one JSON object a line, so that it can be written as the run goes. docs/viewer.md describes it.
+import { EcsError } from "../../core/errors.js";
+import { isPlainObject } from "../../core/values/data.js";
+import type { Action } from "./actions.js";
+
+const FORMAT = "ecs-run recording";
+const VERSION = 1;
+
+/** The flags that shape a run. One that is left out has its default. */
+export interface Settings {
+  readonly seed?: number;
+  readonly tickRate?: number;
+  readonly strict?: boolean;
+  readonly bail?: boolean;
+  readonly maxInstructions?: number;
+  readonly maxEntities?: number;
+  readonly args: readonly string[];
+  /** The text of the save that was loaded first. */
+  readonly load?: string;
+}
+
+export type EndCause = "finished" | "interrupted" | "reloaded";
+
+/** What the run took from outside, besides the player's actions, and how far it got. */
+export type Note =
+  | { type: "file"; name: string; sha256: string }
+  | { type: "slot"; call: number; slot: string; save: string | null }
+  | { type: "reached" }
+  | { type: "end"; cause: EndCause; sha256: string | null };
+
+/** `tick` is how many ticks the run had begun. An action comes after that tick and before the next. */
+export type Entry = (Action | Note) & { tick: number };
+
+export interface Recording {
+  readonly settings: Settings;
+  readonly entries: readonly Entry[];
+}
+
+type Check = (value: unknown) => boolean;
+type Shape = Readonly<Record<string, Check>>;
+
+const text: Check = (value) => typeof value === "string";
+const flag: Check = (value) => typeof value === "boolean";
+const hash: Check = (value) => typeof value === "string" && /^[\da-f]{64}$/.test(value);
+const wholeFrom =
+  (least: number): Check =>
+  (value) =>
+    Number.isSafeInteger(value) && (value as number) >= least;
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+const orNull =
+  (check: Check): Check =>
+  (value) =>
+    value === null || check(value);
+
+const SETTINGS: Shape = {
+  seed: optional(Number.isSafeInteger),
+  tickRate: optional((value) => typeof value === "number" && value >= 0.001 && value <= 1_000_000),
+  strict: optional(flag),
+  bail: optional(flag),
+  maxInstructions: optional(wholeFrom(1)),
+  maxEntities: optional(wholeFrom(0)),
+  args: (value) => Array.isArray(value) && value.every(text),
+  load: optional(text),
+};
+
+const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
+  press: { key: text },
+  release: { key: text },
+  click: {
+    id: orNull((value) => text(value) || wholeFrom(1)(value)),
+    point: (value) => Array.isArray(value) && value.length === 3 && value.every(Number.isFinite),
+  },
+  edit: { entity: wholeFrom(1), component: text, field: text, value: (value) => value !== undefined },
+  file: { name: text, sha256: hash },
+  slot: { call: wholeFrom(1), slot: text, save: orNull(text) },
+  reached: {},
+  end: { cause: (value) => ["finished", "interrupted", "reloaded"].includes(value as string), sha256: orNull(hash) },
+};
+
+export function headerLine(settings: Settings): string {
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...settings })}\n`;
+}
+
+export function entryLine(tick: number, entry: Action | Note): string {
+  return `${JSON.stringify({ tick, ...entry })}\n`;
+}
+
+export function isAction(entry: Entry): entry is Action & { tick: number } {
+  return ["press", "release", "click", "edit"].includes(entry.type);
+}
+
+/** Throws an EcsError that says what is wrong. Half a last line, as a crash may leave, is passed over. */
+export function parseRecording(content: string): Recording {
+  const [first, ...lines] = content.split(/\r\n?|\n/);
+  const settings = parseHeader(first, content);
+  const entries: Entry[] = [];
+  for (const [index, line] of lines.entries()) {
+    if (line.trim() === "") continue;
+    const [json, previous, place] = [parsed(line), entries.at(-1), index + 2];
+    if (previous?.type === "end") throw damaged(place, "comes after the end");
+    if (json === undefined && index === lines.length - 1 && line.startsWith("{")) break;
+    if (!isPlainObject(json)) throw damaged(place, "is not a JSON object");
+    if (!text(json.type) || !Object.hasOwn(ENTRIES, json.type as string)) throw damaged(place, "has no known type");
+    checkShape(json, { tick: wholeFrom(previous?.tick ?? 0), ...ENTRIES[json.type as Entry["type"]] }, place);
+    entries.push(json as unknown as Entry);
+  }
+  return { settings, entries };
+}
+
+function parseHeader(line: string, content: string): Settings {
+  if (content.trim() === "") throw new EcsError("it is empty");
+  const header = parsed(line);
+  if (!isPlainObject(header) || header.format !== FORMAT) {
+    const start = content.slice(0, 100);
+    if (start.includes(FORMAT)) throw damaged(1, "is not a whole JSON object");
+    throw new EcsError(start.includes("ecs-run save") ? "it is a save; use --load" : "it is not an ecs-run recording");
+  }
+  checkShape(header, { version: wholeFrom(1) }, 1);
+  if ((header.version as number) > VERSION) {
+    throw new EcsError(
+      `it has version ${header.version}, newer than the ${VERSION} that this ecs-run reads; update ecs-run`,
+    );
+  }
+  checkShape(header, SETTINGS, 1);
+  return Object.fromEntries(Object.keys(SETTINGS).map((name) => [name, header[name]])) as unknown as Settings;
+}
+
+function checkShape(json: Record<string, unknown>, shape: Shape, line: number): void {
+  const wrong = Object.keys(shape).find((name) => !shape[name](json[name]));
+  if (wrong !== undefined) throw damaged(line, `has ${json[wrong] === undefined ? "no" : "a wrong"} '${wrong}'`);
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+function damaged(line: number, cause: string): EcsError {
+  return new EcsError(`it is damaged: line ${line} ${cause}`);
+}

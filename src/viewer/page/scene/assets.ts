@@ -1,0 +1,114 @@
+import {
+  type BufferGeometry,
+  DataTexture,
+  LoadingManager,
+  type Material,
+  Matrix4,
+  Mesh,
+  type Object3D,
+  RepeatWrapping,
+  SRGBColorSpace,
+  type Texture,
+  TextureLoader,
+} from "three";
+import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
+import { isMeshFile } from "../../../components/shapes.js";
+import type { Connection } from "../connection.js";
+
+/** One piece of a mesh file, with the material that the file gives it, if any. */
+export interface Piece {
+  readonly geometry: BufferGeometry;
+  readonly material?: Material;
+}
+
+/** The project's meshes and textures. Each is fetched once; one that fails gives `undefined`, and is reported. */
+export class Assets {
+  readonly placeholder = checkers();
+  private readonly manager = new LoadingManager();
+  private readonly models = new Map<string, Promise<Piece[] | undefined>>();
+  private readonly textures = new Map<string, Promise<Texture | undefined>>();
+
+  constructor(private readonly connection: Connection) {
+    this.manager.setURLModifier((url) =>
+      /^(data|blob):/.test(url) ? url : connection.address("/asset", { path: unescaped(url) }),
+    );
+    this.manager.onError = (url) => this.report(new URL(url, location.href).searchParams.get("path") ?? "");
+  }
+
+  model(path: string): Promise<Piece[] | undefined> {
+    return this.once(this.models, path, async (url) => {
+      if (!isMeshFile(path)) throw new Error("not a mesh file");
+      const pieces = /\.obj$/i.test(path)
+        ? piecesOf(await new OBJLoader(this.manager).loadAsync(url), false)
+        : piecesOf((await new GLTFLoader(this.manager).loadAsync(url)).scene, true);
+      if (pieces.length === 0) throw new Error("no faces");
+      return pieces;
+    });
+  }
+
+  texture(path: string): Promise<Texture | undefined> {
+    return this.once(this.textures, path, async (url) => {
+      const texture = await new TextureLoader(this.manager).loadAsync(url);
+      texture.colorSpace = SRGBColorSpace;
+      texture.wrapS = texture.wrapT = RepeatWrapping;
+      texture.anisotropy = 4;
+      return texture;
+    });
+  }
+
+  forget(): void {
+    for (const texture of this.textures.values()) texture.then((loaded) => loaded?.dispose());
+    this.textures.clear();
+    this.models.clear();
+  }
+
+  private once<Asset>(
+    cache: Map<string, Promise<Asset | undefined>>,
+    path: string,
+    load: (url: string) => Promise<Asset>,
+  ): Promise<Asset | undefined> {
+    const asset =
+      cache.get(path) ?? load(path.split(/[\\/]/).map(encodeURIComponent).join("/")).catch(() => this.report(path));
+    cache.set(path, asset);
+    return asset;
+  }
+
+  private report(path: string): undefined {
+    this.connection.send({ type: "assetFault", path });
+  }
+}
+
+function piecesOf(root: Object3D, withMaterials: boolean): Piece[] {
+  const pieces: Piece[] = [];
+  root.updateMatrixWorld(true);
+  root.traverse((node) => {
+    if (!(node instanceof Mesh)) return;
+    const geometry: BufferGeometry = node.geometry.clone();
+    if (!node.matrixWorld.equals(new Matrix4())) geometry.applyMatrix4(node.matrixWorld);
+    geometry.morphAttributes = {};
+    pieces.push({ geometry, material: withMaterials ? node.material : undefined });
+  });
+  return pieces;
+}
+
+/** Some exporters leave a "%" in a file's name unescaped. */
+function unescaped(url: string): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return url;
+  }
+}
+
+function checkers(): Texture {
+  const [pink, dark] = [
+    [255, 60, 200, 255],
+    [50, 30, 60, 255],
+  ];
+  const pixels = Array.from({ length: 16 }, (_, index) => ((index + (index >> 2)) % 2 ? pink : dark)).flat();
+  const texture = new DataTexture(new Uint8Array(pixels), 4, 4);
+  texture.colorSpace = SRGBColorSpace;
+  texture.needsUpdate = true;
+  return texture;
+}

@@ -1,0 +1,72 @@
+import { Box3, MathUtils, PerspectiveCamera, Vector3 } from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+
+const FIELD_OF_VIEW = 42;
+
+/** An orbit camera that can frame a box and travel with a point. */
+export class Camera {
+  readonly lens = new PerspectiveCamera(FIELD_OF_VIEW);
+  readonly controls: OrbitControls;
+
+  constructor(canvas: HTMLElement, onChange: () => void) {
+    // From +Z, so that +X is to the right and -Z is up the screen, as a game's arrow keys expect.
+    this.lens.position.set(0, 8, 11);
+    this.controls = new OrbitControls(this.lens, canvas);
+    this.controls.minDistance = 0.05;
+    this.controls.maxDistance = 1e6;
+    this.controls.addEventListener("change", onChange);
+    this.controls.update();
+  }
+
+  get target(): Vector3 {
+    return this.controls.target;
+  }
+
+  get distance(): number {
+    return this.lens.position.distanceTo(this.target);
+  }
+
+  /** Depth is only precise between planes that suit the distance. */
+  adjust(aspect: number): void {
+    Object.assign(this.lens, { aspect, near: this.distance / 100, far: this.distance * 200 + 1000 });
+    this.lens.updateProjectionMatrix();
+  }
+
+  moveTo(target: Vector3, distance = this.distance): void {
+    this.lens.position.sub(this.target).setLength(distance).add(target);
+    this.target.copy(target);
+    this.controls.update();
+  }
+
+  /** The distance from its centre at which all of `box` is in view, looking as the camera does now. */
+  distanceFor(box: Box3): number {
+    const half = box.getSize(new Vector3()).multiplyScalar(0.5);
+    const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
+    const toView = this.lens.quaternion.clone().invert();
+    let distance = 0.2;
+    for (let corner = 0; corner < 8; corner++) {
+      const signs = new Vector3(corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1);
+      const { x, y, z } = signs.multiply(half).applyQuaternion(toView);
+      distance = Math.max(distance, z + Math.max(Math.abs(y), Math.abs(x) / this.lens.aspect) / slope);
+    }
+    return distance * 1.1;
+  }
+
+  frame(box: Box3): void {
+    if (!box.isEmpty()) this.moveTo(box.getCenter(new Vector3()), this.distanceFor(box));
+  }
+}
+
+/** The part of the world worth a look: everything, but no more of a vast floor than lies round the rest. */
+export function areaOfInterest(boxes: Iterable<Box3>): Box3 {
+  const [things, floors, size] = [new Box3(), new Box3(), new Vector3()];
+  for (const box of boxes) {
+    box.getSize(size);
+    if (Number.isFinite(size.x + size.y + size.z))
+      (Math.min(size.x, size.z) > 6 * size.y + 2 ? floors : things).union(box);
+  }
+  if (things.isEmpty()) return floors;
+  const reach = things.getSize(size).length();
+  const near = things.clone().expandByVector(size.set(reach / 4 + 1.5, reach + 20, reach / 4 + 1.5));
+  return things.union(floors.intersect(near)).expandByScalar(0.5);
+}

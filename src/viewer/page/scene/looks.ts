@@ -1,0 +1,59 @@
+import {
+  BoxGeometry,
+  DoubleSide,
+  FrontSide,
+  type Material,
+  MeshBasicMaterial,
+  MeshLambertMaterial,
+  MeshStandardMaterial,
+  type Texture,
+} from "three";
+import type { Batch } from "../../protocol.js";
+import type { Assets, Piece } from "./assets.js";
+import { shapeGeometry } from "./shapes.js";
+
+const OUTLINES = { dynamic: "#6fd39a", static: "#7db4f5", kinematic: "#c79bff", sensor: "#f5b544" };
+
+/** What the instances of a batch are drawn with. */
+export interface Look {
+  readonly pieces: readonly Required<Piece>[];
+  /** Whether the instances' own colours apply. They would hide a placeholder. */
+  readonly tinted: boolean;
+}
+
+export async function lookOf({ mesh, texture, roundness, body }: Batch, sides: number, assets: Assets): Promise<Look> {
+  const shape = shapeGeometry(mesh, sides, roundness);
+  const [model, image] = await Promise.all([
+    shape ? [{ geometry: shape }] : assets.model(mesh),
+    texture === "" ? undefined : assets.texture(texture),
+  ]);
+  const missing = !model || (texture !== "" && !image);
+  const map = missing ? assets.placeholder : image;
+  const materialFor = ({ geometry, material }: Piece): Material => {
+    if (body) return new MeshBasicMaterial({ color: OUTLINES[body], wireframe: true, transparent: true, opacity: 0.7 });
+    if (material && !map) return withoutMirror(material.clone());
+    const settings = {
+      map: map && material && !missing ? unflipped(map) : (map ?? null),
+      alphaTest: map ? 0.5 : 0,
+      side: shape ? FrontSide : DoubleSide,
+      flatShading: !geometry.hasAttribute("normal"),
+    };
+    return sides < 12 ? new MeshLambertMaterial(settings) : new MeshStandardMaterial({ ...settings, roughness: 0.62 });
+  };
+  const pieces: Piece[] = model ?? [{ geometry: new BoxGeometry() }];
+  return {
+    pieces: pieces.map((piece) => ({ geometry: piece.geometry, material: materialFor(piece) })),
+    tinted: !missing && !body,
+  };
+}
+
+/** The scene has nothing for metal to reflect, so glTF's default of pure metal would come out black. */
+function withoutMirror(material: Material): Material {
+  if (material instanceof MeshStandardMaterial) material.metalness = Math.min(material.metalness, 0.3);
+  return material;
+}
+
+/** glTF counts an image's rows from the top. */
+function unflipped(texture: Texture): Texture {
+  return Object.assign(texture.clone(), { flipY: false });
+}

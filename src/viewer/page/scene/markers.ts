@@ -1,0 +1,60 @@
+import {
+  Box3,
+  Box3Helper,
+  BufferGeometry,
+  Float32BufferAttribute,
+  Group,
+  type Material,
+  Points,
+  PointsMaterial,
+  Vector3,
+} from "three";
+import type { Placement, Triple } from "../../protocol.js";
+
+const UNIT = new Box3(new Vector3(-0.5, -0.5, -0.5), new Vector3(0.5, 0.5, 0.5));
+
+/** What is drawn over the scene: a box round the selection, and contact points. */
+export class Markers extends Group {
+  private readonly outline = new Box3Helper(UNIT.clone(), "#f5b544");
+  private readonly selection = new Group().add(this.outline);
+  private readonly contacts = new Points(
+    new BufferGeometry(),
+    new PointsMaterial({ color: "#ff5d5d", size: 7, sizeAttenuation: false }),
+  );
+
+  constructor() {
+    super();
+    for (const marker of [this.outline, this.contacts]) {
+      Object.assign(marker.material as Material, { depthTest: false, transparent: true, toneMapped: false });
+      marker.renderOrder = 1;
+      marker.frustumCulled = false;
+    }
+    this.selection.visible = false;
+    this.add(this.selection, this.contacts);
+  }
+
+  /** In the world; empty with nothing selected. */
+  get selectionBox(): Box3 {
+    this.selection.updateMatrix();
+    return this.selection.visible ? this.outline.box.clone().applyMatrix4(this.selection.matrix) : new Box3();
+  }
+
+  select(placement: Placement | undefined, extent = UNIT): void {
+    this.selection.visible = placement !== undefined;
+    if (!placement) return;
+    this.outline.box.copy(extent);
+    this.selection.position.fromArray(placement.position);
+    this.selection.quaternion.fromArray(placement.rotation);
+    this.selection.scale.fromArray(placement.scale).multiplyScalar(1.04);
+  }
+
+  showContacts(points: Triple[]): void {
+    this.contacts.visible = points.length > 0;
+    if (points.length === 0) return;
+    this.contacts.geometry.dispose();
+    this.contacts.geometry = new BufferGeometry().setAttribute(
+      "position",
+      new Float32BufferAttribute(points.flat(), 3),
+    );
+  }
+}

@@ -1,0 +1,206 @@
+// What the page and the server say to each other. Both ship together, so none of this is a stored format.
+// The server sends one update and then waits for "ready", which is why a slow tab builds no queue.
+
+export type Triple = [number, number, number];
+
+/** What one tab is looking at. */
+export interface Focus {
+  /** 0 for none. */
+  selected: number;
+  search: string;
+  firstRow: number;
+  rowCount: number;
+  expanded: number[];
+  colliders: boolean;
+  profile: boolean;
+}
+
+export const NO_FOCUS: Readonly<Focus> = Object.freeze({
+  selected: 0,
+  search: "",
+  firstRow: 0,
+  rowCount: 0,
+  expanded: [],
+  colliders: false,
+  profile: false,
+});
+
+export const SPEEDS: readonly number[] = [0.1, 0.25, 0.5, 1, 2, 4, 8];
+export const MOST_ROWS = 300;
+export const LONGEST_REQUEST = 256 * 1024;
+export const KEPT_LOG_LINES = 500;
+
+export interface Edit {
+  type: "edit";
+  entity: number;
+  component: string;
+  field: string;
+  /** For one part of a vector: 0, 1 or 2. */
+  axis?: number;
+  text: string;
+}
+
+export type Request =
+  | { type: "ready" | "step" }
+  | ({ type: "focus" } & Focus)
+  | { type: "key"; key: string; down: boolean }
+  | { type: "click"; entity: number; point: Triple }
+  | { type: "pause"; paused: boolean }
+  | { type: "speed"; speed: number }
+  | { type: "assetFault"; path: string }
+  | Edit;
+
+export interface Status {
+  script: string;
+  /** Goes up when the world restarts. */
+  run: number;
+  /** Goes up when meshes and textures may have changed. */
+  assets: number;
+  tick: number;
+  time: number;
+  entities: number;
+  paused: boolean;
+  speed: number;
+  /** The script has quit, or the replay is over. */
+  ended: boolean;
+  mode: "live" | "recording" | "replay";
+}
+
+/** Instances that are drawn alike. */
+export interface Batch {
+  /** A built-in shape's name, or a path. */
+  mesh: string;
+  texture: string;
+  /** A capsule's width over its height; otherwise 1. */
+  roundness: number;
+  /** Set for the outlines of colliders. */
+  body: "" | "dynamic" | "static" | "kinematic" | "sensor";
+  count: number;
+}
+
+/** An instance, in 32-bit words: position, scale, a quaternion of four 16-bit parts, colour and entity. */
+export const INSTANCE = Object.freeze({ words: 10, position: 0, scale: 3, rotation: 6, color: 8, entity: 9 });
+export const QUATERNION_UNIT = 32767;
+
+export interface Scene {
+  batches: Batch[];
+  /** A colour below zero is `~index` in this list of CSS colours; any other is 0xrrggbb. */
+  palette: string[];
+  contacts: Triple[];
+  followed: Placement | undefined;
+  hud: [name: string, text: string][];
+}
+
+export interface Placement {
+  entity: number;
+  position: Triple;
+  rotation: [number, number, number, number];
+  scale: Triple;
+}
+
+export interface TreeRow {
+  entity: number;
+  name: string | undefined;
+  /** Its blueprint, or else its components. */
+  kind: string;
+  depth: number;
+  children: number;
+  active: boolean;
+}
+
+export interface Tree {
+  total: number;
+  firstRow: number;
+  rows: TreeRow[];
+  /** -1 if the selection is not listed. */
+  selectedRow: number;
+}
+
+export interface FieldReport {
+  name: string;
+  control: "text" | "number" | "vector" | "switch" | "choice" | "color" | "table" | "fixed";
+  /** One text, or three for a vector. */
+  texts: string[];
+  /** The blueprint's value, where the field differs from it. */
+  blueprint: string | undefined;
+  choices: readonly string[] | undefined;
+  doc: string | undefined;
+  /** Why the last edit was refused. */
+  error?: string;
+}
+
+export interface ComponentReport {
+  name: string;
+  /** Not in the entity's blueprint. */
+  added: boolean;
+  fields: FieldReport[];
+}
+
+export interface SignalReport {
+  name: string;
+  args: string;
+  tick: number;
+  count: number;
+}
+
+export interface Selection {
+  entity: number;
+  name: string | undefined;
+  blueprint: string | undefined;
+  active: boolean;
+  /** The parent first. */
+  ancestors: number[];
+  placement: Placement | undefined;
+  components: ComponentReport[];
+  signals: SignalReport[];
+}
+
+export interface LogLine {
+  /** A line that repeats comes again with the same id and a higher count. */
+  id: number;
+  kind: "print" | "note" | "warning" | "error";
+  text: string;
+  tick: number;
+  count: number;
+  source?: string;
+  traceback?: string;
+}
+
+export interface ProfileRow {
+  name: string;
+  place: string;
+  calls: number;
+  milliseconds: number;
+  note: string;
+}
+
+export interface Update {
+  status: Status;
+  scene: Scene;
+  tree: Tree;
+  selection: Selection | undefined;
+  /** Only what this tab has not seen. */
+  log: LogLine[];
+  profile: ProfileRow[] | undefined;
+}
+
+/** The length of the JSON, the JSON, and from the next whole word on the instances, batch by batch. */
+export function packUpdate(update: Update, instances: Int32Array): Uint8Array {
+  const json = new TextEncoder().encode(JSON.stringify(update));
+  const start = instancesStart(json.length);
+  const bytes = new Uint8Array(start + instances.byteLength);
+  new DataView(bytes.buffer).setUint32(0, json.length, true);
+  bytes.set(json, 4);
+  new Int32Array(bytes.buffer, start).set(instances);
+  return bytes;
+}
+
+export function unpackUpdate(buffer: ArrayBuffer): { update: Update; instances: Int32Array } {
+  const length = new DataView(buffer).getUint32(0, true);
+  const update: Update = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));
+  return { update, instances: new Int32Array(buffer, instancesStart(length)) };
+}
+
+function instancesStart(jsonLength: number): number {
+  return 4 + Math.ceil(jsonLength / 4) * 4;
+}

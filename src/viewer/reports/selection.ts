@@ -1,0 +1,105 @@
+import { Render } from "../../components/index.js";
+import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
+import { messageOf } from "../../core/errors.js";
+import type { FieldInfo } from "../../core/schema/component.js";
+import { ACTIVE } from "../../core/storage/masks.js";
+import type { Store } from "../../core/storage/store.js";
+import { type Data, EntityRef, Foreign, sameValue, WholeFloat } from "../../core/values/data.js";
+import { Vec3 } from "../../core/values/vec3.js";
+import type { World } from "../../core/world.js";
+import type { Runtime } from "../../engine/runtime.js";
+import type { FieldReport, Selection, SignalReport } from "../protocol.js";
+import { clipped, writeLiteral } from "./literal.js";
+import { placementOf } from "./scene.js";
+
+/** A longer value is shown cut off, and so cannot be edited. */
+const LONGEST_TEXT = 4000;
+
+const CONTROLS = {
+  number: "number",
+  integer: "number",
+  boolean: "switch",
+  string: "text",
+  enum: "choice",
+  vec3: "vector",
+  entity: "text",
+  table: "table",
+  custom: "text",
+} as const;
+
+export function selectionOf(
+  { world, blueprints }: Runtime,
+  entity: Entity,
+  signals: SignalReport[],
+): Selection | undefined {
+  const slot = world.table.slotOf(entity);
+  if (slot < 0) return undefined;
+  const blueprint = blueprints.nameOf(entity);
+  const original = blueprint === undefined ? undefined : blueprints.valuesFor(entity);
+  const ancestors: Entity[] = [];
+  for (let above = world.parentOf(entity); above !== NULL_ENTITY; above = world.parentOf(above)) ancestors.push(above);
+  const components = world.stores.of(slot).map((store) => {
+    const values = original && Object.hasOwn(original, store.name) ? original[store.name] : undefined;
+    const fields = shownFields(store).map((field) => fieldReport(store, slot, field, values));
+    return { name: store.name, added: original !== undefined && !values, fields };
+  });
+  const name = world.roster.recordAt(slot)?.name;
+  return {
+    entity,
+    name: name && clipped(name, 100),
+    blueprint,
+    active: world.masks.is(slot, ACTIVE),
+    ancestors,
+    placement: placementOf(world, entity),
+    components,
+    signals,
+  };
+}
+
+/** A vector such as `position` stands in for the x, y and z behind it. */
+function shownFields({ type }: Store): FieldInfo[] {
+  const parts = type.fields.flatMap((field) => field.parts ?? []);
+  return type.fields.filter((field) => !parts.includes(field) && (field.parts || !field.rules.unlisted));
+}
+
+function fieldReport(store: Store, slot: number, field: FieldInfo, values?: Record<string, unknown>): FieldReport {
+  const { world } = store;
+  const { name, kind, rules } = field;
+  const report = { name, choices: rules.options, doc: rules.doc };
+  try {
+    const value = store.read(slot, field);
+    const texts = kind === "vec3" ? partsOf(value as Vec3).map(String) : [textOf(world, field, value)];
+    const original = values && blueprintValue(field, values);
+    const differs = original !== undefined && !sameValue(value, original);
+    const blueprint = differs ? textOf(world, field, original) : undefined;
+    const lossy = texts[0].length > LONGEST_TEXT || (kind === "string" && /[\r\n]/.test(texts[0]));
+    return {
+      ...report,
+      control: lossy ? "fixed" : store.type === Render && name === "color" ? "color" : CONTROLS[kind],
+      texts: texts.map((text) => clipped(text, LONGEST_TEXT)),
+      blueprint: blueprint && clipped(blueprint, LONGEST_TEXT),
+    };
+  } catch (error) {
+    // A table may hold a function or a cycle, which no literal can show.
+    return { ...report, control: "fixed", texts: [messageOf(error)], blueprint: undefined };
+  }
+}
+
+function blueprintValue(field: FieldInfo, values: Record<string, unknown>): unknown {
+  if (field.parts) return new Vec3(...field.parts.map(({ name }) => values[name] as number));
+  const value = Object.hasOwn(values, field.name) ? values[field.name] : undefined;
+  if (field.kind !== "entity") return value;
+  return value instanceof EntityRef ? value.entity : NULL_ENTITY;
+}
+
+function textOf(world: World, field: FieldInfo, value: unknown): string {
+  if (field.kind === "entity") return world.isAlive(value as Entity) ? String(world.idOf(value as Entity)) : "nil";
+  if (typeof value === "string") return value;
+  if (value instanceof Vec3) return writeLiteral(partsOf(value));
+  if (value instanceof WholeFloat) return String(value.value);
+  return writeLiteral(value instanceof Foreign ? value.toData(field.label) : (value as Data));
+}
+
+function partsOf({ x, y, z }: Vec3): number[] {
+  return [x, y, z];
+}

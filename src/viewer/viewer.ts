@@ -1,0 +1,211 @@
+import type { WebSocket } from "ws";
+import type { Entity } from "../core/entities/entity-table.js";
+import { EcsError } from "../core/errors.js";
+import { profileOf } from "../engine/profile.js";
+import type { Recorder } from "../node/recording/recorder.js";
+import type { Session } from "../node/session.js";
+import { type Edit, packUpdate, type Request, type Status } from "./protocol.js";
+import { Journal } from "./reports/journal.js";
+import { clipped } from "./reports/literal.js";
+import { profileRows } from "./reports/profile.js";
+import { SceneWriter } from "./reports/scene.js";
+import { selectionOf } from "./reports/selection.js";
+import { SignalLog } from "./reports/signal-log.js";
+import { treeOf } from "./reports/tree.js";
+import { AssetWarnings } from "./server/assets.js";
+import { ViewerServer } from "./server/http.js";
+import { Player } from "./server/player.js";
+import { parseRequest } from "./server/requests.js";
+import { Tab } from "./server/tab.js";
+
+/** How often a world that is not ticking is looked at, for what a reload or a task has changed. */
+const STILL_MS = 250;
+const SHORTEST_GAP_MS = 8;
+/** After an update the tabs wait this many times its cost, so that they never take much of the world's time. */
+const RESTING_FACTOR = 3;
+
+export interface ViewerOptions {
+  readonly recorder?: Recorder;
+  readonly replaying?: boolean;
+}
+
+/** Shows a run to any number of tabs, and lets them play it. Make it before the run starts. */
+export class Viewer {
+  readonly server: ViewerServer;
+  private readonly tabs = new Set<Tab>();
+  private readonly player: Player;
+  private readonly journal: Journal;
+  private readonly warnings: AssetWarnings;
+  private readonly scenes = new SceneWriter();
+  private readonly signalLogs = new Map<Entity, SignalLog>();
+  private readonly versions = { run: 0, assets: 0 };
+  private planned: NodeJS.Timeout | undefined;
+  private restingUntil = 0;
+  private toldOfOverflow = false;
+
+  constructor(
+    private readonly session: Session,
+    { recorder, replaying = false }: ViewerOptions = {},
+  ) {
+    this.server = new ViewerServer(session.project, (socket) => this.admit(socket));
+    this.player = new Player(session, recorder, replaying);
+    this.journal = new Journal(session);
+    this.warnings = new AssetWarnings(session);
+    const heartbeat = setInterval(() => this.planUpdates(), STILL_MS).unref();
+    session.on("runtime", (runtime) => {
+      profileOf(runtime);
+      this.versions.run++;
+      this.versions.assets++;
+      this.signalLogs.clear();
+    });
+    session.on("reloading", () => this.versions.assets++);
+    session.on("beforeTick", () => {
+      for (const log of this.signalLogs.values()) log.refresh();
+    });
+    session.on("afterTick", () => this.planUpdates());
+    session.on("ended", () => {
+      clearInterval(heartbeat);
+      clearTimeout(this.planned);
+      for (const tab of this.tabs) this.update(tab);
+      this.tabs.clear();
+      this.server.close();
+    });
+  }
+
+  get watched(): boolean {
+    return this.tabs.size > 0;
+  }
+
+  private admit(socket: WebSocket): void {
+    const tab = new Tab(socket);
+    this.tabs.add(tab);
+    socket.on("message", (message, binary) => {
+      const request = binary || !this.tabs.has(tab) ? undefined : parseRequest(String(message));
+      if (request) this.handle(tab, request);
+    });
+    // ws closes the socket after any error, such as a message that is too long.
+    socket.on("error", () => {});
+    socket.on("close", () => {
+      if (!this.tabs.delete(tab)) return;
+      this.player.releaseKeys(tab);
+      this.tapSelections();
+    });
+  }
+
+  private handle(tab: Tab, request: Request): void {
+    const { session, player } = this;
+    switch (request.type) {
+      case "ready":
+        tab.ready = true;
+        break;
+      case "focus":
+        tab.look(request);
+        this.tapSelections();
+        break;
+      case "key":
+        refusalOf(() => player.key(tab, request.key, request.down));
+        break;
+      case "click":
+        player.click(request.entity, request.point);
+        break;
+      case "edit":
+        this.edit(tab, request);
+        break;
+      case "pause":
+        session.paused = request.paused;
+        break;
+      case "step":
+        session.paused = true;
+        session.stepOnce();
+        break;
+      case "speed":
+        session.speed = request.speed;
+        break;
+      case "assetFault":
+        this.warnings.report(request.path, tab.batches);
+    }
+    this.planUpdates();
+  }
+
+  private edit(tab: Tab, edit: Edit): void {
+    const refusal = refusalOf(() => this.player.edit(edit));
+    tab.noteEdit(edit, refusal && clipped(refusal, 500));
+  }
+
+  /** Keeps one log for each entity that some tab has selected. */
+  private tapSelections(): void {
+    const selected = new Set(Array.from(this.tabs, ({ focus }) => focus.selected));
+    for (const [entity, log] of this.signalLogs)
+      if (!selected.has(entity) && this.signalLogs.delete(entity)) log.close();
+    for (const entity of selected) {
+      const log = this.signalLogs.get(entity) ?? new SignalLog(this.session.runtime.world, entity);
+      this.signalLogs.set(entity, log);
+      log.refresh();
+    }
+  }
+
+  private planUpdates(): void {
+    if (this.planned || ![...this.tabs].some((tab) => tab.ready)) return;
+    this.planned = setTimeout(
+      () => {
+        this.planned = undefined;
+        const began = performance.now();
+        for (const tab of this.tabs) if (tab.wantsUpdate) this.update(tab);
+        const now = performance.now();
+        this.restingUntil = now + Math.max((now - began) * RESTING_FACTOR, SHORTEST_GAP_MS);
+      },
+      Math.max(this.restingUntil - performance.now(), 0),
+    );
+  }
+
+  private update(tab: Tab): void {
+    const { runtime } = this.session;
+    const { focus } = tab;
+    if (runtime.vm.outOfMemory) return;
+    const { scene, instances } = this.scenes.write(runtime, focus.colliders);
+    if (this.scenes.overflowed && !this.toldOfOverflow) {
+      this.toldOfOverflow = true;
+      this.session.notice("warning: the world has more to draw than the viewer can show; the rest is left out");
+    }
+    const signals = this.signalLogs.get(focus.selected)?.report() ?? [];
+    const update = {
+      status: this.status(),
+      scene,
+      tree: treeOf(runtime.world, focus),
+      selection: tab.annotate(selectionOf(runtime, focus.selected, signals)),
+      log: this.journal.since(tab.logRevision),
+      profile: focus.profile ? profileRows(runtime) : undefined,
+    };
+    tab.logRevision = this.journal.revision;
+    tab.batches = scene.batches;
+    tab.send(packUpdate(update, instances));
+  }
+
+  private status(): Status {
+    const { project, paused, speed, ending, runtime } = this.session;
+    const { tick, time, count: entities } = runtime.world;
+    const ended = ending !== undefined || runtime.stopped;
+    return {
+      script: project.script ?? "",
+      ...this.versions,
+      tick,
+      time,
+      entities,
+      paused,
+      speed,
+      ended,
+      mode: this.player.mode,
+    };
+  }
+}
+
+/** Why the engine would not have it, or `undefined` if it was done. */
+function refusalOf(attempt: () => void): string | undefined {
+  try {
+    attempt();
+    return undefined;
+  } catch (error) {
+    if (error instanceof EcsError) return error.message;
+    throw error;
+  }
+}
