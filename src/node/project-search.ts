@@ -2,6 +2,7 @@
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { nearestName } from "../core/errors.js";
+import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, statOf } from "./files/paths.js";
 
@@ -47,4 +48,12 @@ export function projectRoot(folder: string, fallback = folder): string {
   const marked = above.find((at) => statOf(join(at, "main.lua")) || isFolder(join(at, "blueprints")));
   const tests = above.find((at) => TEST_FOLDER.test(basename(at)) && (at === folder || isInside(fallback, at)));
   return marked ?? (tests === undefined ? fallback : dirname(tests));
+}
+
+/** The scripts that may register what a project's other files use: main.lua, or with `anyName` all that could be it. */
+export function mainScripts(project: DiskProject, anyName: boolean): string[] {
+  const names = statOf(join(project.root, "main.lua")) ? ["main.lua"] : anyName ? namesIn(project.root) : [];
+  return names
+    .filter((name) => /\.lua$/i.test(name) && !PASSED_OVER.test(name))
+    .map((name) => project.nameOf(join(project.root, name)));
 }

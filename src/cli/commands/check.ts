@@ -1,12 +1,12 @@
 // `ecs-run check`: which files make up which project, and how their faults are printed.
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { Checker } from "../../engine/check/checker.js";
-import type { Fault } from "../../engine/check/faults.js";
+import { type Fault, faultText } from "../../engine/check/faults.js";
 import type { Project } from "../../engine/project.js";
 import { DiskProject } from "../../node/disk-project.js";
-import { isFolder, isInside, namesIn, statOf } from "../../node/files/paths.js";
-import { existingPath, filesUnder, projectRoot } from "../../node/project-search.js";
+import { isFolder, isInside } from "../../node/files/paths.js";
+import { existingPath, filesUnder, mainScripts, projectRoot } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable } from "../printing/words.js";
@@ -102,16 +102,6 @@ function checkProject(disk: DiskProject, others: readonly string[], targets: rea
   return { checked, faults: checker.faults.list().filter(({ file, message }) => asked(file) || shared(message)) };
 }
 
-/** The scripts that may register what the other files use. */
-export function mainScripts(project: DiskProject, anyName: boolean): string[] {
-  const names = statOf(join(project.root, "main.lua")) ? ["main.lua"] : anyName ? namesIn(project.root) : [];
-  return names.filter((name) => /^[^.#~].*\.lua$/i.test(name)).map((name) => project.nameOf(join(project.root, name)));
-}
-
 function inOrder(a: Fault, b: Fault): number {
   return a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1;
-}
-
-export function faultText({ file, line, severity, message }: Fault): string {
-  return `${file}${line === undefined ? "" : `:${line}`}: ${severity === "warning" ? "warning: " : ""}${message}`;
 }

@@ -6,6 +6,14 @@ import type { Terminal } from "../printing/terminal.js";
 const TEST_SECONDS = 300;
 
 export function addToolCommands(program: Command, terminal: Terminal): void {
+  program
+    .command("init")
+    .description("write a small game to start from; it overwrites nothing")
+    .argument("<DIR>", "the game's folder", path)
+    .action(async (folder) => {
+      process.exit((await import("./init.js")).init(folder, terminal));
+    });
+
   const check = program
     .command("check")
     .description("list every fault in the definitions and scripts, without running the game")
@@ -24,5 +32,24 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
     .option("--seconds <S>", "the game time that one test may take", anyNumber(0), TEST_SECONDS);
   addWorldFlags(test).action(async (paths, flags) => {
     process.exit((await import("./test/test.js")).test(paths, flags, terminal));
+  });
+
+  const types = program
+    .command("types")
+    .description("write LuaLS definitions of the API and of the project's components and blueprints")
+    .argument("[path]", "the project's folder, or its main script", ".")
+    .option("--out <FILE>", "where to write them; - is stdout (default: types/ecs-run.lua in the project)", path);
+  addBlueprintsFlag(types).action(async (target, flags) => {
+    process.exit((await import("./types/types.js")).types(target, flags, terminal));
+  });
+
+  const repl = program
+    .command("repl")
+    .description("inspect, change and step a world from a Lua prompt")
+    .argument("[script]", "runs up to its first wait before the prompt")
+    .option("--load <FILE>", "load a save before the script starts", path)
+    .option("--save-dir <DIR>", "where saveGame keeps its slots (default: saves)", path);
+  addWorldFlags(repl).action(async (script, flags) => {
+    process.exit(await (await import("./repl/repl.js")).repl(script, flags, terminal));
   });
 }

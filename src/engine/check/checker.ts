@@ -1,6 +1,6 @@
 // `ecs-run check` for one project: it loads the definition files, and reads the scripts without running them.
 import { messageOf } from "../../core/errors.js";
-import type { Call } from "../../lua/tools/literal-calls.js";
+import type { Call } from "../../lua/vm/literal-calls.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { type Platform, Runtime } from "../runtime.js";
 import { Faults } from "./faults.js";
@@ -80,6 +80,8 @@ export class Checker {
     try {
       source = this.runtime.project.read(name);
       if (/\.json$/i.test(name)) this.doubtIfBroken(source);
+      // Editor definitions assign every global, but never run.
+      else if (source.text.startsWith("---@meta")) this.files.delete(name);
       else this.add(new Script(source, this.runtime.vm.load(source)));
     } catch (error) {
       if (!/\.json$/i.test(name)) this.faults.addError(error, name);

@@ -11,6 +11,10 @@ export interface Fault {
   readonly message: string;
 }
 
+export function faultText({ file, line, severity, message }: Fault): string {
+  return `${file}${line === undefined ? "" : `:${line}`}: ${severity === "warning" ? "warning: " : ""}${message}`;
+}
+
 /** The faults found so far, each once. */
 export class Faults {
   private readonly byText = new Map<string, Fault>();

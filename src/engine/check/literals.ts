@@ -1,7 +1,10 @@
 // Makes Lua values of what a script writes out, so that the engine's own checks can judge them.
 import type { KeyPath } from "../../blueprints/index.js";
 import { KEYWORDS } from "../../blueprints/parse.js";
-import { stringIn, type TableLiteral, type Written } from "../../lua/tools/literal-calls.js";
+import { Field } from "../../core/schema/field.js";
+import { FIELD } from "../../lua/api/fields.js";
+import { apiObject } from "../../lua/api/objects/members.js";
+import { parametersOf, stringIn, type TableLiteral, type Written } from "../../lua/vm/literal-calls.js";
 import { tableGet, tableSet } from "../../lua/vm/tables.js";
 import { TRUE, tableValue, textOf, type Value } from "../../lua/vm/values.js";
 import type { Runtime } from "../runtime.js";
@@ -13,16 +16,19 @@ const MAKERS = /^(vec3|field\.\w+)$/;
 const SUBJECTS = [/(?:no \w+|requires|declare|declares) '([^']*)'/, /\w\.(\w+)(?: must|: min)/, /(\w+)'? of /];
 
 export class Literals {
-  private readonly someFunction: Value;
+  private readonly parameters = new WeakMap<object, string[]>();
 
-  constructor(private readonly runtime: Runtime) {
-    this.someFunction = runtime.vm.native("function", () => undefined);
+  constructor(private readonly runtime: Runtime) {}
+
+  /** Of a function that was loaded, or that stands in for one that a script writes out. */
+  parametersOf(fn: Value): string[] {
+    return fn.ttisLclosure() ? parametersOf(fn.value.p) : (this.parameters.get(fn.value) ?? ["self", "..."]);
   }
 
   /** `undefined` unless all of it is known. Throws if a `vec3` or a `field` in it is wrong. */
   exact(written: Written): Value | undefined {
     if (written.kind === "constant") return written.value;
-    if (written.kind === "function") return this.someFunction;
+    if (written.kind === "function") return this.standIn(parametersOf(written.proto));
     if (written.kind === "table") {
       const values = written.entries.map(({ value }) => this.exact(value));
       return written.open || values.includes(undefined) ? undefined : this.table(written, (_, __, at) => values[at]);
@@ -52,10 +58,17 @@ export class Literals {
 
   /** A table of options whose computed values are left out, or stand as a function where `hooks` names them. */
   options(written: TableLiteral, hooks: readonly string[]): Value {
-    return this.table(
-      written,
-      (key, value) => this.exact(value) ?? (hooks.includes(key) ? this.someFunction : undefined),
-    );
+    return this.table(written, (key, value) => this.exact(value) ?? (hooks.includes(key) ? this.standIn() : undefined));
+  }
+
+  /** What `registerComponent` takes. A field whose default is computed takes any value. */
+  component(written: TableLiteral): Value {
+    const anything = new Field("custom", false, { parse: (value) => value, luaType: "any" });
+    return this.table(written, (key, part) => {
+      if (part.kind !== "table" || (key !== "fields" && key !== "methods")) return this.exact(part);
+      const computed = key === "fields" ? apiObject(this.runtime.bridge, FIELD, anything) : this.standIn();
+      return this.table(part, (_, value) => this.exact(value) ?? computed);
+    });
   }
 
   /** A computed value is left out, but its key stays if that is a mistake by itself. */
@@ -72,6 +85,12 @@ export class Literals {
       const members = this.runtime.world.stores.find(key)?.type.memberNames();
       return this.table(value, (name, member) => this.exact(member) ?? (members?.includes(name) ? undefined : TRUE));
     });
+  }
+
+  private standIn(parameters?: string[]): Value {
+    const fn = this.runtime.vm.native("function", () => undefined);
+    if (parameters) this.parameters.set(fn.value, parameters);
+    return fn;
   }
 }
 

@@ -3,9 +3,9 @@
 import { EcsError, messageOf } from "../../core/errors.js";
 import { keyLocator, readBlueprint } from "../../lua/api/blueprint-tables.js";
 import { ScriptSystem } from "../../lua/api/script-system.js";
-import { type Call, stringIn } from "../../lua/tools/literal-calls.js";
 import type { Args, Results } from "../../lua/vm/args.js";
 import { Halt } from "../../lua/vm/budget.js";
+import { type Call, stringIn } from "../../lua/vm/literal-calls.js";
 import { textOf } from "../../lua/vm/values.js";
 import type { Checker } from "./checker.js";
 import { lineOfKey } from "./literals.js";
@@ -59,10 +59,10 @@ export class Registrations {
     // Which of two registrations is in force depends on what runs.
     if (known?.type.place !== undefined) tables.vague.add(name);
     if (script.isProtected(call) || (spec && spec.kind !== "table")) return;
-    const fields = optionOf(spec, "fields");
-    const signals = optionOf(spec, "signals");
-    if (spec?.open || [fields, signals].some((part) => part && !literals.exact(part))) tables.vague.add(name);
-    const args = [runtime.vm.text(name), ...(spec ? [literals.options(spec, [])] : [])];
+    const [fields, signals] = ["fields", "signals"].map((part) => optionOf(spec, part));
+    const fieldsKnown = !fields || (fields.kind === "table" && !fields.open);
+    if (spec?.open || !fieldsKnown || (signals && !literals.exact(signals))) tables.vague.add(name);
+    const args = [runtime.vm.text(name), ...(spec ? [literals.component(spec)] : [])];
     runtime.vm.call(
       runtime.vm.native("registerComponent", (given) => runtime.components.register(given)),
       args,

@@ -1,5 +1,5 @@
 // One Lua file, compiled but not run.
-import { type Call, type Outline, outlineOf, stringIn, type Written } from "../../lua/tools/literal-calls.js";
+import { type Call, type Outline, outlineOf, stringIn, type Written } from "../../lua/vm/literal-calls.js";
 import type { Source } from "../../lua/vm/sources.js";
 import type { Value } from "../../lua/vm/values.js";
 

@@ -3,7 +3,7 @@ import { messageOf, nearestName, suggest } from "../../core/errors.js";
 import { readBlueprint } from "../../lua/api/blueprint-tables.js";
 import { keyName } from "../../lua/api/input.js";
 import { readQuerySpec } from "../../lua/api/query.js";
-import { type Call, stringIn, type Written } from "../../lua/tools/literal-calls.js";
+import { type Call, stringIn, type Written } from "../../lua/vm/literal-calls.js";
 import { tableGet, tableNames } from "../../lua/vm/tables.js";
 import { textOf } from "../../lua/vm/values.js";
 import type { Checker } from "./checker.js";

@@ -1,8 +1,7 @@
 // Deep comparison of Lua values.
-import { luaV_equalobj } from "#fengari";
 import { Vec3Handle } from "../api/vec3.js";
 import { tableEntries, tableGet } from "../vm/tables.js";
-import { float, NIL, type Table, textOf, type Value } from "../vm/values.js";
+import { binaryOf, float, NIL, type Table, textOf, type Value } from "../vm/values.js";
 import type { Vm } from "../vm/vm.js";
 import { inspect, isLuaName } from "./inspect.js";
 
@@ -29,7 +28,7 @@ export function firstDifference(vm: Vm, actual: Value, expected: Value, toleranc
       if (!mine || !theirs) return here;
       return AXES.map((axis, i) => compare(mine[i], theirs[i], `${path}.${axis}`)).find(Boolean);
     }
-    if (luaV_equalobj(null, a, b)) return undefined;
+    if (a.ttisstring() && b.ttisstring() ? binaryOf(a) === binaryOf(b) : a.value === b.value) return undefined;
     if (!a.ttistable() || !b.ttistable()) return here;
     const partners = compared.get(a.value) ?? new Set();
     if (partners.has(b.value)) return undefined;

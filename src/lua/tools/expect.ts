@@ -1,14 +1,14 @@
 // The `expect` library of `ecs-run test`.
-import { LUA_OK, LUA_YIELD, lua_pcallk, type lua_State, lua_settop, pushobj2s } from "#fengari";
 import { EcsError, suggest } from "../../core/errors.js";
 import { EntityHandle } from "../api/entity.js";
-import { Args } from "../vm/args.js";
-import { defineNatives, rawNative } from "../vm/native.js";
+import type { Args } from "../vm/args.js";
+import { catching } from "../vm/catching.js";
+import { defineNatives } from "../vm/native.js";
 import { tableEntries, tableNames, tableSet } from "../vm/tables.js";
 import { copy, tableValue, type Value } from "../vm/values.js";
 import type { Vm } from "../vm/vm.js";
 import { firstDifference } from "./difference.js";
-import { inspect } from "./inspect.js";
+import { inspect, quoted } from "./inspect.js";
 
 const DEFAULT_TOLERANCE = 1e-6;
 
@@ -45,14 +45,12 @@ export function expectLibrary(vm: Vm): Value {
     return tableEntries(args.table(0)).some(([, item]) => !firstDifference(vm, item, args.any(1), 0));
   };
 
-  /** The stack holds the wanted text, the note and then the error, if there was one. */
-  const afterCall = (L: lua_State, status: number): number => {
-    const args = new Args(L, "expect.fails");
-    const expected = args.isNil(1) ? "an error" : `an error that says ${show(args.at(1))}`;
-    if (status === LUA_OK || status === LUA_YIELD) throw failure(args, 2, { expected, actual: "no error" });
-    const message = vm.describe(args.at(3));
-    if (!args.isNil(1) && !message.includes(args.text(1))) throw failure(args, 2, { expected, actual: message });
-    return 1;
+  const fails = (args: Args, error: Value | undefined): Value => {
+    const texts = Array.from({ length: args.count - 1 }, (_, index) => args.text(index + 1));
+    const message = error && vm.describe(error);
+    if (error && texts.every((text) => message?.includes(text))) return error;
+    const expected = texts.length === 0 ? "an error" : `an error that says ${texts.map(quoted).join(" and ")}`;
+    throw failure(args, args.count, { expected, actual: message ?? "no error" });
   };
 
   const library = vm.newTable();
@@ -65,16 +63,7 @@ export function expectLibrary(vm: Vm): Value {
     contains: (args) => bound(args, "something that contains", contains(args)),
   };
   for (const [name, body] of Object.entries(checks)) tableSet(library, name, vm.native(`expect.${name}`, body));
-  tableSet(
-    library,
-    "fails",
-    rawNative("expect.fails", (L) => {
-      const fn = new Args(L, "expect.fails").fn(0);
-      lua_settop(L, 3);
-      pushobj2s(L, fn);
-      return afterCall(L, lua_pcallk(L, 0, 0, 0, undefined, afterCall));
-    }),
-  );
+  tableSet(library, "fails", catching("expect.fails", fails));
   library.metatable = defineNatives(vm.newTable(), {
     __index(args) {
       throw new EcsError(`there is no expect.${args.text(1)}${suggest(args.text(1), tableNames(library))}`);

@@ -1,8 +1,8 @@
 // Finds the calls in compiled Lua, with as much of their arguments as is written out, without running anything.
 // Only the temporaries of one expression are followed, so what it reports holds on every path that reaches the call.
 import { type Instruction, OpCodesI as Op, type Proto } from "#fengari";
-import { decoded } from "../vm/threads.js";
-import { boolean, integer, NIL, textOf, type Value } from "../vm/values.js";
+import { decoded } from "./threads.js";
+import { boolean, integer, NIL, textOf, type Value } from "./values.js";
 
 export interface TableLiteral {
   readonly kind: "table";
@@ -45,6 +45,13 @@ const WRITE_NO_REGISTER = [Op.OP_SETUPVAL, Op.OP_EQ, Op.OP_LT, Op.OP_LE, Op.OP_T
 
 export function stringIn(written: Written | undefined): string | undefined {
   return written?.kind === "constant" && written.value.ttisstring() ? textOf(written.value) : undefined;
+}
+
+export function parametersOf({ locvars, numparams, is_vararg }: Proto): string[] {
+  return [
+    ...locvars.slice(0, numparams).map(({ varname }) => decoded(varname.getstr())),
+    ...(is_vararg ? ["..."] : []),
+  ];
 }
 
 export function outlineOf(chunk: Value): Outline {

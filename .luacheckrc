@@ -1,0 +1,18 @@
+-- The globals of docs/reference.md. A test keeps this list whole.
+stds.ecs_run = {
+  read_globals = {
+    "spawnEntity", "getEntity", "registerComponent", "registerSystem", "getSystem", "removeSystem", "query",
+    "registerEntityBluePrint", "registerEntityBlueprint", "getEntityBluePrint", "getEntityBlueprint",
+    "vec3", "newSignal", "event", "wait", "startTask", "after", "every", "quit", "raycast", "entitiesNear",
+    "saveGame", "loadGame", "input", "camera", "hud", "field", "arg", "unpack",
+    world = { other_fields = true, read_only = false },
+  },
+}
+
+std = "lua53+ecs_run"
+exclude_files = { "node_modules", "**/node_modules", "dist", "**/broken*" }
+
+files["**/*_test.lua"] = { read_globals = { "test", "expect" }, globals = { "quit" } }
+
+-- Editor definitions only declare: they set the globals, use no argument, and hold one annotation a line.
+files["lua/types"] = { ignore = { "111", "121", "212", "241" }, max_comment_line_length = false }

@@ -1,0 +1,800 @@
+---@meta
+-- Written by `ecs-run types`, which replaces it. Do not edit.
+
+---@alias ComponentName
+---| string
+---| "transform"
+---| "velocity"
+---| "collision"
+---| "render"
+---| "health"
+---| "lifetime"
+
+---@alias BlueprintName
+---| string
+
+---@alias EntityId string|integer
+---@alias Vector vec3|number[]|{ x: number?, y: number?, z: number? }
+---@alias Iterator fun(): Entity, any, any, any, any, any, any
+---@alias Key string|"space"|"left"|"right"|"up"|"down"|"enter"|"escape"|"tab"|"backspace"|"delete"|"insert"|"home"|"end"|"pageup"|"pagedown"|"shift"|"ctrl"|"alt"|"meta"|"capslock"|"f1"|"f2"|"f3"|"f4"|"f5"|"f6"|"f7"|"f8"|"f9"|"f10"|"f11"|"f12"
+
+---@class Range
+---@field min? number
+---@field max? number
+
+---@class ComponentSpec
+---@field fields? table<string, any> Each default gives its field's type.
+---@field signals? string[]
+---@field methods? table<string, function> Each gets the component first.
+---@field requires? ComponentName[] Added with their defaults when missing.
+
+---@class QuerySpec
+---@field [integer] ComponentName Must be there, and is handed to the loop.
+---@field with? ComponentName|ComponentName[] Must be there.
+---@field without? ComponentName|ComponentName[] Must not be there.
+---@field added? ComponentName|ComponentName[] Gained since the last loop.
+---@field changed? ComponentName|ComponentName[] Changed since the last loop.
+
+---@class SystemSpec
+---@field query? QuerySpec|Query|ComponentName
+---@field each? fun(e: Entity, ...: any) Gets the entity, the listed components and dt.
+---@field update? fun(dt: number) Runs once in a tick, before each.
+---@field init? fun() Runs once, at the start.
+---@field dispose? fun() Runs when the system is removed.
+---@field priority? number Lower runs first.
+---@field before? string|string[] Systems that it must precede.
+---@field after? string|string[] Systems that it must follow.
+---@field enabled? boolean
+
+---@class Blueprint
+---@field extends? BlueprintName|BlueprintName[] Later ones win.
+---@field children? (Blueprint|BlueprintName)[]|false
+---@field onSpawn? fun(self: Entity)
+---@field sig_destroyed? (fun(self: Entity))|false
+---@field enabled? boolean
+---@field id? string
+---@field parent? Entity|string Only in a spawn.
+---@field transform? TransformValues|Vector|boolean
+---@field velocity? VelocityValues|Vector|boolean
+---@field collision? CollisionValues|boolean
+---@field render? RenderValues|boolean
+---@field health? HealthValues|boolean
+---@field lifetime? LifetimeValues|boolean
+
+---@class Entity
+---@field id EntityId # The string given at spawn, else an integer that never names another entity.
+---@field blueprint string? # The name of the blueprint that it came from.
+---@field enabled boolean # False keeps it out of queries, systems and physics. Can be set.
+---@field parent Entity? # The entity that it moves and dies with. Can be set.
+---@field sig_destroyed Signal # Fires before it is destroyed, while it can still be read.
+---@field transform TransformComponent # Where an entity is, how it is turned and how big it is. A child's is relative to its parent.
+---@field velocity VelocityComponent # Moves the transform each tick. With a dynamic body, it is that body's velocity. Requires transform.
+---@field collision CollisionComponent # Makes the entity solid. Below an entity that has one too, it is a part of that body. Requires transform.
+---@field render RenderComponent # How the viewer draws the entity. It has no effect on the simulation. Requires transform.
+---@field health HealthComponent # Hit points. Reaching 0 does not destroy the entity: connect to sig_died for that.
+---@field lifetime LifetimeComponent # Destroys its entity when the time is up.
+local Entity = {}
+
+---Whether it still exists. Never an error.
+---@return boolean
+function Entity:isValid() end
+
+---Adds a component. An error if it is there already.
+---@param type ComponentName
+---@param values? table
+---@return Component
+---@overload fun(self: Entity, type: "transform", values?: TransformValues): TransformComponent
+---@overload fun(self: Entity, type: "velocity", values?: VelocityValues): VelocityComponent
+---@overload fun(self: Entity, type: "collision", values?: CollisionValues): CollisionComponent
+---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
+---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
+---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+function Entity:add(type, values) end
+
+---Adds a component, or updates it.
+---@param type ComponentName
+---@param values? table
+---@return Component
+---@overload fun(self: Entity, type: "transform", values?: TransformValues): TransformComponent
+---@overload fun(self: Entity, type: "velocity", values?: VelocityValues): VelocityComponent
+---@overload fun(self: Entity, type: "collision", values?: CollisionValues): CollisionComponent
+---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
+---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
+---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+function Entity:set(type, values) end
+
+---Removes a component, and returns whether it was there.
+---@param type ComponentName
+---@return boolean
+function Entity:remove(type) end
+
+---Whether it has all of these components.
+---@param type ComponentName
+---@param ... ComponentName
+---@return boolean
+function Entity:has(type, ...) end
+
+---The names of its components.
+---@return ComponentName[]
+function Entity:components() end
+
+---Destroys it and its children at once.
+function Entity:destroy() end
+
+---Destroys it at the end of the tick. May be called twice.
+function Entity:destroyLater() end
+
+---A deep copy, children included.
+---@param overrides? Blueprint
+---@return Entity
+function Entity:clone(overrides) end
+
+---Makes it a child, or with nil no longer one.
+---@param parent Entity?
+function Entity:setParent(parent) end
+
+---Its children.
+---@return Entity[]
+function Entity:children() end
+
+---A task that ends with the entity.
+---@param fn function
+---@param ... any
+---@return Task
+function Entity:startTask(fn, ...) end
+
+---A timer that ends with the entity.
+---@param seconds number
+---@param fn function
+---@param ... any
+---@return Task
+function Entity:after(seconds, fn, ...) end
+
+---A repeating timer that ends with the entity.
+---@param seconds number
+---@param fn function
+---@param ... any
+---@return Task
+function Entity:every(seconds, fn, ...) end
+
+---@class World
+---@field time number # Seconds of game time so far.
+---@field tick integer # Ticks so far.
+---@field dt number # The length of a tick, in seconds.
+---@field gravity vec3 # In metres a second squared. Can be set.
+---@field maxSpeed number # No body goes faster, in metres a second. Can be set.
+---@field data table # A table of your own that is saved with the world.
+---@field loaded boolean # Whether a save has been loaded.
+---@field sig_spawned World.sig_spawned # Fires for each new entity, once its values are in place.
+---@field sig_destroyed World.sig_destroyed # Fires for each entity before it is destroyed.
+---@field sig_tick World.sig_tick # Fires in each tick, after systems, physics and timers.
+---@field sig_reloaded World.sig_reloaded # Fires for each blueprint that a reload really changed.
+---@field sig_loaded Signal # Fires after a save has replaced the world.
+local World = {}
+
+---How many entities there are.
+---@return integer
+function World:count() end
+
+---Destroys every entity.
+function World:clear() end
+
+---The signals about all components of a type.
+---@param type ComponentName
+---@return ComponentType
+function World:component(type) end
+
+---The whole world as JSON.
+---@return string
+function World:save() end
+
+---Replaces the world with a save. All or nothing.
+---@param save string
+function World:load(save) end
+
+---@class World.sig_spawned: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class World.sig_destroyed: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class World.sig_tick: Signal
+---@field connect fun(self: Signal, handler: fun(dt: number)): Connection
+---@field once fun(self: Signal, handler: fun(dt: number)): Connection
+
+---@class World.sig_reloaded: Signal
+---@field connect fun(self: Signal, handler: fun(name: string)): Connection
+---@field once fun(self: Signal, handler: fun(name: string)): Connection
+
+---@class ComponentType
+---@field sig_added ComponentType.sig_added # Fires when an entity gains one.
+---@field sig_changed ComponentType.sig_changed # Fires when a field of one gets a different value.
+---@field sig_removed ComponentType.sig_removed # Fires before an entity loses one.
+
+---@class ComponentType.sig_added: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class ComponentType.sig_changed: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity, field: string)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity, field: string)): Connection
+
+---@class ComponentType.sig_removed: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class Query
+---@field sig_entered Query.sig_entered # Fires when an entity starts to match.
+---@field sig_left Query.sig_left # Fires when an entity stops matching.
+---@field [integer] Entity
+---@operator len: integer
+local Query = {}
+
+---For a loop: each entity, then its listed components.
+---@return Iterator
+function Query:each() end
+
+---How many entities match.
+---@return integer
+function Query:count() end
+
+---The first that matches.
+---@return Entity?
+function Query:first() end
+
+---All that match.
+---@return Entity[]
+function Query:toList() end
+
+---Whether this one matches.
+---@param e Entity?
+---@return boolean
+function Query:contains(e) end
+
+---Orders it from now on, by a key for one entity or by comparing two.
+---@param order fun(a: Entity, b: Entity): any
+---@return Query
+function Query:sortBy(order) end
+
+---@class Query.sig_entered: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class Query.sig_left: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class System
+---@field name string # The name that it was registered under.
+---@field priority number # Lower runs first.
+---@field enabled boolean # Whether it runs. Can be set.
+
+---@class Signal
+local Signal = {}
+
+---Calls the handler at each emit.
+---@param handler function
+---@return Connection
+function Signal:connect(handler) end
+
+---Calls the handler at the next emit only.
+---@param handler function
+---@return Connection
+function Signal:once(handler) end
+
+---Ends a handler's connection.
+---@param handler function|Connection
+---@return boolean?
+function Signal:disconnect(handler) end
+
+---Calls the handlers with these arguments.
+---@param ... any
+function Signal:emit(...) end
+
+---Pauses until the next emit. Returns its arguments, or nothing at the timeout.
+---@param timeout? number
+---@return any ...
+function Signal:wait(timeout) end
+
+---Whether its owner still exists. Never an error.
+---@return boolean
+function Signal:isValid() end
+
+---@class Connection
+---@field connected boolean # Whether the handler will still be called.
+local Connection = {}
+
+---Ends it. May be called twice.
+function Connection:disconnect() end
+
+---@class Task
+---@field active boolean # Whether it is still running, waiting or due.
+local Task = {}
+
+---Stops it, also in the middle of a wait.
+function Task:cancel() end
+
+---@class vec3
+---@field x number # Its part along X.
+---@field y number # Its part along Y, which is up.
+---@field z number # Its part along Z.
+---@operator add(Vector): vec3
+---@operator sub(Vector): vec3
+---@operator mul(Vector|number): vec3
+---@operator div(Vector|number): vec3
+---@operator unm: vec3
+local Vec3 = {}
+
+---How long it is.
+---@return number
+function Vec3:length() end
+
+---The same direction with a length of 1. Zero stays zero.
+---@return vec3
+function Vec3:normalized() end
+
+---The dot product.
+---@param other Vector
+---@return number
+function Vec3:dot(other) end
+
+---The cross product.
+---@param other Vector
+---@return vec3
+function Vec3:cross(other) end
+
+---How far it is from another point.
+---@param other Vector
+---@return number
+function Vec3:distance(other) end
+
+---The point that share of the way to another.
+---@param other Vector
+---@param share number
+---@return vec3
+function Vec3:lerp(other, share) end
+
+---@class Input
+---@field sig_keyDown Input.sig_keyDown # Fires when a key goes down.
+---@field sig_keyUp Input.sig_keyUp # Fires when a key comes up.
+---@field sig_click Input.sig_click # Fires for a click in the viewer.
+local Input = {}
+
+---Whether a key is held.
+---@param key Key
+---@return boolean
+function Input:isDown(key) end
+
+---Holds a key down, as a player would.
+---@param key Key
+function Input:press(key) end
+
+---Lets a key go.
+---@param key Key
+function Input:release(key) end
+
+---@class Input.sig_keyDown: Signal
+---@field connect fun(self: Signal, handler: fun(key: Key)): Connection
+---@field once fun(self: Signal, handler: fun(key: Key)): Connection
+
+---@class Input.sig_keyUp: Signal
+---@field connect fun(self: Signal, handler: fun(key: Key)): Connection
+---@field once fun(self: Signal, handler: fun(key: Key)): Connection
+
+---@class Input.sig_click: Signal
+---@field connect fun(self: Signal, handler: fun(entityId: EntityId?, point: vec3)): Connection
+---@field once fun(self: Signal, handler: fun(entityId: EntityId?, point: vec3)): Connection
+
+---@class Camera
+local Camera = {}
+
+---Keeps the viewer's camera on an entity, or with nil on none.
+---@param e Entity?
+function Camera:follow(e) end
+
+---@class Hud
+local Hud = {}
+
+---Shows a line in the viewer, or with nil removes it.
+---@param name string
+---@param text any
+function Hud:set(name, text) end
+
+---@class Field
+
+---@class Component
+---@field entity Entity # The entity that it belongs to.
+---@field sig_changed Component.sig_changed # Fires when a field gets a different value.
+---@field sig_destroyed Signal # Fires before it is removed, while it can still be read.
+local Component = {}
+
+---Removes it from its entity.
+function Component:destroy() end
+
+---Whether it still exists. Never an error.
+---@return boolean
+function Component:isValid() end
+
+---@class Component.sig_changed: Signal
+---@field connect fun(self: Signal, handler: fun(field: string, value: any)): Connection
+---@field once fun(self: Signal, handler: fun(field: string, value: any)): Connection
+
+---@class FieldMakers
+local FieldMakers = {}
+
+---A float, with a min and a max if you like.
+---@param default? number
+---@param range? Range
+---@return Field
+function FieldMakers.number(default, range) end
+
+---A whole number, with a min and a max if you like.
+---@param default? integer
+---@param range? Range
+---@return Field
+function FieldMakers.integer(default, range) end
+
+---One of these strings; the first is the default.
+---@param choices string[]
+---@param default? string
+---@return Field
+function FieldMakers.enum(choices, default) end
+
+---A vector.
+---@param x? number|Vector
+---@param y? number
+---@param z? number
+---@return Field
+function FieldMakers.vec3(x, y, z) end
+
+---Another entity. It reads nil once that is gone.
+---@return Field
+function FieldMakers.entity() end
+
+---@class Expect
+local Expect = {}
+
+---They are equal. Tables count by content, and a vec3 equals a table that spells it.
+---@param actual any
+---@param expected any
+---@param note? string
+function Expect.equal(actual, expected, note) end
+
+---They are not equal, in the same sense.
+---@param actual any
+---@param unwanted any
+---@param note? string
+function Expect.notEqual(actual, unwanted, note) end
+
+---They are equal, but each number may be off by the tolerance (0.000001).
+---@param actual any
+---@param expected any
+---@param tolerance? number
+---@param note? string
+function Expect.near(actual, expected, tolerance, note) end
+
+---It is greater than the bound.
+---@param actual number
+---@param bound number
+---@param note? string
+function Expect.above(actual, bound, note) end
+
+---It is less than the bound.
+---@param actual number
+---@param bound number
+---@param note? string
+function Expect.below(actual, bound, note) end
+
+---A string has this text, or a table this value.
+---@param whole string|table
+---@param part any
+---@param note? string
+function Expect.contains(whole, part, note) end
+
+---The function raises an error that has each text. Returns the error.
+---@param fn function
+---@param ... string
+---@return any
+function Expect.fails(fn, ...) end
+
+---Where an entity is, how it is turned and how big it is. A child's is relative to its parent.
+---@class TransformComponent: Component
+---@field x number # Metres along X, from the parent if there is one. Default: 0.
+---@field y number # Metres up, from the parent if there is one. Default: 0.
+---@field z number # Metres along Z, from the parent if there is one. Default: 0.
+---@field position vec3 # x, y and z as one vector.
+---@field rotation vec3 # Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z. Default: vec3(0, 0, 0).
+---@field scale vec3 # The size along each axis. One number sets all three. Default: vec3(1, 1, 1).
+---@field worldPosition vec3 # The position in the world, through all parents. Read-only.
+---@field setX fun(self: TransformComponent, x: number) # Moves it along X only.
+---@field setY fun(self: TransformComponent, y: number) # Moves it along Y only.
+---@field setZ fun(self: TransformComponent, z: number) # Moves it along Z only.
+---@field setPosition fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number) # Puts it there. A body is teleported.
+---@field translate fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number) # Moves it by that much.
+---@field lookAt fun(self: TransformComponent, x: number|vec3|table|Entity, y?: number, z?: number) # Turns its +Z to a point in the world, or to an entity.
+---@field sig_moved TransformComponent.sig_moved # Fires once for each change of position, whoever made it.
+
+---@class TransformValues
+---@field x? number # Metres along X, from the parent if there is one. Default: 0.
+---@field y? number # Metres up, from the parent if there is one. Default: 0.
+---@field z? number # Metres along Z, from the parent if there is one. Default: 0.
+---@field position? Vector # x, y and z as one vector.
+---@field rotation? Vector # Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z. Default: vec3(0, 0, 0).
+---@field scale? Vector|number # The size along each axis. One number sets all three. Default: vec3(1, 1, 1).
+---@field sig_moved? (fun(self: Entity, position: vec3))|false # Fires once for each change of position, whoever made it.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---@class TransformComponent.sig_moved: Signal
+---@field connect fun(self: Signal, handler: fun(position: vec3)): Connection
+---@field once fun(self: Signal, handler: fun(position: vec3)): Connection
+
+---Moves the transform each tick. With a dynamic body, it is that body's velocity. Requires transform.
+---@class VelocityComponent: Component
+---@field x number # Metres a second along X. Default: 0.
+---@field y number # Metres a second upward. Default: 0.
+---@field z number # Metres a second along Z. Default: 0.
+---@field vector vec3 # x, y and z as one vector.
+
+---@class VelocityValues
+---@field x? number # Metres a second along X. Default: 0.
+---@field y? number # Metres a second upward. Default: 0.
+---@field z? number # Metres a second along Z. Default: 0.
+---@field vector? Vector # x, y and z as one vector.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Makes the entity solid. Below an entity that has one too, it is a part of that body. Requires transform.
+---@class CollisionComponent: Component
+---@field mesh string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
+---@field body "dynamic"|"static"|"kinematic" # Dynamic falls and bounces; static stays; kinematic moves as it is told and pushes others. Default: "dynamic".
+---@field mass number # Kilograms. Default: 1.
+---@field bounciness number # 0 stops dead, 1 bounces back as fast, more adds energy. Default: 0.
+---@field friction number # 0 is ice, 1 is rubber. Default: 0.5.
+---@field sensor boolean # Signals touches, but lets everything through. Default: false.
+---@field gravityScale number # How much of world.gravity it feels. Default: 1.
+---@field lockRotation boolean # Hits do not turn it. Default: false.
+---@field layer string|integer # A name or an integer, for others' collidesWith. Default: "default".
+---@field collidesWith string|integer|(string|integer)[] # The layers it touches: one, a list, or "all". Both sides must agree. Default: "all".
+---@field linearVelocity vec3 # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
+---@field angularVelocity vec3 # A dynamic body's degrees a second about each axis of the world. Default: vec3(0, 0, 0).
+---@field applyImpulse fun(self: CollisionComponent, x: number|vec3|table, y?: number, z?: number) # Kicks a dynamic body, in N·s. Its velocity changes at once.
+---@field applyForce fun(self: CollisionComponent, x: number|vec3|table, y?: number, z?: number) # Pushes a dynamic body for one tick, in newtons.
+---@field sig_collision CollisionComponent.sig_collision # Fires once when a touch begins, with the point in the world and the impulse in N·s.
+---@field sig_separation CollisionComponent.sig_separation # Fires once when a touch ends, also when the other was destroyed.
+
+---@class CollisionValues
+---@field mesh? string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
+---@field body? "dynamic"|"static"|"kinematic" # Dynamic falls and bounces; static stays; kinematic moves as it is told and pushes others. Default: "dynamic".
+---@field mass? number # Kilograms. Default: 1.
+---@field bounciness? number # 0 stops dead, 1 bounces back as fast, more adds energy. Default: 0.
+---@field friction? number # 0 is ice, 1 is rubber. Default: 0.5.
+---@field sensor? boolean # Signals touches, but lets everything through. Default: false.
+---@field gravityScale? number # How much of world.gravity it feels. Default: 1.
+---@field lockRotation? boolean # Hits do not turn it. Default: false.
+---@field layer? string|integer # A name or an integer, for others' collidesWith. Default: "default".
+---@field collidesWith? string|integer|(string|integer)[] # The layers it touches: one, a list, or "all". Both sides must agree. Default: "all".
+---@field linearVelocity? Vector # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
+---@field angularVelocity? Vector # A dynamic body's degrees a second about each axis of the world. Default: vec3(0, 0, 0).
+---@field sig_collision? (fun(self: Entity, otherId: EntityId, point: vec3, force: number))|false # Fires once when a touch begins, with the point in the world and the impulse in N·s.
+---@field sig_separation? (fun(self: Entity, otherId: EntityId))|false # Fires once when a touch ends, also when the other was destroyed.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---@class CollisionComponent.sig_collision: Signal
+---@field connect fun(self: Signal, handler: fun(otherId: EntityId, point: vec3, force: number)): Connection
+---@field once fun(self: Signal, handler: fun(otherId: EntityId, point: vec3, force: number)): Connection
+
+---@class CollisionComponent.sig_separation: Signal
+---@field connect fun(self: Signal, handler: fun(otherId: EntityId)): Connection
+---@field once fun(self: Signal, handler: fun(otherId: EntityId)): Connection
+
+---How the viewer draws the entity. It has no effect on the simulation. Requires transform.
+---@class RenderComponent: Component
+---@field mesh string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
+---@field texture string # An image file, or "" for none. Default: "".
+---@field color string|vec3|number[] # A CSS name, "#rrggbb", or red, green and blue from 0 to 1. Default: "white".
+---@field visible boolean # Whether it is drawn. Default: true.
+
+---@class RenderValues
+---@field mesh? string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
+---@field texture? string # An image file, or "" for none. Default: "".
+---@field color? string|vec3|number[] # A CSS name, "#rrggbb", or red, green and blue from 0 to 1. Default: "white".
+---@field visible? boolean # Whether it is drawn. Default: true.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Hit points. Reaching 0 does not destroy the entity: connect to sig_died for that.
+---@class HealthComponent: Component
+---@field max number # The most health it can have. Default: 100.
+---@field current number # Starts at max, and stays between 0 and max.
+---@field damage fun(self: HealthComponent, amount: number) # Takes health away.
+---@field heal fun(self: HealthComponent, amount: number) # Gives health back, up to max.
+---@field sig_damaged HealthComponent.sig_damaged # Fires when damage takes any health, with how much was really lost.
+---@field sig_died Signal # Fires once when current reaches 0, after sig_damaged.
+
+---@class HealthValues
+---@field max? number # The most health it can have. Default: 100.
+---@field current? number # Starts at max, and stays between 0 and max.
+---@field sig_damaged? (fun(self: Entity, amount: number))|false # Fires when damage takes any health, with how much was really lost.
+---@field sig_died? (fun(self: Entity))|false # Fires once when current reaches 0, after sig_damaged.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---@class HealthComponent.sig_damaged: Signal
+---@field connect fun(self: Signal, handler: fun(amount: number)): Connection
+---@field once fun(self: Signal, handler: fun(amount: number)): Connection
+
+---Destroys its entity when the time is up.
+---@class LifetimeComponent: Component
+---@field seconds number # Seconds left to live, counted down. Default: 1.
+
+---@class LifetimeValues
+---@field seconds? number # Seconds left to live, counted down. Default: 1.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Makes an entity from a blueprint's name or a table of components. All or nothing.
+---@param blueprint BlueprintName|Blueprint
+---@param overrides? Blueprint
+---@return Entity
+function spawnEntity(blueprint, overrides) end
+
+---The live entity with this id, if there is one.
+---@param id EntityId|Entity|nil
+---@return Entity?
+function getEntity(id) end
+
+---Names a blueprint. Registering it again updates its live entities.
+---@param name string
+---@param blueprint Blueprint
+function registerEntityBluePrint(name, blueprint) end
+
+---The same function as registerEntityBluePrint.
+---@param name string
+---@param blueprint Blueprint
+function registerEntityBlueprint(name, blueprint) end
+
+---A copy of the blueprint, with its parents and the defaults merged in.
+---@param name BlueprintName
+---@return Blueprint?
+function getEntityBluePrint(name) end
+
+---The same function as getEntityBluePrint.
+---@param name BlueprintName
+---@return Blueprint?
+function getEntityBlueprint(name) end
+
+---Makes a component type. With no spec it is a tag.
+---@param name string
+---@param spec? ComponentSpec
+function registerComponent(name, spec) end
+
+---Adds work that runs in every tick.
+---@param name string
+---@param spec SystemSpec
+---@return System
+function registerSystem(name, spec) end
+
+---The system of this name, if there is one.
+---@param name string
+---@return System?
+function getSystem(name) end
+
+---Removes a system, and returns whether it was there.
+---@param system string|System
+---@return boolean
+function removeSystem(system) end
+
+---The enabled entities that have these components, always up to date.
+---@param component ComponentName|QuerySpec
+---@param ... ComponentName
+---@return Query
+function query(component, ...) end
+
+---An immutable vector, with + - * / and ==.
+---@param x? number|Vector
+---@param y? number
+---@param z? number
+---@return vec3
+function vec3(x, y, z) end
+
+---A signal of your own. The name shows in errors.
+---@param name? string
+---@return Signal
+function newSignal(name) end
+
+---The world's signal of this name, made when first asked for.
+---@param name string
+---@return Signal
+function event(name) end
+
+---Pauses this script for that much game time, or one tick. Returns how long.
+---@param seconds? number
+---@return number
+function wait(seconds) end
+
+---Runs a function at once, and goes on when it first waits.
+---@param fn function
+---@param ... any
+---@return Task
+function startTask(fn, ...) end
+
+---Calls a function once, after that much game time.
+---@param seconds number
+---@param fn function
+---@param ... any
+---@return Task
+function after(seconds, fn, ...) end
+
+---Calls a function again and again, at that interval.
+---@param seconds number
+---@param fn function
+---@param ... any
+---@return Task
+function every(seconds, fn, ...) end
+
+---Ends the run, with an exit status.
+---@param code? integer|boolean
+function quit(code) end
+
+---The first collider on a ray: its entity, the point, the normal and the distance.
+---@param from Vector
+---@param direction Vector
+---@param maxDistance? number
+---@return Entity?
+---@return vec3
+---@return vec3
+---@return number
+function raycast(from, direction, maxDistance) end
+
+---The entities within a radius, nearest first.
+---@param point Vector
+---@param radius number
+---@return Entity[]
+function entitiesNear(point, radius) end
+
+---Saves the world in a slot.
+---@param slot string
+---@return boolean
+function saveGame(slot) end
+
+---Replaces the world with a slot's. False if there is no such save.
+---@param slot string
+---@return boolean
+function loadGame(slot) end
+
+---Time, gravity, saving, and signals about all entities.
+---@type World
+world = nil
+
+---The keyboard and the mouse.
+---@type Input
+input = nil
+
+---The viewer's camera.
+---@type Camera
+camera = nil
+
+---Lines of text in the viewer.
+---@type Hud
+hud = nil
+
+---Says more about a component's field than a plain default can.
+---@type FieldMakers
+field = nil
+
+---What follows -- on the command line.
+---@type string[]
+arg = nil
+
+---Declares a test, which gets a fresh world. Only under ecs-run test.
+---@param name string
+---@param fn function
+function test(name, fn) end
+
+---Checks that show what was expected and what was found. Only under ecs-run test.
+---@type Expect
+expect = nil

@@ -1,0 +1,162 @@
+// `ecs-run repl [script]`: reads entries from a terminal or a pipe.
+import { createInterface, type Interface } from "node:readline";
+import { EcsError } from "../../../core/errors.js";
+import { LIMITS } from "../../../core/limits.js";
+import { compileEntry, completions, PROMPT_FILE } from "../../../engine/prompt.js";
+import type { ScriptError } from "../../../lua/vm/script-error.js";
+import { DiskProject } from "../../../node/disk-project.js";
+import { readText } from "../../../node/files/read.js";
+import { SaveFolder } from "../../../node/save-folder.js";
+import { Session } from "../../../node/session.js";
+import type { WorldFlags } from "../../options.js";
+import { ErrorPrinter } from "../../printing/error-printer.js";
+import type { Terminal } from "../../printing/terminal.js";
+import { printable } from "../../printing/words.js";
+import { COMMANDS, runCommand } from "./commands.js";
+import { Evaluator } from "./evaluator.js";
+import { HISTORY_LINES, History } from "./history.js";
+import { Keyboard } from "./keyboard.js";
+
+interface ReplFlags extends WorldFlags {
+  readonly load?: string;
+  readonly saveDir?: string;
+}
+
+/** In game time. On a terminal there is Ctrl-C instead. */
+const LONGEST_PIPED_WAIT = 3600;
+
+export function repl(script: string | undefined, flags: ReplFlags, terminal: Terminal): Promise<number> {
+  return new Repl(script, flags, terminal).run();
+}
+
+class Repl {
+  readonly session: Session;
+  readonly evaluator: Evaluator;
+  private readonly errors: ErrorPrinter;
+  private readonly onTerminal = process.stdin.isTTY === true && process.stdout.isTTY === true;
+  private keyboard: Keyboard | undefined = undefined;
+  /** The lines so far of an entry that is not finished. */
+  private entry: string[] = [];
+  private busy = false;
+  private closed = false;
+
+  constructor(
+    script: string | undefined,
+    { blueprints, load, saveDir, ...engine }: ReplFlags,
+    private readonly terminal: Terminal,
+  ) {
+    const saves = saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
+    this.session = new Session({
+      project: new DiskProject({ script, blueprints }),
+      engine: { ...engine, saves },
+      load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
+      poll: () => {
+        if (this.busy && this.keyboard?.poll()) this.evaluator.interrupt();
+        this.evaluator.poll();
+      },
+    });
+    this.evaluator = new Evaluator(this.session, this.onTerminal ? Infinity : LONGEST_PIPED_WAIT);
+    this.errors = new ErrorPrinter(terminal);
+    this.session.on("output", (bytes) => terminal.write(bytes));
+    this.session.on("notice", (text) => terminal.note(printable(text)));
+    this.session.on("scriptError", (error) => this.report(error));
+  }
+
+  async run(): Promise<number> {
+    const { session, terminal } = this;
+    await this.perform(() => session.start());
+    if (this.onTerminal) terminal.write("Lua 5.3 in a paused world. Type .help for help.\n");
+    const reader = this.onTerminal
+      ? this.openTerminal()
+      : createInterface({ input: process.stdin, crlfDelay: Infinity });
+    this.prompt(reader);
+    for await (const line of reader) {
+      await this.perform(() => this.accept(line));
+      if (session.runtime.exitCode !== undefined) break;
+      this.prompt(reader);
+    }
+    reader.close();
+    if (this.entry.length > 0) terminal.note("the input ended in the middle of an entry, which was not run");
+    return session.runtime.exitCode ?? 0;
+  }
+
+  private openTerminal(): Interface {
+    const history = new History();
+    const reader = createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      history: history.lines,
+      historySize: HISTORY_LINES,
+      completer: (line: string) => this.complete(line),
+    });
+    this.keyboard = new Keyboard();
+    reader.on("history", (lines) => history.save(lines));
+    reader.on("close", () => {
+      this.closed = true;
+      if (this.session.runtime.exitCode === undefined) this.terminal.write("\n");
+    });
+    reader.on("SIGINT", () => {
+      if (this.busy) return this.evaluator.interrupt();
+      const wasEmpty = reader.line === "" && this.entry.length === 0;
+      this.entry = [];
+      reader.write(null, { ctrl: true, name: "e" });
+      reader.write(null, { ctrl: true, name: "u" });
+      if (wasEmpty) this.terminal.write("\n(to leave, press Ctrl-D or type .exit)\n");
+      this.prompt(reader);
+    });
+    return reader;
+  }
+
+  private prompt(reader: Interface): void {
+    if (!this.onTerminal || this.closed) return;
+    reader.setPrompt(this.entry.length > 0 ? ">> " : "> ");
+    reader.prompt(true);
+  }
+
+  private complete(line: string): [string[], string] {
+    if (this.busy) return [[], line];
+    if (/^\.[a-z]*$/.test(line)) return [Object.keys(COMMANDS).filter((name) => name.startsWith(line)), line];
+    const [names, typed] = completions(this.session.runtime, line.replace(/^\.entities (\S+ )*/, '"'));
+    return [names.filter((name) => !/\p{Cc}/u.test(name)), typed];
+  }
+
+  private async perform(work: () => unknown): Promise<void> {
+    this.busy = true;
+    await this.evaluator.attempt(work);
+    this.busy = false;
+    this.errors.summarise();
+    this.terminal.endLine();
+    this.terminal.flush();
+  }
+
+  private async accept(line: string): Promise<void> {
+    const text = [...this.entry, line].join("\n");
+    // On a later line, ".x" goes on from the line before, unless it is a command.
+    const isCommand = this.entry.length === 0 ? /^\s*\.[a-z]/i.test(line) : line.trim() === ".exit";
+    this.entry = [];
+    try {
+      if (isCommand) this.print(await runCommand(this, line), "\n");
+      else {
+        const fn = compileEntry(this.session.runtime, text);
+        if (fn) this.print(await this.evaluator.evaluate(fn), "\t");
+        else this.entry = [text];
+      }
+    } catch (error) {
+      if (!(error instanceof EcsError)) throw error;
+      this.terminal.error(this.terminal.styled("red", printable(error.message)));
+    }
+  }
+
+  private print(parts: readonly string[], separator: string): void {
+    if (parts.length === 0) return;
+    this.terminal.endLine();
+    this.terminal.write(`${printable(parts.join(separator))}\n`);
+  }
+
+  /** What was just typed is still on the screen, so it is not quoted or traced. */
+  private report(error: ScriptError): void {
+    const isDirect = error.file === PROMPT_FILE && !error.traceback.match(/^\t(?!\[engine\]|repl:\d+: in main chunk)/m);
+    if (isDirect) this.terminal.error(this.terminal.styled("red", printable(error.message)));
+    else this.errors.report(error);
+  }
+}
