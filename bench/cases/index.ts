@@ -1,0 +1,14 @@
+import { type Case, type Effort, scaled } from "../harness/case.js";
+import { coreCases } from "./core.js";
+import { engineCases } from "./engine.js";
+import { luaCases } from "./lua.js";
+
+export function allCases(effort: Effort): Case[] {
+  const cases = [...luaCases(), ...coreCases(), ...engineCases(effort)];
+  // At tiny sizes nothing has warmed up, and the figures mean nothing.
+  return cases.map((one) => ({
+    ...one,
+    job: scaled(effort, one.job),
+    target: effort === "tiny" ? undefined : one.target,
+  }));
+}

@@ -1,0 +1,64 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { allCases } from "./cases/index.js";
+import type { Effort } from "./harness/case.js";
+import { writeDocs } from "./harness/docs.js";
+import { judge, meansOf, type Row } from "./harness/judge.js";
+import { Launcher } from "./harness/launcher.js";
+import { describeMachine, textOfMean, textOfRow } from "./harness/report.js";
+
+interface Flags {
+  json?: true;
+  quick?: true;
+  tiny?: true;
+  list?: true;
+  writeDocs?: true;
+  rounds: number;
+}
+
+function parseRounds(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Number(text);
+}
+
+const command = new Command("npm run bench --")
+  .description("Runs ecs-run and its peers side by side. The status is 1 if a run fails or checksums differ.")
+  .argument("[filter...]", "run only the cases whose name contains one of these")
+  .option("--list", "print the names of the cases")
+  .option("--json", "print the results as JSON")
+  .option("--quick", "a tenth of the large sizes, and fewer batches")
+  .addOption(new Option("--tiny", "only check that everything runs and agrees").conflicts("quick"))
+  .option("--rounds <n>", "start each process this many times and keep its best", parseRounds, 1)
+  .addOption(new Option("--write-docs", "put the results in docs/performance.md").conflicts(["quick", "tiny"]))
+  .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
+  .parse();
+
+const flags = command.opts<Flags>();
+const filters = command.args;
+const effort: Effort = flags.tiny ? "tiny" : flags.quick ? "quick" : "full";
+const known = allCases(effort);
+const stray = filters.find((filter) => !known.some(({ name }) => name.includes(filter)));
+if (stray !== undefined) command.error(`no case has '${stray}' in its name; --list prints them`);
+if (flags.writeDocs && filters.length > 0) command.error("--write-docs needs every case; leave out the filter");
+const cases = known.filter(({ name }) => filters.length === 0 || filters.some((filter) => name.includes(filter)));
+
+if (flags.list) console.log(cases.map(({ name }) => name).join("\n"));
+else {
+  const machine = describeMachine();
+  const launcher = new Launcher(flags.rounds);
+  const rows: Row[] = [];
+  if (!flags.json) console.log(`${machine}\nA ratio is ours over the best peer's: lower is better.`);
+  for (const one of cases) {
+    const row = judge(one, launcher.run(one));
+    if (!flags.json && row.section !== rows.at(-1)?.section) console.log(`\n${row.section} (${row.unit})`);
+    if (!flags.json) console.log(textOfRow(row));
+    rows.push(row);
+  }
+  const means = effort === "tiny" ? [] : meansOf(known, rows);
+  if (flags.json) console.log(JSON.stringify({ version: 1, machine, effort, rows, means }, null, 2));
+  else for (const mean of means) console.log(`\n${textOfMean(mean)}`);
+
+  const sound = rows.every(({ faults }) => faults.length === 0);
+  if (flags.writeDocs && sound) writeDocs(machine, rows, means);
+  else if (flags.writeDocs) console.error("docs/performance.md was left as it is, because a case failed");
+  process.exitCode = sound ? 0 : 1;
+}
