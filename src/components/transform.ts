@@ -1,4 +1,4 @@
-import type { Entity } from "../core/entities/entity-table.js";
+import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import { defineComponent } from "../core/schema/component.js";
@@ -6,6 +6,7 @@ import { Field, field, type Vec3Columns, type Vec3Field } from "../core/schema/f
 import type { View } from "../core/schema/infer.js";
 import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
+import { EntityRef } from "../core/values/data.js";
 import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 import { type VectorArguments, vectorArgument } from "./arguments.js";
 import { DEGREES, Pose } from "./pose.js";
@@ -76,8 +77,9 @@ export const Transform = defineComponent("transform", {
 /** From a transform to lookAt's target, along the axes of its parent. */
 function directionTo(self: View, target: readonly unknown[]): Vec3 {
   const { store, slot } = locate(self);
-  const isEntity = target.length === 1 && Number.isInteger(target[0]);
-  const point = isEntity ? positionOf(store, target[0] as Entity) : vectorArgument("lookAt", target);
+  const first = target[0] instanceof EntityRef ? target[0].entity : target[0];
+  const isEntity = target.length === 1 && Number.isInteger(first);
+  const point = isEntity ? positionOf(store, first as Entity) : vectorArgument("lookAt", target);
   const way = Object.assign(new Pose(), point.minus(new Pose().resolve(store, slot).position));
   const parent = new Pose().resolve(store, store.world.hierarchy.parentOf(slot));
   way.turn(-parent.qx, -parent.qy, -parent.qz, parent.qw);
@@ -86,7 +88,10 @@ function directionTo(self: View, target: readonly unknown[]): Vec3 {
 
 function positionOf(transforms: Store, entity: Entity): Vec3 {
   const { world } = transforms;
-  const slot = world.slotOf(entity);
+  const slot = world.table.slotOf(entity);
+  if (slot === NO_SLOT) {
+    throw new EcsError(`lookAt takes a live entity, a vector or three numbers, got the number ${entity}`);
+  }
   if (!transforms.has(slot)) {
     throw new EcsError(`lookAt cannot turn to ${world.roster.describe(slot)}, which has no transform`);
   }

@@ -60,6 +60,12 @@ export function shortened(x: number, y: number, z: number, most: number, out: Po
   return out;
 }
 
+export function copyPoint(from: Point, to: Point): void {
+  to.x = from.x;
+  to.y = from.y;
+  to.z = from.z;
+}
+
 export function samePoint(a: Point, b: Point): boolean {
   return a.x === b.x && a.y === b.y && a.z === b.z;
 }

@@ -49,6 +49,19 @@ describe("a dynamic body", () => {
     expect(speck.velocity.x).toBe(0.02);
   });
 
+  it.each([0.05, 5])("slides on at %f m/s if it or the floor has no friction", (speed) => {
+    for (const [below, above] of [
+      [0, 0.5],
+      [0.5, 0],
+    ]) {
+      const { floor, body, run } = scene();
+      floor({ friction: below });
+      const puck = body({ y: 0.5 }, { friction: above }, [speed, 0, 0]);
+      run(4);
+      expect(puck.transform.x).toBeCloseTo(4 * speed, 1);
+    }
+  });
+
   it("is teleported by its position and keeps its speed", () => {
     const { body, run } = scene({ weightless: true });
     const wall = body({ x: 10, scale: [1, 9, 9] }, { body: "static" });

@@ -1,5 +1,5 @@
-// Bundles the libraries that read mesh files as dist/vendor/mesh-parsers.js. They are evaluated at the first file.
-import { readFileSync } from "node:fs";
+// Bundles the libraries that read mesh files into dist/vendor, so that they cost nothing until the first file.
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -25,12 +25,9 @@ const notices = Object.entries(licences).map(
   ([name, file]) => `/*! ${name}\n\n${readFileSync(join(dirname(require.resolve(name)), "..", file), "utf8")}*/`,
 );
 
-await build({
-  // A module that is required, not imported, is left unevaluated until the call.
-  stdin: { contents: 'export const loadParsers = () => require("./entry.mjs");', resolveDir: ".ci/build/mesh-parsers" },
-  outfile: "dist/vendor/mesh-parsers.js",
+/** @type {import("esbuild").BuildOptions} */
+const options = {
   bundle: true,
-  format: "esm",
   platform: "browser",
   target: "es2022",
   minify: true,
@@ -42,4 +39,23 @@ await build({
   banner: { js: notices.join("\n") },
   plugins: [synchronousGltf],
   logLevel: "warning",
+};
+const folder = ".ci/build/mesh-parsers";
+
+// For a browser. A module that is required, not imported, is left unevaluated until the call.
+const stdin = { contents: 'export const loadParsers = () => require("./entry.mjs");', resolveDir: folder };
+await build({ ...options, stdin, format: "esm", outfile: "dist/vendor/mesh-parsers.js" });
+
+// Node need not even read it until then.
+await build({
+  ...options,
+  entryPoints: [`${folder}/entry.mjs`],
+  format: "cjs",
+  outfile: "dist/vendor/mesh-parsers.cjs",
 });
+writeFileSync(
+  "dist/vendor/mesh-parsers-node.js",
+  `import { createRequire } from "node:module";
+export const loadParsers = () => createRequire(import.meta.url)("./mesh-parsers.cjs");
+`,
+);

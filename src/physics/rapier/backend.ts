@@ -50,7 +50,7 @@ export class RapierBackend implements PhysicsBackend {
     this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
     this.rays = new Rays(rapier, this.world, this.colliders.byHandle);
     this.removals = new Removals(this.world);
-    this.stepper = new Stepper(this.world, this.byHandle);
+    this.stepper = new Stepper(rapier, this.world, this.byHandle, (record) => this.rays.changed(record));
   }
 
   addBody(id: number, settings: BodySettings, placement: Placement): void {
@@ -159,12 +159,12 @@ export class RapierBackend implements PhysicsBackend {
     this.rays.placeColliders();
     stepper.step(settings, travellers, this.events, this.colliders.hooks);
     this.rays.stepped();
-    for (const record of travellers) this.endTravel(record);
     for (const { body } of pushed) body.resetForces(false);
     if (pushed.size > 0) pushed.clear();
     for (const [first, second] of this.ended.splice(0)) listener.parted(first, second);
     this.pairs.report(stepper.count, settings, listener);
     stepper.report(settings, listener);
+    for (const record of travellers) this.endTravel(record);
     if (this.unsettledSteps > 0) this.unsettledSteps--;
     return stepper.anyAwake || this.unsettledSteps > 0;
   }

@@ -39,8 +39,9 @@ export class Colliders {
       .setMass(massOf(settings))
       .setRestitution(settings.bounciness)
       .setRestitutionCombineRule(CoefficientCombineRule.Max)
-      .setFriction(settings.friction)
-      .setFrictionCombineRule(CoefficientCombineRule.Average)
+      // The product of two roots is the geometric mean, with which ice is ice on any floor.
+      .setFriction(Math.sqrt(settings.friction))
+      .setFrictionCombineRule(CoefficientCombineRule.Multiply)
       .setSensor(sensor)
       .setCollisionGroups(this.layers.groupsOf(settings))
       .setActiveHooks(this.hooksOf(settings))
@@ -72,7 +73,7 @@ export class Colliders {
     record.refresh();
     if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
     collider.setRestitution(settings.bounciness);
-    collider.setFriction(settings.friction);
+    collider.setFriction(Math.sqrt(settings.friction));
     collider.setCollisionGroups(this.layers.groupsOf(settings));
     collider.setActiveHooks(this.hooksOf(settings));
     record.owner.measure();

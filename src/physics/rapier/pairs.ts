@@ -43,10 +43,6 @@ export class Pairs {
     const pair: Pair = { first, second, solid, told: false, impulse: 0, seconds: 0, point: undefined };
     first.pairs.set(second, pair);
     second.pairs.set(first, pair);
-    if (solid) {
-      first.owner.supports++;
-      second.owner.supports++;
-    }
     if (!listener.wantsDetails(first.id, second.id)) this.tell(pair, NOWHERE, listener);
     else if (solid) this.waiting.add(pair);
     else this.tell(pair, this.pointBetween(first, second), listener);
@@ -63,9 +59,6 @@ export class Pairs {
     first.pairs.delete(second);
     second.pairs.delete(first);
     this.waiting.delete(pair);
-    if (!pair.solid) return;
-    first.owner.supports--;
-    second.owner.supports--;
   }
 
   private settle(step: number, settings: StepSettings, listener: StepListener): void {

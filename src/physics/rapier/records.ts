@@ -1,6 +1,7 @@
 import type * as Library from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
 import type { BodySettings, ColliderSettings, Placement, Point } from "../backend.js";
+import { copyPoint } from "../bounds.js";
 
 export type Rapier = typeof Library;
 
@@ -11,8 +12,6 @@ export class BodyRecord {
   readonly velocity: Point = { x: 0, y: 0, z: 0 };
   /** The last step in which it was awake. */
   awakeAt = -1;
-  /** How many solid colliders its own are against. */
-  supports = 0;
   /** Whether its path is swept against moving bodies too. */
   bullet = false;
   /** The radii of a ball that fits in its thinnest collider, and of one about its origin that holds them all. */
@@ -36,9 +35,7 @@ export class BodyRecord {
   teleport(placement: Placement): void {
     this.body.setTranslation(placement, true);
     this.body.setRotation(rotationOf(placement), true);
-    this.position.x = placement.x;
-    this.position.y = placement.y;
-    this.position.z = placement.z;
+    copyPoint(placement, this.position);
   }
 
   measure(): void {

@@ -1,9 +1,10 @@
 // Steps Rapier's world, and reads back the bodies that were awake.
 import type { EventQueue, PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
 import type { Motion, StepListener, StepSettings } from "../backend.js";
-import { lengthOf, newPlacement, shortened } from "../bounds.js";
-import type { BodyRecord, HandleTable } from "./records.js";
+import { copyPoint, lengthOf, newPlacement, shortened } from "../bounds.js";
+import type { BodyRecord, HandleTable, Rapier } from "./records.js";
 import { Sweeps } from "./sweeps.js";
+import { refreshIfStopped, undoRollThrough } from "./tunnels.js";
 
 /** Rapier caps speed at 400 of its length units a second, and has no other setting for it. */
 const UNITS_A_SECOND = 390;
@@ -11,6 +12,9 @@ const UNITS_A_SECOND = 390;
 /** Rapier puts any body to sleep that stays slower than about this, even one that drifts through space. */
 const DROWSY = 0.25;
 const STILL = 1e-4;
+
+/** In radians a step. */
+const MOST_TURN = Math.PI / 4;
 
 /** Asking this many bodies whether they sleep costs as much as being called back for one that does not. */
 const POLLS_A_CALLBACK = 5;
@@ -28,12 +32,15 @@ export class Stepper {
   private readonly buffer = new Float32Array(4);
   private readonly placement = newPlacement();
   private readonly motion: Motion = { linear: { x: 0, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
+  private readonly moved = { x: 0, y: 0, z: 0 };
   private readonly tolerances: { error: number; prediction: number };
   private lengthUnit = 1;
 
   constructor(
+    private readonly rapier: Rapier,
     private readonly world: World,
     private readonly bodies: HandleTable<BodyRecord>,
+    private readonly onMovedBack: (record: BodyRecord) => void,
   ) {
     const { normalizedAllowedLinearError, normalizedPredictionDistance } = world.integrationParameters;
     this.tolerances = { error: normalizedAllowedLinearError, prediction: normalizedPredictionDistance };
@@ -87,14 +94,14 @@ export class Stepper {
   }
 
   /** Tells the listener of each body that is awake, or has just fallen asleep. */
-  report({ maxSpeed }: StepSettings, listener: StepListener): void {
+  report(settings: StepSettings, listener: StepListener): void {
     const { awake, spare } = this;
-    for (let i = 0; i < awake.length; i++) this.read(awake[i], maxSpeed, listener);
+    for (let i = 0; i < awake.length; i++) this.read(awake[i], settings, listener);
     for (let i = 0; i < spare.length; i++) {
       const record = spare[i];
       if (record.awakeAt === this.count || record.removed || record.settings.type !== "dynamic") continue;
       this.anySlept = true;
-      this.read(record, maxSpeed, listener);
+      this.read(record, settings, listener);
     }
     spare.length = 0;
   }
@@ -104,37 +111,57 @@ export class Stepper {
     if (record?.settings.type === "dynamic") this.rouse(record);
   };
 
-  private read(record: BodyRecord, maxSpeed: number, listener: StepListener): void {
-    const { buffer, placement, motion } = this;
-    const { handle, position, velocity } = record;
+  private read(record: BodyRecord, { dt, maxSpeed }: StepSettings, listener: StepListener): void {
+    const { placement, motion, moved } = this;
+    const { position, velocity, body } = record;
+    const { linear, angular } = motion;
+    const stride = lengthOf(velocity) * dt;
+    this.fetch(record.handle);
+    moved.x = placement.x - position.x;
+    moved.y = placement.y - position.y;
+    moved.z = placement.z - position.z;
+    const spin = lengthOf(angular);
+    if (!Number.isFinite(spin + lengthOf(linear) + lengthOf(moved) + placement.qw)) {
+      throw new Error("a body's motion stopped being a number; look for an extreme mass or scale");
+    }
+    // Rapier caps spin in the next step, but only after working out the bounce from it.
+    if (spin * dt > MOST_TURN)
+      body.setAngvel(shortened(angular.x, angular.y, angular.z, MOST_TURN / dt, angular), false);
+    refreshIfStopped(record, moved, stride);
+    if (undoRollThrough(this.rapier, record, moved, spin * dt)) {
+      this.fetch(record.handle);
+      this.onMovedBack(record);
+    }
+    copyPoint(placement, position);
+    copyPoint(linear, velocity);
+    const pace = this.capSpeed(record, maxSpeed) + spin * record.outerRadius;
+    copyPoint(velocity, linear);
+    if (pace < DROWSY && pace > STILL && glides(record)) body.wakeUp();
+    listener.moved(record.id, placement, motion);
+  }
+
+  /** Fills `placement` and `motion`. */
+  private fetch(handle: number): void {
+    const { buffer, placement } = this;
+    const { linear, angular } = this.motion;
     const { raw } = this.world.bodies;
     raw.rbTranslation(handle, buffer);
-    placement.x = position.x = buffer[0];
-    placement.y = position.y = buffer[1];
-    placement.z = position.z = buffer[2];
+    placement.x = buffer[0];
+    placement.y = buffer[1];
+    placement.z = buffer[2];
     raw.rbRotation(handle, buffer);
     placement.qx = buffer[0];
     placement.qy = buffer[1];
     placement.qz = buffer[2];
     placement.qw = buffer[3];
     raw.rbLinvel(handle, buffer);
-    velocity.x = buffer[0];
-    velocity.y = buffer[1];
-    velocity.z = buffer[2];
+    linear.x = buffer[0];
+    linear.y = buffer[1];
+    linear.z = buffer[2];
     raw.rbAngvel(handle, buffer);
-    const { linear, angular } = motion;
     angular.x = buffer[0];
     angular.y = buffer[1];
     angular.z = buffer[2];
-    const pace = this.capSpeed(record, maxSpeed) + lengthOf(angular) * record.outerRadius;
-    if (!Number.isFinite(pace + placement.x + placement.y + placement.z + placement.qw)) {
-      throw new Error("a body's motion stopped being a number; look for an extreme mass or scale");
-    }
-    linear.x = velocity.x;
-    linear.y = velocity.y;
-    linear.z = velocity.z;
-    if (pace < DROWSY && pace > STILL && glides(record)) record.body.wakeUp();
-    listener.moved(record.id, placement, motion);
   }
 
   /** Returns its speed. */
@@ -156,6 +183,12 @@ export class Stepper {
 }
 
 /** Whether nothing is slowing it down. */
-function glides({ supports, colliders }: BodyRecord): boolean {
-  return supports === 0 || colliders[0].settings.friction === 0;
+function glides({ colliders }: BodyRecord): boolean {
+  for (const { pairs, settings } of colliders) {
+    if (settings.friction === 0) continue;
+    for (const { first, second, solid } of pairs.values()) {
+      if (solid && first.settings.friction > 0 && second.settings.friction > 0) return false;
+    }
+  }
+  return true;
 }
