@@ -25,6 +25,8 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  // Node and a browser each get their own form of it.
+  external: ["#mesh-parsers"],
   logLevel: "warning",
 });
 

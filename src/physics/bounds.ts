@@ -42,8 +42,12 @@ export function boundedPlacement(from: Placement, out: Placement): Placement {
   return out;
 }
 
-export function lengthOf({ x, y, z }: Point): number {
+export function norm(x: number, y: number, z: number): number {
   return Math.sqrt(x * x + y * y + z * z);
+}
+
+export function lengthOf({ x, y, z }: Point): number {
+  return norm(x, y, z);
 }
 
 /** Writes the vector into `out`, shortened if it is longer than `most`. */

@@ -194,6 +194,31 @@ describe("a dynamic body", () => {
   });
 });
 
+describe("thin walls", () => {
+  it.each(["cube", "sphere", "cylinder"])("hold in a tumbling %s that gains speed with each bounce", (mesh) => {
+    const { body, run } = scene();
+    for (const axis of [0, 1, 2]) {
+      const along = (value: number, other: number) => [0, 1, 2].map((at) => (at === axis ? value : other));
+      for (const side of [-5, 5]) body({ position: along(side, 0), scale: along(0.05, 10) }, { body: "static" });
+    }
+    const inmates = [1, 2, 3, 4].map((i) =>
+      body({ x: i - 3, y: i % 4, rotation: [i * 7, i * 3, i], scale: [0.1, 0.1, 0.15] }, { mesh, bounciness: 3.1 }),
+    );
+    run(5);
+    for (const { transform } of inmates) expect(transform.position.length()).toBeLessThan(5 * Math.sqrt(3));
+  });
+
+  it("stop a small body from whatever height it falls", () => {
+    const { body, run } = scene();
+    body({ scale: [200, 0.01, 200] }, { body: "static" });
+    const crumbs = Array.from({ length: 150 }, (_, i) =>
+      body({ x: i - 75, y: 3 + i / 50, rotation: [14, 6, 2], scale: 0.1 }),
+    );
+    run(1.5);
+    expect(crumbs.filter(({ transform }) => transform.y < 0)).toEqual([]);
+  });
+});
+
 describe("a kinematic body", () => {
   it.each(["velocity", "position"])("pushes a sleeper when moved by its %s", (means) => {
     const { floor, body, run, world, physics } = scene();

@@ -24,7 +24,8 @@ export class Shapes {
       return { shape: new rapier.TriMesh(vertices, shape.indices, flags), extent };
     }
     const half = { x: Math.abs(scale.x) / 2, y: Math.abs(scale.y) / 2, z: Math.abs(scale.z) / 2 };
-    const extent = { inner: Math.min(half.x, half.y, half.z), outer: Math.hypot(half.x, half.y, half.z) };
+    const outer = shape === "sphere" ? Math.max(half.x, half.y, half.z) : Math.hypot(half.x, half.y, half.z);
+    const extent = { inner: Math.min(half.x, half.y, half.z), outer };
     return { shape: this.primitive(shape, half), extent };
   }
 

@@ -1,10 +1,10 @@
 // Steps Rapier's world, and reads back the bodies that were awake.
 import type { EventQueue, PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
-import type { Motion, StepListener, StepSettings } from "../backend.js";
-import { copyPoint, lengthOf, newPlacement, shortened } from "../bounds.js";
+import type { Motion, Point, StepListener, StepSettings } from "../backend.js";
+import { newPlacement, norm, shortened } from "../bounds.js";
 import type { BodyRecord, HandleTable, Rapier } from "./records.js";
 import { Sweeps } from "./sweeps.js";
-import { refreshIfStopped, undoRollThrough } from "./tunnels.js";
+import { mayHaveRolledIn, mayHaveStaleContacts, putBackOutside } from "./tunnels.js";
 
 /** Rapier caps speed at 400 of its length units a second, and has no other setting for it. */
 const UNITS_A_SECOND = 390;
@@ -32,7 +32,6 @@ export class Stepper {
   private readonly buffer = new Float32Array(4);
   private readonly placement = newPlacement();
   private readonly motion: Motion = { linear: { x: 0, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
-  private readonly moved = { x: 0, y: 0, z: 0 };
   private readonly tolerances: { error: number; prediction: number };
   private lengthUnit = 1;
 
@@ -62,12 +61,15 @@ export class Stepper {
     for (let i = 0; i < awake.length; i++) {
       const record = awake[i];
       if (record.removed || record.settings.type !== "dynamic") continue;
-      fastest = Math.max(fastest, this.capSpeed(record, settings.maxSpeed));
-      sweeps.consider(record, settings.dt);
+      const { velocity } = record;
+      const speed = norm(velocity.x, velocity.y, velocity.z);
+      if (speed > settings.maxSpeed) limitSpeed(record, velocity, settings.maxSpeed);
+      if (speed > fastest) fastest = speed;
+      sweeps.consider(record, settings);
     }
-    for (const record of travellers) sweeps.consider(record, settings.dt);
+    for (const record of travellers) sweeps.consider(record, settings);
     sweeps.pairUp(settings.dt);
-    this.allowSpeed(fastest);
+    this.allowSpeed(Math.min(fastest, settings.maxSpeed));
     w.timestep = settings.dt;
     // World.step goes on to search every body and collider for the pieces of torn soft bodies.
     w.physicsPipeline.step(
@@ -111,33 +113,43 @@ export class Stepper {
     if (record?.settings.type === "dynamic") this.rouse(record);
   };
 
-  private read(record: BodyRecord, { dt, maxSpeed }: StepSettings, listener: StepListener): void {
-    const { placement, motion, moved } = this;
-    const { position, velocity, body } = record;
+  // This runs for every moving body. It copies and measures vectors itself, since shared helpers see
+  // many kinds of object and would box each number.
+  private read(record: BodyRecord, settings: StepSettings, listener: StepListener): void {
+    const { placement, motion } = this;
+    const { position, velocity } = record;
     const { linear, angular } = motion;
-    const stride = lengthOf(velocity) * dt;
+    const { dt } = settings;
     this.fetch(record.handle);
-    moved.x = placement.x - position.x;
-    moved.y = placement.y - position.y;
-    moved.z = placement.z - position.z;
-    const spin = lengthOf(angular);
-    if (!Number.isFinite(spin + lengthOf(linear) + lengthOf(moved) + placement.qw)) {
+    const stride = norm(velocity.x, velocity.y, velocity.z) * dt;
+    const distance = norm(placement.x - position.x, placement.y - position.y, placement.z - position.z);
+    const spin = norm(angular.x, angular.y, angular.z);
+    if (!Number.isFinite(spin + distance + linear.x + linear.y + linear.z + placement.qw)) {
       throw new Error("a body's motion stopped being a number; look for an extreme mass or scale");
     }
-    // Rapier caps spin in the next step, but only after working out the bounce from it.
-    if (spin * dt > MOST_TURN)
-      body.setAngvel(shortened(angular.x, angular.y, angular.z, MOST_TURN / dt, angular), false);
-    refreshIfStopped(record, moved, stride);
-    if (undoRollThrough(this.rapier, record, moved, spin * dt)) {
+    if (spin * dt > MOST_TURN) this.capSpin(record, dt);
+    if (mayHaveStaleContacts(record, stride, distance)) for (const collider of record.colliders) collider.refresh();
+    if (mayHaveRolledIn(record, distance, spin * dt) && putBackOutside(this.rapier, record, placement)) {
       this.fetch(record.handle);
       this.onMovedBack(record);
     }
-    copyPoint(placement, position);
-    copyPoint(linear, velocity);
-    const pace = this.capSpeed(record, maxSpeed) + spin * record.outerRadius;
-    copyPoint(velocity, linear);
-    if (pace < DROWSY && pace > STILL && glides(record)) body.wakeUp();
+    const speed = norm(linear.x, linear.y, linear.z);
+    if (speed > settings.maxSpeed) limitSpeed(record, linear, settings.maxSpeed);
+    position.x = placement.x;
+    position.y = placement.y;
+    position.z = placement.z;
+    velocity.x = linear.x;
+    velocity.y = linear.y;
+    velocity.z = linear.z;
+    const pace = speed + spin * record.outerRadius;
+    if (pace < DROWSY && pace > STILL && glides(record)) record.body.wakeUp();
     listener.moved(record.id, placement, motion);
+  }
+
+  /** Rapier caps spin in the next step, but only after working out a bounce from it. */
+  private capSpin({ body }: BodyRecord, dt: number): void {
+    const { angular } = this.motion;
+    body.setAngvel(shortened(angular.x, angular.y, angular.z, MOST_TURN / dt, angular), false);
   }
 
   /** Fills `placement` and `motion`. */
@@ -164,14 +176,6 @@ export class Stepper {
     angular.z = buffer[2];
   }
 
-  /** Returns its speed. */
-  private capSpeed({ body, velocity }: BodyRecord, maxSpeed: number): number {
-    const speed = lengthOf(velocity);
-    if (!(speed > maxSpeed)) return speed;
-    body.setLinvel(shortened(velocity.x, velocity.y, velocity.z, maxSpeed, velocity), false);
-    return maxSpeed;
-  }
-
   private allowSpeed(speed: number): void {
     const unit = Math.max(Math.ceil(speed / UNITS_A_SECOND), 1);
     if (unit === this.lengthUnit) return;
@@ -180,6 +184,10 @@ export class Stepper {
     parameters.normalizedAllowedLinearError = this.tolerances.error / unit;
     parameters.normalizedPredictionDistance = this.tolerances.prediction / unit;
   }
+}
+
+function limitSpeed({ body }: BodyRecord, velocity: Point, most: number): void {
+  body.setLinvel(shortened(velocity.x, velocity.y, velocity.z, most, velocity), false);
 }
 
 /** Whether nothing is slowing it down. */

@@ -1,7 +1,8 @@
 // Rapier sweeps every fast body against static ones. Against moving ones it sweeps only "bullets", and never
 // one bullet against another, nor a kinematic body at all. Those two cases get contacts predicted far ahead.
 // That is not done for all, since a predicted contact can also deflect a near miss.
-import { lengthOf } from "../bounds.js";
+import type { StepSettings } from "../backend.js";
+import { lengthOf, norm } from "../bounds.js";
 import { layersAgree } from "./layers.js";
 import type { BodyRecord } from "./records.js";
 
@@ -24,8 +25,9 @@ export class Sweeps {
   private predicted: BodyRecord[] = [];
 
   /** Before a step, for each body that may move in it. */
-  consider(record: BodyRecord, dt: number): void {
-    const fast = lengthOf(record.velocity) * dt > record.innerRadius * SAFE_STRIDE;
+  consider(record: BodyRecord, { dt }: StepSettings): void {
+    const { x, y, z } = record.velocity;
+    const fast = norm(x, y, z) * dt > record.innerRadius * SAFE_STRIDE;
     if (fast) this.fast.push(record);
     if (record.settings.type === "dynamic") setBullet(record, fast);
     else if (fast) this.predict(record, dt);
@@ -76,7 +78,7 @@ function pathOf(record: BodyRecord, dt: number): Path {
   const x = position.x + (velocity.x * dt) / 2;
   const y = position.y + (velocity.y * dt) / 2;
   const z = position.z + (velocity.z * dt) / 2;
-  const radius = outerRadius + (lengthOf(velocity) * dt) / 2;
+  const radius = outerRadius + (norm(velocity.x, velocity.y, velocity.z) * dt) / 2;
   return { record, x, y, z, radius, start: x * 0.8 + y * 0.168 + z * 0.576 - radius };
 }
 
@@ -89,7 +91,7 @@ function willMeet(a: Path, b: Path, dt: number): boolean {
   const x = one.velocity.x - other.velocity.x;
   const y = one.velocity.y - other.velocity.y;
   const z = one.velocity.z - other.velocity.z;
-  const stride = Math.sqrt(x * x + y * y + z * z) * dt;
+  const stride = norm(x, y, z) * dt;
   // Bodies that fall side by side are slow to each other.
   if (stride <= safe) return false;
   if (Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z) > one.outerRadius + other.outerRadius + stride / 2) return false;
