@@ -1,0 +1,26 @@
+test("a cheese bounces higher than it fell from", function()
+  spawnEntity("Cellar")
+  local cheese = spawnEntity("Cheese", { transform = { y = 2 } })
+  cheese.collision.sig_collision:wait()
+  repeat wait() until cheese.collision.linearVelocity.y <= 0
+  expect.above(cheese.transform.y, 2.5)
+end)
+
+test("the player is hurt first, and destroyed later", function()
+  require("cheese")
+  local player = getEntity("player")
+  player.health.sig_damaged:wait()
+  expect.equal(player.health.current, 90)
+
+  player.sig_destroyed:wait()
+  wait()
+  expect.equal(getEntity("player"), nil)
+  expect.fails(function() return player.health end, "destroyed object")
+end)
+
+test("space starts the story again", function()
+  require("cheese")
+  wait(15)
+  input:press("space")
+  expect.equal(getEntity("player").health.current, 100)
+end)
