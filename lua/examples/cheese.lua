@@ -41,7 +41,7 @@ local function play()
     hud:set("health", "flattened")
 
     local _, problem = pcall(function() transform:setPosition(3, 0.7, 0) end)
-    tell("Too late to step aside. That is an error, and never a crash:\n        %s", problem)
+    tell("Too late to step aside. The engine refuses, and pcall catches the reason:\n        %s", problem)
 
     -- Without this it would bounce for ever. The run ends when nothing moves any more.
     cheese:set("collision", { bounciness = 0.3, lockRotation = false, angularVelocity = { 40, 90, 0 } })
