@@ -49,6 +49,7 @@ export function cloneEntity(world: World, entity: Entity, { overrides, into = wo
 
   const writer = new Definition(undefined, undefined);
   const recipeOf = (slot: number): Recipe => {
+    world.allocating(1024);
     const recipe = new Recipe();
     recipe.parts = world.stores.of(slot).map((source) => {
       const store = counterpart(source, into);

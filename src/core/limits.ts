@@ -9,6 +9,7 @@ export const LIMITS = Object.freeze({
   nesting: 200,
   saveBytes: 500 * MIB,
   signalChain: 100,
+  failuresInARow: 300_000,
   timers: 1_000_000,
   waitingTasks: 250_000,
 });

@@ -55,6 +55,8 @@ export class WorldState {
   changeClock = 1;
   /** @internal The line of script that is running, if any. */
   locate: () => string | undefined = () => undefined;
+  /** @internal Told of memory that a long piece of work is taking. It throws if that ends the run. */
+  allocating: (bytes: number) => void = () => {};
   /** @internal The system that is running, if any. */
   activity: string | undefined = undefined;
   /** @internal Set to skip what is left of the tick. */

@@ -32,7 +32,7 @@ export interface Platform {
   readonly physics: (() => PhysicsBackend) | undefined;
   /** Takes the script's output as bytes, in place of `onPrint`. */
   write?(bytes: Uint8Array): void;
-  /** Polled while Lua runs. A message ends the run with status 1. */
+  /** Polled while Lua runs, and between ticks. A message ends the run with status 1. */
   checkMemory?(): string | undefined;
   /** Polled while Lua runs. True ends the run in silence. */
   interrupted?(): boolean;
@@ -40,6 +40,7 @@ export interface Platform {
 
 /** After a long pause, as in a hidden tab, catching up on every tick would only make the next pause longer. */
 const LONGEST_ADVANCE_SECONDS = 10;
+const TICKS_BETWEEN_MEMORY_CHECKS = 4;
 
 /** One engine: its parts put together. The command and the viewer use more of it than `Engine` shows. */
 export class Runtime implements Engine, Services {
@@ -85,6 +86,7 @@ export class Runtime implements Engine, Services {
       interrupted: platform.interrupted,
     });
     this.world.locate = () => this.vm.where();
+    this.world.allocating = (bytes) => this.vm.allocating(bytes);
     installBuiltins(this.world);
     this.physics = installPhysics(this.world, {
       backend: physics === false ? undefined : (physics ?? platform.physics),
@@ -136,7 +138,11 @@ export class Runtime implements Engine, Services {
   step(ticks = 1): void {
     this.checkUsable();
     if (this.vm.running) throw new EcsError("step was called from inside a script");
-    for (let left = checkNumber("the ticks to step", ticks, 0); left >= 1 && !this.stopped; left--) this.world.step();
+    for (let left = checkNumber("the ticks to step", ticks, 0); left >= 1 && !this.stopped; left--) {
+      this.world.step();
+      // Physics and the host's systems take memory while no Lua runs.
+      if (this.world.tick % TICKS_BETWEEN_MEMORY_CHECKS === 0) this.vm.checkMemory();
+    }
   }
 
   advance(realSeconds: number): number {

@@ -40,7 +40,10 @@ export class Encoder {
   /** No more than has been written, so that tables which share their parts many times over end early. */
   private size = 0;
 
-  constructor(private readonly isSaved: (entity: Entity) => boolean) {}
+  constructor(
+    private readonly isSaved: (entity: Entity) => boolean,
+    private readonly allocating: (bytes: number) => void = () => {},
+  ) {}
 
   entity(entity: Entity): string {
     return `{"$entity":${this.isSaved(entity) ? entity : NULL_ENTITY}}`;
@@ -88,6 +91,7 @@ export class Encoder {
     this.keys.push(key);
     const text = this.write(value);
     this.keys.pop();
+    this.allocating(text.length);
     this.size = before + text.length + 1;
     if (this.size > LIMITS.saveBytes) throw tooLarge();
     return text;

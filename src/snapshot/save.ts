@@ -44,7 +44,7 @@ class Writer {
     private readonly chosen: ReadonlySet<number> | undefined,
     private readonly only: ReadonlySet<string> | undefined,
   ) {
-    this.encoder = new Encoder((entity) => chosen?.has(world.table.slotOf(entity)) ?? world.isAlive(entity));
+    this.encoder = new Encoder((entity) => chosen?.has(world.table.slotOf(entity)) ?? world.isAlive(entity), world.allocating);
     this.doomed = new Set(world.lifecycle.doomedEntities());
     const kept = keptOf(world);
     for (const component of kept.byComponent.keys()) {
@@ -68,6 +68,7 @@ class Writer {
     const lines: string[] = [];
     for (const slot of this.chosen ? Int32Array.from(this.chosen).sort() : world.table.used.list()) {
       const line = this.entity(slot);
+      world.allocating(line.length);
       size += line.length + 2;
       if (size > LIMITS.saveBytes) throw tooLarge();
       lines.push(line);

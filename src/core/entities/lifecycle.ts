@@ -42,6 +42,7 @@ export class Lifecycle {
    */
   create(entity?: Entity): number {
     const { table, masks } = this.world;
+    if ((table.count & 1023) === 1023) this.world.allocating(1024 * 1024);
     const slot = table.allocate(entity);
     if (slot >= masks.words[0].length) {
       masks.grow(table.capacity);

@@ -1,4 +1,5 @@
 import { EcsError, messageOf } from "../../core/errors.js";
+import { LIMITS } from "../../core/limits.js";
 import { checkNumber } from "../../core/schema/check.js";
 import type { SystemEntry, SystemSpec } from "../../core/systems.js";
 import { sameFunction } from "../vm/same-function.js";
@@ -38,6 +39,9 @@ export class ScriptSystem {
   /** Whether the engine disabled it for a fault. */
   private faulty = false;
   private overruns = 0;
+  /** Calls of `each` that failed in this tick, and in the ticks in a row in which all did. */
+  private failures = 0;
+  private failuresInARow = 0;
 
   constructor(
     private readonly bridge: Bridge,
@@ -53,7 +57,7 @@ export class ScriptSystem {
     if (HOOKS.every((hook) => !given[hook]))
       throw new EcsError(`${label} does nothing; give it 'each', 'update' or 'init'`);
     this.querySpec = given.query && readQuerySpec(`the query of ${label}`, given.query);
-    this.options = { label, noWait: NO_WAIT };
+    this.options = { label, noWait: NO_WAIT, onFail: () => this.failures++ };
     this.dt = [float(bridge.world.dt)];
     this.spec = {
       priority: given.priority && checkNumber(`the priority of ${label}`, fromLua(bridge, given.priority)),
@@ -164,8 +168,21 @@ export class ScriptSystem {
       this.giveUp(update);
     }
     if (!each || !this.entry) return;
+    const members = this.query?.query.membership.members.size ?? 0;
+    this.failures = 0;
     this.loop?.run();
     if (this.loop && this.loop.stuck.size >= MOST_OVERRUNS) this.giveUp(each);
+    this.failuresInARow = this.failures >= members ? this.failuresInARow + this.failures : 0;
+    if (this.failuresInARow >= LIMITS.failuresInARow && this.failuresInARow > this.failures) this.stopFailing(each);
+  }
+
+  /** An error costs far more than a call, so a large system that does nothing but fail would hold the world up. */
+  private stopFailing(each: Value): void {
+    const { vm } = this.bridge;
+    const reason = `it failed for every entity, past the limit of ${LIMITS.failuresInARow.toLocaleString("en-US")} errors in a row`;
+    this.failuresInARow = 0;
+    this.disable();
+    vm.report(new EcsError(`${this.options.label} was disabled: ${reason}`), vm.placeOf(each));
   }
 
   private disable(): void {

@@ -204,7 +204,9 @@ export class Runner {
     let error: ScriptError | undefined;
     if (status !== THROWN) error = errors.raisedOn(fiber.thread, fiber.fn);
     else if (outcome === "failed" || (outcome === "overrun" && !budget.nestedSpent)) error = errors.from(thrown);
-    if (error) this.vm.options.onError(error);
+    // A native may have dressed up the halt of a stopped VM as an error of its own.
+    if (error && !this.vm.outOfMemory) this.vm.options.onError(error);
+    if (outcome === "failed") fiber.options.onFail?.();
     return this.end(fiber, outcome);
   }
 

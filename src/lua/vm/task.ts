@@ -13,6 +13,8 @@ export interface RunOptions {
   noWait?: string;
   /** Called each time it starts to wait. */
   onWait?(task: Task): void;
+  /** Called when it ends with an error, other than a spent budget. */
+  onFail?(): void;
   /** Called once, however it ends. A cancelled task ends as "stopped". */
   onEnd?(outcome: Outcome, results: Value[]): void;
 }

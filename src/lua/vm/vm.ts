@@ -44,6 +44,7 @@ export interface Profiler {
 }
 
 const GLOBALS_IN_REGISTRY = 2;
+const UNCHECKED_BYTES = 2 ** 21;
 const CACHED_TEXTS = 4096;
 const LONGEST_CACHED_TEXT = 128;
 
@@ -63,6 +64,7 @@ export class Vm {
   stopped = false;
   outOfMemory = false;
   private compiling = false;
+  private unchecked = 0;
   private readonly texts = new Map<string, Value>();
 
   constructor(readonly options: VmOptions) {
@@ -165,6 +167,27 @@ export class Vm {
     this.state.l_G.spend(instructions);
   }
 
+  /**
+   * Counts memory that a native is taking, about, and now and then asks the host whether there is room. Unlike `charge`
+   * it throws only when the whole VM stops, so it may be called half way through a change.
+   */
+  allocating(bytes: number): void {
+    this.unchecked += bytes;
+    if (this.unchecked < UNCHECKED_BYTES) return;
+    this.unchecked = 0;
+    if (this.running) this.checkMemory();
+  }
+
+  /** Stops the VM, with a report, if the host is short of memory. */
+  checkMemory(): void {
+    const shortage = this.stopped ? undefined : this.options.checkMemory?.();
+    if (shortage === undefined) return;
+    this.outOfMemory = true;
+    this.stop();
+    if (this.running || !this.compiling) this.report(new EcsError(shortage));
+    if (this.running || this.compiling) throw new Halt(shortage);
+  }
+
   /** Unwinds all running Lua as soon as control returns to it. */
   stop(): void {
     this.stopped = true;
@@ -224,13 +247,8 @@ export class Vm {
 
   private checkHost(): void {
     if (this.options.interrupted?.()) this.stop();
-    const shortage = this.stopped ? undefined : this.options.checkMemory?.();
-    if (shortage !== undefined) {
-      this.outOfMemory = true;
-      this.stop();
-      if (this.running) this.report(new EcsError(shortage));
-    }
-    if (this.stopped) throw new Halt(shortage ?? "the script was stopped");
+    this.checkMemory();
+    if (this.stopped) throw new Halt("the script was stopped");
   }
 }
 

@@ -12,6 +12,7 @@ import { toHost } from "./to-host.js";
 
 /** A table that is shared many times over is written out each time, which could go on for ever. */
 const MOST_DATA_ITEMS = 50_000_000;
+const ENTRY_BYTES = 200;
 
 /** A Lua value kept by the core: a table field, `world.data`, or an argument on its way through a signal. */
 export class LuaValue extends Foreign {
@@ -68,6 +69,7 @@ function deepCopy(
   const known = copies.get(source);
   if (known) return known;
   if (depth >= LIMITS.nesting) throw nestingError("a table");
+  bridge.vm.allocating(ENTRY_BYTES * (source.strong.size + 2));
   const table = bridge.vm.newTable();
   const result = tableValue(table);
   copies.set(source, result);
