@@ -10,7 +10,7 @@ import { requiredBy } from "./recipe.js";
 import type { Resolver } from "./resolver.js";
 import { BlueprintError, type OnFault, raise } from "./types.js";
 
-function treeOf(definition: Definition): Definition[] {
+export function treeOf(definition: Definition): Definition[] {
   const tree = [definition];
   for (const next of tree) for (const child of next.children) tree.push(child);
   return tree;
@@ -56,13 +56,12 @@ export function checkAll(world: World, resolver: Resolver): BlueprintError[] {
     for (const definition of treeOf(root)) checkTable(world, library, definition, note);
     attempt(note, () => checkShape(library, root, heights));
   }
-  if (faults.size > 0) return [...faults.values()];
-  // What only shows once inheritance is worked out.
+  // What only shows once inheritance is worked out. A fault from above is met again here, and noted once.
   for (const name of library.names()) attempt(note, () => checkWhole(world, resolver, name));
   return [...faults.values()];
 }
 
-function checkTable(world: World, library: Library, definition: Definition, note: OnFault): void {
+export function checkTable(world: World, library: Library, definition: Definition, note: OnFault): void {
   for (const name of definition.parents) if (!library.find(name)) note(library.unknown(name, definition));
   for (const [name, entry] of definition.components) {
     const store = world.stores.find(name);

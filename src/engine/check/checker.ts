@@ -1,5 +1,6 @@
 // `ecs-run check` for one project: it loads the definition files, and reads the scripts without running them.
 import { messageOf } from "../../core/errors.js";
+import { Halt } from "../../lua/vm/budget.js";
 import type { Call } from "../../lua/vm/literal-calls.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { type Platform, Runtime } from "../runtime.js";
@@ -24,15 +25,17 @@ export class Checker {
   readonly files = new Map<string, Script | undefined>();
   private readonly registrations = new Registrations(this);
   private readonly callsByPlace = new Map<string, { script: Script; call: Call }[]>();
+  private caught: unknown[] | undefined = undefined;
 
   constructor(platform: Platform, scripts: readonly string[]) {
     const ignore = (): void => {};
-    const onError = (error: unknown): void => this.faults.addError(error, "");
+    const onError = (error: unknown): void => void (this.caught?.push(error) ?? this.faults.addError(error, ""));
     this.runtime = new Runtime({ onError, onPrint: ignore, onWarning: ignore }, platform);
     this.tables = new Tables(this.runtime, this.faults);
     this.literals = new Literals(this.runtime);
     const { registrations, runtime } = this;
     for (const name of [...platform.project.definitionFiles().map((file) => file.name), ...scripts]) this.read(name);
+    runtime.definitions.collectFaults();
     registrations.intercept();
     runtime.definitions.loadAll();
     this.eachCall((script, call) => registrations.addComponent(script, call));
@@ -54,8 +57,23 @@ export class Checker {
     return found?.length === 1 ? found[0] : undefined;
   }
 
+  /** What `step` throws, and what the engine reports meanwhile. */
+  errorsOf(step: () => unknown): unknown[] {
+    const [outer, caught] = [this.caught, [] as unknown[]];
+    this.caught = caught;
+    try {
+      step();
+    } catch (error) {
+      if (error instanceof Halt) throw error;
+      caught.push(error);
+    } finally {
+      this.caught = outer;
+    }
+    return caught;
+  }
+
   noteAtCall(script: Script, call: Call, error: unknown): void {
-    const message = messageOf(error);
+    const message = messageOf(error).replace(`${script.placeOf(call.line)}: `, "");
     this.faults.add(script.placeOf(lineOfMention(call.args, message) ?? call.line), message);
   }
 
@@ -64,11 +82,7 @@ export class Checker {
       for (const call of script?.calls ?? []) {
         // A project may have a function of its own under one of the engine's names.
         if (!script || this.assigned.has(call.name.split(/[.:]/)[0])) continue;
-        try {
-          visit(script, call);
-        } catch (error) {
-          this.noteAtCall(script, call, error);
-        }
+        for (const error of this.errorsOf(() => visit(script, call))) this.noteAtCall(script, call, error);
       }
     }
   }

@@ -18,9 +18,10 @@ export class Doubts {
     else this.addWordsOf(text());
   }
 
-  /** Every key and string, but for those that only use a name. */
+  /** Every key and string, but for those in comments and those that only use a name. */
   addWordsOf(text: string): void {
-    const words = /\b(?:spawnEntity|query|extends"?)\s*[(=:]?\s*["'][^"'\n]*["']|"([^"\n]*)"|'([^'\n]*)'|(\w+)\s*=/g;
+    const words =
+      /--.*|\b(?:spawnEntity|query|extends"?)\s*[(=:]?\s*["'][^"'\n]*["']|"([^"\n]*)"|'([^'\n]*)'|(\w+)\s*=/g;
     for (const [, ...groups] of text.matchAll(words)) {
       const word = groups.find(Boolean);
       if (word) this.names.add(word);

@@ -4,7 +4,6 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { keyLocator, readBlueprint } from "../../lua/api/blueprint-tables.js";
 import { ScriptSystem } from "../../lua/api/script-system.js";
 import type { Args, Results } from "../../lua/vm/args.js";
-import { Halt } from "../../lua/vm/budget.js";
 import { type Call, stringIn } from "../../lua/vm/literal-calls.js";
 import { textOf } from "../../lua/vm/values.js";
 import type { Checker } from "./checker.js";
@@ -63,10 +62,11 @@ export class Registrations {
     const fieldsKnown = !fields || (fields.kind === "table" && !fields.open);
     if (spec?.open || !fieldsKnown || (signals && !literals.exact(signals))) tables.vague.add(name);
     const args = [runtime.vm.text(name), ...(spec ? [literals.component(spec)] : [])];
-    runtime.vm.call(
-      runtime.vm.native("registerComponent", (given) => runtime.components.register(given)),
-      args,
-    );
+    const register = runtime.vm.native("registerComponent", (given) => runtime.components.register(given));
+    for (const error of this.checker.errorsOf(() => runtime.vm.call(register, args))) {
+      this.checker.noteAtCall(script, call, error);
+      this.doubtComponent(name);
+    }
   }
 
   addBlueprint(script: Script, call: Call): void {
@@ -144,16 +144,18 @@ export class Registrations {
     const body = (args: Args): Results => {
       const place = vm.where() ?? "";
       this.ran.add(place);
-      try {
-        return register(args);
-      } catch (error) {
-        const found = this.checker.callAt(place, [global]);
-        if (error instanceof Halt || found?.script.isProtected(found.call)) throw error;
+      let results: Results;
+      const errors = this.checker.errorsOf(() => {
+        results = register(args);
+      });
+      const found = this.checker.callAt(place, [global]);
+      for (const error of errors) {
+        if (found?.script.isProtected(found.call)) throw error;
         if (found) this.checker.noteAtCall(found.script, found.call, error);
         else this.checker.faults.addError(error, place);
-        if (args.at(0).ttisstring()) onFailure(textOf(args.at(0)));
-        return undefined;
       }
+      if (errors.length > 0 && args.at(0).ttisstring()) onFailure(textOf(args.at(0)));
+      return results;
     };
     vm.setGlobal(global, vm.native(global, body));
   }

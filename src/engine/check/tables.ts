@@ -1,6 +1,7 @@
 // Checks blueprints, and the tables that scripts spawn.
+
+import { checkTable, treeOf } from "../../blueprints/check.js";
 import { Definition } from "../../blueprints/definition.js";
-import { checkEntry, unknownComponent } from "../../blueprints/entry.js";
 import { lineageOf } from "../../blueprints/lineage.js";
 import { parse } from "../../blueprints/parse.js";
 import type { BlueprintError, BlueprintSource } from "../../blueprints/types.js";
@@ -19,14 +20,11 @@ export class Tables {
   readonly vague = new Set<string>();
   /** Tables that are not in the library: those to spawn, and blueprints that were registered again. */
   private readonly loose: Definition[] = [];
-  private readonly note = (fault: BlueprintError): void => this.faults.addError(fault, "");
 
   constructor(
     private readonly runtime: Runtime,
     private readonly faults: Faults,
-  ) {
-    runtime.blueprints.collectFaults();
-  }
+  ) {}
 
   register(name: string, data: Record<string, unknown>, source: BlueprintSource): void {
     const { blueprints } = this.runtime;
@@ -40,7 +38,7 @@ export class Tables {
   }
 
   addSpawn(data: Record<string, unknown>, source: BlueprintSource): void {
-    this.loose.push(parse(this.runtime.world, new Definition(undefined, source), data, this.note));
+    this.loose.push(parse(this.runtime.world, new Definition(undefined, source), data, (fault) => this.note(fault)));
   }
 
   /** Once everything is registered. */
@@ -52,8 +50,15 @@ export class Tables {
     for (const definition of all) this.checkAssets(definition);
     // Meshes have now been checked, each at its own line.
     world.stores.get(Collision).validate = undefined;
-    for (const definition of loose) this.checkLoose(definition);
-    for (const fault of blueprints.check()) if (!/ requires '/.test(fault.message)) this.note(fault);
+    for (const definition of loose) {
+      checkTable(world, blueprints.registry.library, definition, (fault) => this.note(fault, definition));
+    }
+    for (const fault of blueprints.check()) this.note(fault);
+  }
+
+  private note(fault: BlueprintError, table?: Definition): void {
+    // A wrong `requires` is the component's fault, not that of each blueprint with it.
+    if (!/ requires '/.test(fault.message)) this.faults.addError(fault, table?.placeOf(["extends"]) ?? "");
   }
 
   private dropDoubtful(definition: Definition): void {
@@ -64,21 +69,6 @@ export class Tables {
     for (const name of definition.components.keys()) {
       const doubtful = world.stores.find(name) ? this.vague.has(name) : this.doubtfulComponents.has(name);
       if (doubtful) definition.components.delete(name);
-    }
-  }
-
-  private checkLoose(definition: Definition): void {
-    const { blueprints, world } = this.runtime;
-    for (const name of definition.parents.filter((parent) => !blueprints.has(parent))) {
-      this.faults.addError(
-        blueprints.registry.library.unknown(name, definition),
-        definition.placeOf(["extends"]) ?? "",
-      );
-    }
-    for (const [name, entry] of definition.components) {
-      const store = world.stores.find(name);
-      if (!store) this.note(unknownComponent(world, definition, name));
-      else if (entry) checkEntry(definition, store.type, entry, this.note);
     }
   }
 
@@ -117,10 +107,6 @@ export class Tables {
       return "static";
     }
   }
-}
-
-function treeOf(definition: Definition): Definition[] {
-  return [definition, ...definition.children.flatMap(treeOf)];
 }
 
 function fieldOf(definition: Definition, component: string, field: string): unknown {

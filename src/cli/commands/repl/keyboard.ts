@@ -7,6 +7,7 @@ const POLL_MS = 50;
 export class Keyboard {
   private readonly device: number | undefined;
   private readonly buffer = Buffer.alloc(4096);
+  private typedAhead: Buffer[] = [];
   private polled = 0;
 
   constructor() {
@@ -18,14 +19,18 @@ export class Keyboard {
     }
   }
 
-  /** Whether Ctrl-C has been pressed. Other keys are handed to stdin's readers, as if they came now. */
+  /** Whether Ctrl-C has been pressed. Keys that it does not drop go to stdin's readers once Lua lets them. */
   poll(): boolean {
     if (this.device === undefined || performance.now() - this.polled < POLL_MS) return false;
     this.polled = performance.now();
     try {
       const typed = Buffer.from(this.buffer.subarray(0, readSync(this.device, this.buffer)));
-      if (typed.includes(CTRL_C)) return true;
-      setImmediate(() => process.stdin.emit("data", typed));
+      if (typed.includes(CTRL_C)) {
+        this.typedAhead = [];
+        return true;
+      }
+      this.typedAhead.push(typed);
+      setImmediate(() => process.stdin.emit("data", Buffer.concat(this.typedAhead.splice(0))));
     } catch {
       // Nothing was typed.
     }

@@ -39,6 +39,9 @@ class Repl {
   private entry: string[] = [];
   private busy = false;
   private closed = false;
+  private linesTyped = 0;
+  /** Ctrl-C also drops the lines that were typed ahead, up to this one. */
+  private lastDropped = 0;
 
   constructor(
     script: string | undefined,
@@ -51,7 +54,7 @@ class Repl {
       engine: { ...engine, saves },
       load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
       poll: () => {
-        if (this.busy && this.keyboard?.poll()) this.evaluator.interrupt();
+        if (this.busy && this.keyboard?.poll()) this.interrupt();
         this.evaluator.poll();
       },
     });
@@ -70,7 +73,9 @@ class Repl {
       ? this.openTerminal()
       : createInterface({ input: process.stdin, crlfDelay: Infinity });
     this.prompt(reader);
+    let number = 0;
     for await (const line of reader) {
+      if (++number <= this.lastDropped) continue;
       await this.perform(() => this.accept(line));
       if (session.runtime.exitCode !== undefined) break;
       this.prompt(reader);
@@ -90,13 +95,14 @@ class Repl {
       completer: (line: string) => this.complete(line),
     });
     this.keyboard = new Keyboard();
+    reader.on("line", () => this.linesTyped++);
     reader.on("history", (lines) => history.save(lines));
     reader.on("close", () => {
       this.closed = true;
       if (this.session.runtime.exitCode === undefined) this.terminal.write("\n");
     });
     reader.on("SIGINT", () => {
-      if (this.busy) return this.evaluator.interrupt();
+      if (this.busy) return this.interrupt();
       const wasEmpty = reader.line === "" && this.entry.length === 0;
       this.entry = [];
       reader.write(null, { ctrl: true, name: "e" });
@@ -105,6 +111,11 @@ class Repl {
       this.prompt(reader);
     });
     return reader;
+  }
+
+  private interrupt(): void {
+    this.lastDropped = this.linesTyped;
+    this.evaluator.interrupt();
   }
 
   private prompt(reader: Interface): void {
