@@ -63,10 +63,10 @@ export interface StepSettings {
 export interface StepListener {
   /** For each dynamic body that was awake. */
   moved(body: number, placement: Placement, motion: Motion): void;
-  /** Whether anyone will look at the point and impulse of a touch between these colliders. */
-  wantsDetails(first: number, second: number): boolean;
+  /** Optional: two colliders are about to touch. Returns whether anyone will look at the point and impulse. */
+  approached(first: number, second: number): boolean;
   touched(first: number, second: number, point: Point, impulse: number): void;
-  /** Not needed for a collider that was removed. */
+  /** Ends a touch or an approach. Not needed for a collider that was removed. */
   parted(first: number, second: number): void;
 }
 

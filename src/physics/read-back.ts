@@ -34,8 +34,10 @@ export class ReadBack implements StepListener {
     this.changed(part, velocities, putAxes(velocities, slot, velocity));
   }
 
-  wantsDetails(first: number, second: number): boolean {
-    return this.parts.touches.heard(first) || this.parts.touches.heard(second);
+  approached(first: number, second: number): boolean {
+    const one = this.parts.at(first);
+    const other = this.parts.at(second);
+    return one !== undefined && other !== undefined && this.parts.touches.approach(one, other);
   }
 
   touched(first: number, second: number, point: Point, impulse: number): void {

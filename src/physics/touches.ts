@@ -13,28 +13,32 @@ export class Touches {
     return this.queue.length > 0;
   }
 
-  /** Whether anyone has asked for a signal of that collision component. */
-  heard(slot: number): boolean {
-    return this.collisions.recordAt(slot)?.signals !== undefined;
+  /**
+   * Returns whether the details of the coming touch are wanted. One that no script hears counts from now, even
+   * if an inspector is waiting for its details: being watched must not change a run.
+   */
+  approach(first: Part, second: Part): boolean {
+    if (this.heard(first) || this.heard(second)) return true;
+    first.touching.add(second);
+    second.touching.add(first);
+    return this.tapped(first) || this.tapped(second);
   }
 
   begin(first: Part, second: Part, { x, y, z }: Point, impulse: number): void {
-    if (first.touching.has(second)) return;
+    const counted = first.touching.has(second);
+    if (counted && !this.tapped(first) && !this.tapped(second)) return;
     first.touching.add(second);
     second.touching.add(first);
-    if (!this.heard(first.slot) && !this.heard(second.slot)) return;
     const point = new Vec3(x, y, z);
-    this.queue.push(
-      { to: first, signal: "sig_collision", args: [second.id, point, impulse] },
-      { to: second, signal: "sig_collision", args: [first.id, point, impulse] },
-    );
+    this.post(first, "sig_collision", [second.id, point, impulse], !counted);
+    this.post(second, "sig_collision", [first.id, point, impulse], !counted);
   }
 
   end(first: Part, second: Part): void {
     if (!first.touching.delete(second)) return;
     second.touching.delete(first);
-    if (this.heard(first.slot)) this.queue.push({ to: first, signal: "sig_separation", args: [second.id] });
-    if (this.heard(second.slot)) this.queue.push({ to: second, signal: "sig_separation", args: [first.id] });
+    this.post(first, "sig_separation", [second.id], this.heard(first));
+    this.post(second, "sig_separation", [first.id], this.heard(second));
   }
 
   /** Emits what has happened, and then the separations that its handlers cause. */
@@ -45,5 +49,19 @@ export class Touches {
       if (!to.gone && !collisions.world.halted) collisions.emit(to.slot, signal, args);
     }
     this.queue = [];
+  }
+
+  private post(to: Part, signal: string, args: unknown[], toScripts: boolean): void {
+    if (toScripts) this.queue.push({ to, signal, args });
+    else this.collisions.recordAt(to.slot)?.tap?.(signal, args);
+  }
+
+  /** Whether anyone has asked for a signal of its collision component. */
+  private heard({ slot }: Part): boolean {
+    return this.collisions.recordAt(slot)?.signals !== undefined;
+  }
+
+  private tapped({ slot }: Part): boolean {
+    return this.collisions.recordAt(slot)?.tap !== undefined;
   }
 }

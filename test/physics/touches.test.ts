@@ -27,6 +27,20 @@ describe("sig_collision", () => {
     expect(left.hits[0].force).toBeCloseTo(3, 1);
   });
 
+  it("reaches a tap on a body that no script listens to", () => {
+    const { world, run } = scene();
+    const ground = world.spawn(Transform.with({ y: -0.5 }), Collision.with({ body: "static" }));
+    const box = world.spawn(Transform.with({ y: 1.5 }), Collision);
+    const overheard: unknown[][] = [];
+    world.stores.get(Collision).record(world.slotOf(box)).tap = (name, args) => overheard.push([name, ...args]);
+    run(1);
+    world.destroy(ground);
+    expect(overheard).toEqual([
+      ["sig_collision", ground, expect.anything(), expect.closeTo(4.4, 0)],
+      ["sig_separation", ground],
+    ]);
+  });
+
   it("does not fire for a near miss", () => {
     const { body, run } = scene({ weightless: true });
     body({}, { body: "static" });

@@ -133,7 +133,7 @@ export class RapierBackend implements PhysicsBackend {
       return;
     }
     // Touching and overlapping are different things to Rapier, so each touch ends and may begin again.
-    for (const { first, second, told } of record.pairs.values()) if (told) this.ended.push([first.id, second.id]);
+    for (const { first, second } of record.pairs.values()) this.ended.push([first.id, second.id]);
     this.removeCollider(id);
     this.addCollider(id, record.owner.id, settings);
   }

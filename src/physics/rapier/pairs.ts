@@ -43,7 +43,7 @@ export class Pairs {
     const pair: Pair = { first, second, solid, told: false, impulse: 0, seconds: 0, point: undefined };
     first.pairs.set(second, pair);
     second.pairs.set(first, pair);
-    if (!listener.wantsDetails(first.id, second.id)) this.tell(pair, NOWHERE, listener);
+    if (!listener.approached(first.id, second.id)) this.tell(pair, NOWHERE, listener);
     else if (solid) this.waiting.add(pair);
     else this.tell(pair, this.pointBetween(first, second), listener);
   }
@@ -51,7 +51,7 @@ export class Pairs {
   private stop(pair: Pair, listener: StepListener): void {
     if (!pair.told && pair.point) this.tell(pair, pair.point, listener);
     this.drop(pair);
-    if (pair.told) listener.parted(pair.first.id, pair.second.id);
+    listener.parted(pair.first.id, pair.second.id);
   }
 
   drop(pair: Pair): void {

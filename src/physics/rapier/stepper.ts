@@ -167,13 +167,9 @@ export class Stepper {
     placement.qz = buffer[2];
     placement.qw = buffer[3];
     raw.rbLinvel(handle, buffer);
-    linear.x = buffer[0];
-    linear.y = buffer[1];
-    linear.z = buffer[2];
+    fill(linear, buffer);
     raw.rbAngvel(handle, buffer);
-    angular.x = buffer[0];
-    angular.y = buffer[1];
-    angular.z = buffer[2];
+    fill(angular, buffer);
   }
 
   private allowSpeed(speed: number): void {
@@ -184,6 +180,12 @@ export class Stepper {
     parameters.normalizedAllowedLinearError = this.tolerances.error / unit;
     parameters.normalizedPredictionDistance = this.tolerances.prediction / unit;
   }
+}
+
+function fill(vector: Point, buffer: Float32Array): void {
+  vector.x = buffer[0];
+  vector.y = buffer[1];
+  vector.z = buffer[2];
 }
 
 function limitSpeed({ body }: BodyRecord, velocity: Point, most: number): void {
