@@ -41,7 +41,7 @@ export interface Edit {
 }
 
 export type Request =
-  | { type: "ready" | "step" }
+  | { type: "ready" | "step" | "dismiss" }
   | ({ type: "focus" } & Focus)
   | { type: "key"; key: string; down: boolean }
   | { type: "click"; entity: number; point: Triple }
@@ -52,8 +52,6 @@ export type Request =
 
 export interface Status {
   script: string;
-  /** Goes up when the world restarts. */
-  run: number;
   /** Goes up when meshes and textures may have changed. */
   assets: number;
   tick: number;
@@ -101,7 +99,7 @@ export interface Placement {
 export interface TreeRow {
   entity: number;
   name: string | undefined;
-  /** Its blueprint, or else its components. */
+  /** Its blueprint, or else what says most about it. */
   kind: string;
   depth: number;
   children: number;
@@ -125,8 +123,8 @@ export interface FieldReport {
   blueprint: string | undefined;
   choices: readonly string[] | undefined;
   doc: string | undefined;
-  /** Why the last edit was refused. */
-  error?: string;
+  /** The last edit, if it was refused. */
+  refused?: { message: string; text: string; axis: number | undefined };
 }
 
 export interface ComponentReport {
@@ -178,6 +176,8 @@ export interface Update {
   status: Status;
   scene: Scene;
   tree: Tree;
+  /** What the tab had selected. With no `selection`, that entity is gone. */
+  selected: number;
   selection: Selection | undefined;
   /** Only what this tab has not seen. */
   log: LogLine[];

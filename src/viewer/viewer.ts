@@ -38,7 +38,7 @@ export class Viewer {
   private readonly warnings: AssetWarnings;
   private readonly scenes = new SceneWriter();
   private readonly signalLogs = new Map<Entity, SignalLog>();
-  private readonly versions = { run: 0, assets: 0 };
+  private assetVersion = 0;
   private planned: NodeJS.Timeout | undefined;
   private restingUntil = 0;
   private toldOfOverflow = false;
@@ -54,11 +54,11 @@ export class Viewer {
     const heartbeat = setInterval(() => this.planUpdates(), STILL_MS).unref();
     session.on("runtime", (runtime) => {
       profileOf(runtime);
-      this.versions.run++;
-      this.versions.assets++;
+      this.assetVersion++;
       this.signalLogs.clear();
     });
-    session.on("reloading", () => this.versions.assets++);
+    session.on("started", () => this.tapSelections());
+    session.on("reloading", () => this.assetVersion++);
     session.on("beforeTick", () => {
       for (const log of this.signalLogs.values()) log.refresh();
     });
@@ -111,6 +111,9 @@ export class Viewer {
       case "edit":
         this.edit(tab, request);
         break;
+      case "dismiss":
+        tab.refused = undefined;
+        break;
       case "pause":
         session.paused = request.paused;
         break;
@@ -129,7 +132,7 @@ export class Viewer {
 
   private edit(tab: Tab, edit: Edit): void {
     const refusal = refusalOf(() => this.player.edit(edit));
-    tab.noteEdit(edit, refusal && clipped(refusal, 500));
+    tab.refused = refusal === undefined ? undefined : { edit, message: clipped(refusal, 500) };
   }
 
   /** Keeps one log for each entity that some tab has selected. */
@@ -172,6 +175,7 @@ export class Viewer {
       status: this.status(),
       scene,
       tree: treeOf(runtime.world, focus),
+      selected: focus.selected,
       selection: tab.annotate(selectionOf(runtime, focus.selected, signals)),
       log: this.journal.since(tab.logRevision),
       profile: focus.profile ? profileRows(runtime) : undefined,
@@ -187,7 +191,7 @@ export class Viewer {
     const ended = ending !== undefined || runtime.stopped;
     return {
       script: project.script ?? "",
-      ...this.versions,
+      assets: this.assetVersion,
       tick,
       time,
       entities,

@@ -15,7 +15,7 @@ export class Recorder {
   failed = false;
   private session: Session | undefined;
   private file: number | undefined;
-  /** Held back until there is a world, so that a run which cannot start leaves an old recording alone. */
+  /** Held back until the script has started, so that a run which cannot start leaves an old recording alone. */
   private unwritten: string;
   private over = false;
   private interrupted = false;
@@ -60,8 +60,11 @@ export class Recorder {
 
   follow(session: Session): void {
     this.session = session;
-    session.on("runtime", () => (this.file === undefined && !this.over ? this.open() : this.endAtReload(false)));
-    session.on("started", () => this.noteInterruption());
+    session.on("runtime", () => this.file !== undefined && this.endAtReload(false));
+    session.once("started", () => {
+      this.open();
+      this.noteInterruption();
+    });
     session.on("afterTick", () => {
       this.noteInterruption();
       if (performance.now() < this.progressAt) return;

@@ -6,16 +6,11 @@ import { Inspector } from "./panels/inspector.js";
 import { Toolbar } from "./panels/toolbar.js";
 import { Stage } from "./scene/stage.js";
 
-let run: number | undefined;
-
 const connection: Connection = new Connection({
-  onUpdate({ status, scene, tree, selection, log, profile }, instances) {
-    // After a restart the same number may name another entity.
-    if (run !== undefined && run !== status.run) connection.look({ selected: 0, expanded: [] });
-    run = status.run;
+  onUpdate({ status, scene, tree, selected, selection, log, profile }, instances) {
     toolbar.show(status);
     entityTree.show(tree, selection, status);
-    inspector.show(selection, status);
+    inspector.show(selected, selection, status);
     dock.show(log, profile);
     stage.show(scene, instances, selection, status);
   },

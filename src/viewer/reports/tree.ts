@@ -1,4 +1,7 @@
+import { Collision, Render } from "../../components/index.js";
+import { baseName } from "../../components/shapes.js";
 import { NO_SLOT } from "../../core/entities/entity-table.js";
+import type { FieldInfo } from "../../core/schema/component.js";
 import { ACTIVE } from "../../core/storage/masks.js";
 import type { World } from "../../core/world.js";
 import type { Focus, Tree, TreeRow } from "../protocol.js";
@@ -45,9 +48,7 @@ function matcher({ roster, stores, table }: World, word: string): (slot: number)
 
 function rowOf(world: World, slot: number, depth: number, flat: boolean): TreeRow {
   const record = world.roster.recordAt(slot);
-  const components = (): string[] => world.stores.of(slot).map(({ name }) => name);
-  // The latest types are a game's own, which say more than "transform" does.
-  const kind = world.roster.originAt(slot)?.blueprint ?? (components().reverse().join(", ") || "empty");
+  const kind = world.roster.originAt(slot)?.blueprint ?? gistOf(world, slot);
   return {
     entity: world.table.ids[slot],
     name: record?.name && clipped(record.name, LONGEST_LABEL),
@@ -56,4 +57,13 @@ function rowOf(world: World, slot: number, depth: number, flat: boolean): TreeRo
     children: flat ? 0 : (record?.children?.size ?? 0),
     active: world.masks.is(slot, ACTIVE),
   };
+}
+
+/** For an entity with no blueprint: the last of the game's own components, else its mesh, else any component. */
+function gistOf(world: World, slot: number): string {
+  const stores = world.stores.of(slot);
+  const own = stores.findLast(({ type }) => type.place !== undefined);
+  const shaped = stores.findLast(({ type }) => type === Render || type === Collision);
+  const mesh = shaped?.read(slot, shaped.type.fieldsByName.get("mesh") as FieldInfo) as string | undefined;
+  return own?.name ?? (mesh && baseName(mesh)) ?? stores.at(-1)?.name ?? "empty";
 }

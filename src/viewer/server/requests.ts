@@ -14,6 +14,7 @@ const whole = upTo(2 ** 31 - 1);
 const SHAPES: Readonly<Record<Request["type"], Record<string, Check>>> = {
   ready: {},
   step: {},
+  dismiss: {},
   focus: {
     selected: whole,
     search: (value) => typeof value === "string" && value.length <= 200,

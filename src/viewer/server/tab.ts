@@ -10,7 +10,8 @@ export class Tab {
   logRevision = 0;
   /** What it was last given to draw. */
   batches: readonly Batch[] = [];
-  private refused: { edit: Edit; message: string } | undefined;
+  /** Its last edit, until that is mended or dismissed. */
+  refused: { edit: Edit; message: string } | undefined;
   private lastSent: Uint8Array | undefined;
 
   constructor(private readonly socket: WebSocket) {}
@@ -25,16 +26,13 @@ export class Tab {
     this.focus = focus;
   }
 
-  noteEdit(edit: Edit, refusal: string | undefined): void {
-    this.refused = refusal === undefined ? undefined : { edit, message: refusal };
-  }
-
   /** Puts the reason for a refused edit beside its field. */
   annotate(selection: Selection | undefined): Selection | undefined {
-    const { edit, message } = this.refused ?? {};
-    const component = selection?.components.find(({ name }) => name === edit?.component);
-    const field = component?.fields.find(({ name }) => name === edit?.field);
-    if (field) field.error = message;
+    if (!this.refused) return selection;
+    const { edit, message } = this.refused;
+    const component = selection?.components.find(({ name }) => name === edit.component);
+    const field = component?.fields.find(({ name }) => name === edit.field);
+    if (field) field.refused = { message, text: edit.text, axis: edit.axis };
     return selection;
   }
 

@@ -18,6 +18,7 @@ export class FieldEditor {
     component: string,
     private field: FieldReport,
     private readonly edit: (text: string, axis?: number) => void,
+    private readonly giveUp: () => void,
   ) {
     const path = `${component}.${field.name}`;
     this.controls = field.texts.map((_, axis) => this.control(field.control === "vector" ? axis : undefined));
@@ -36,11 +37,13 @@ export class FieldEditor {
 
   show(field: FieldReport, locked: boolean): void {
     this.field = field;
+    const isNews = field.refused !== undefined && this.fault.textContent !== field.refused.message;
     this.element.classList.toggle("differs", field.blueprint !== undefined);
-    this.element.classList.toggle("refused", field.error !== undefined);
+    this.element.classList.toggle("refused", field.refused !== undefined);
     this.mark.title = `The blueprint says ${field.blueprint?.slice(0, 200)}. Click to go back to that.`;
     this.mark.disabled = locked;
-    setText(this.fault, field.error ?? "");
+    setText(this.fault, field.refused?.message ?? "");
+    if (isNews) this.fault.scrollIntoView({ block: "nearest" });
     for (const [axis, control] of this.controls.entries()) {
       control.disabled = locked || field.control === "fixed";
       if (field.control === "switch") (control as HTMLInputElement).checked = field.texts[0] === "true";
@@ -53,7 +56,9 @@ export class FieldEditor {
 
   /** Numbers are rounded to fit. One that is not typed over is never sent back, so it loses nothing. */
   private textAt(axis: number): string {
-    const { control, texts } = this.field;
+    const { control, texts, refused } = this.field;
+    // What was refused stays, to be mended instead of typed again.
+    if (refused && (refused.axis ?? 0) === axis) return refused.text;
     const number = Number(texts[axis]);
     if ((control !== "number" && control !== "vector") || Number.isInteger(number)) return texts[axis];
     const digits = control === "vector" ? 3 : 6;
@@ -89,8 +94,11 @@ export class FieldEditor {
       });
     };
     box.onkeydown = (event) => {
-      if (event.key === "Escape") this.drafts.delete(box);
-      else if (event.key !== "Enter" || event.shiftKey) return;
+      if (event.key !== "Escape" && (event.key !== "Enter" || event.shiftKey)) return;
+      if (event.key === "Escape") {
+        this.drafts.delete(box);
+        this.giveUp();
+      }
       event.preventDefault();
       box.blur();
     };

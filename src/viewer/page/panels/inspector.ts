@@ -7,7 +7,7 @@ import { FieldEditor } from "./field-editor.js";
 export class Inspector {
   private readonly layout = new Change();
   private readonly heard = new Change();
-  private readonly signals = make("div", "signals");
+  private readonly signals = byId("signals");
   private readonly folded = new Set<string>();
   /** By entity, component and field. One outlasts a new layout, so that typing goes on while components come and go. */
   private editors = new Map<string, FieldEditor>();
@@ -17,9 +17,9 @@ export class Inspector {
     private readonly frameSelection: () => void,
   ) {}
 
-  show(selection: Selection | undefined, { mode, ended }: Status): void {
+  show(selected: number, selection: Selection | undefined, { mode, ended }: Status): void {
     const empty = byId("inspector-empty");
-    const { selected } = this.connection.focus;
+    byId("recent").hidden = !selection;
     empty.hidden = selection !== undefined;
     setText(empty, selected ? `Entity ${selected} was destroyed.` : "Click an entity, in the scene or in the list.");
     const shape = selection?.components.map(({ name, added, fields }) => [
@@ -43,7 +43,6 @@ export class Inspector {
     const parts = selection && [
       this.header(selection),
       ...selection.components.map((component) => this.component(selection.entity, component, editors)),
-      this.section("Recent signals", [], [this.signals]),
     ];
     byId("details").replaceChildren(...(parts ?? []));
     if (typing instanceof HTMLElement && typing.isConnected) typing.focus();
@@ -62,11 +61,10 @@ export class Inspector {
   private component(entity: number, { name, added, fields }: ComponentReport, old: Map<string, FieldEditor>): Node {
     const rows = fields.map((field) => {
       const key = keyOf(entity, name, field);
+      const edit = (text: string, axis?: number): void =>
+        this.connection.send({ type: "edit", entity, component: name, field: field.name, axis, text });
       const editor =
-        old.get(key) ??
-        new FieldEditor(name, field, (text, axis) =>
-          this.connection.send({ type: "edit", entity, component: name, field: field.name, axis, text }),
-        );
+        old.get(key) ?? new FieldEditor(name, field, edit, () => this.connection.send({ type: "dismiss" }));
       this.editors.set(key, editor);
       return editor.element;
     });

@@ -3,14 +3,16 @@ import type { Connection, LinkState } from "../connection.js";
 import { byId, grouped, setText } from "../dom.js";
 
 const OFFLINE = {
-  lost: ["Disconnected", "The run has ended or cannot be reached. This page keeps trying to reconnect."],
+  lost: ["Disconnected", "The run cannot be reached. This page keeps trying to reconnect."],
+  ended: ["The run has ended", "This is the world as it last was."],
   refused: ["This address has no valid token", "Each run has its own. Open the whole address that ecs-run printed."],
 };
 
 export class Toolbar {
   private readonly speed = byId<HTMLSelectElement>("speed");
   private paused = false;
-  private online = false;
+  private ended = false;
+  private link: LinkState = "open";
 
   constructor(connection: Connection) {
     this.speed.append(...SPEEDS.map((speed) => new Option(`${speed}×`, String(speed), speed === 1, speed === 1)));
@@ -21,6 +23,7 @@ export class Toolbar {
 
   show({ script, tick, time, paused, speed, ended, mode }: Status): void {
     this.paused = paused;
+    this.ended = ended;
     const title = `${script} · ecs-run`;
     if (document.title !== title) document.title = title;
     document.body.classList.toggle("paused", paused || ended);
@@ -28,7 +31,7 @@ export class Toolbar {
     setText(byId("tick"), grouped(tick));
     setText(byId("time"), time.toFixed(1));
     setText(byId("pause-label"), paused || ended ? "Play" : "Pause");
-    if (this.online) setText(byId("link"), ended ? "Ended" : paused ? "Paused" : "Running");
+    this.showLink(this.link);
     for (const id of ["pause", "step"]) byId<HTMLButtonElement>(id).disabled = ended;
     if (document.activeElement !== this.speed) this.speed.value = String(speed);
     const badge = byId("mode");
@@ -37,13 +40,14 @@ export class Toolbar {
     setText(badge, mode === "replay" ? "Replay" : "Recording");
   }
 
-  showLink(state: LinkState): void {
-    this.online = state === "open";
-    document.body.classList.toggle("offline", !this.online);
-    byId("offline").hidden = this.online;
-    if (state === "open") return;
-    setText(byId("link"), "Offline");
-    setText(byId("offline-title"), OFFLINE[state][0]);
-    setText(byId("offline-text"), OFFLINE[state][1]);
+  showLink(link: LinkState): void {
+    this.link = link;
+    document.body.classList.toggle("offline", link !== "open");
+    byId("offline").hidden = link === "open";
+    setText(byId("link"), this.ended ? "Ended" : link !== "open" ? "Offline" : this.paused ? "Paused" : "Running");
+    if (link === "open") return;
+    const [title, text] = OFFLINE[link === "lost" && this.ended ? "ended" : link];
+    setText(byId("offline-title"), title);
+    setText(byId("offline-text"), text);
   }
 }

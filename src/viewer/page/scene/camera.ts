@@ -1,4 +1,4 @@
-import { Box3, MathUtils, PerspectiveCamera, Vector3 } from "three";
+import { type Box3, MathUtils, PerspectiveCamera, Vector3 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const FIELD_OF_VIEW = 42;
@@ -49,24 +49,10 @@ export class Camera {
       const { x, y, z } = signs.multiply(half).applyQuaternion(toView);
       distance = Math.max(distance, z + Math.max(Math.abs(y), Math.abs(x) / this.lens.aspect) / slope);
     }
-    return distance * 1.1;
+    return distance * 1.05;
   }
 
   frame(box: Box3): void {
     if (!box.isEmpty()) this.moveTo(box.getCenter(new Vector3()), this.distanceFor(box));
   }
-}
-
-/** The part of the world worth a look: everything, but no more of a vast floor than lies round the rest. */
-export function areaOfInterest(boxes: Iterable<Box3>): Box3 {
-  const [things, floors, size] = [new Box3(), new Box3(), new Vector3()];
-  for (const box of boxes) {
-    box.getSize(size);
-    if (Number.isFinite(size.x + size.y + size.z))
-      (Math.min(size.x, size.z) > 6 * size.y + 2 ? floors : things).union(box);
-  }
-  if (things.isEmpty()) return floors;
-  const reach = things.getSize(size).length();
-  const near = things.clone().expandByVector(size.set(reach / 4 + 1.5, reach + 20, reach / 4 + 1.5));
-  return things.union(floors.intersect(near)).expandByScalar(0.5);
 }

@@ -13,6 +13,7 @@ import type { Assets, Piece } from "./assets.js";
 import { shapeGeometry } from "./shapes.js";
 
 const OUTLINES = { dynamic: "#6fd39a", static: "#7db4f5", kinematic: "#c79bff", sensor: "#f5b544" };
+const SEE_THROUGH = { wireframe: true, transparent: true, opacity: 0.4, depthTest: false };
 
 /** What the instances of a batch are drawn with. */
 export interface Look {
@@ -30,7 +31,7 @@ export async function lookOf({ mesh, texture, roundness, body }: Batch, sides: n
   const missing = !model || (texture !== "" && !image);
   const map = missing ? assets.placeholder : image;
   const materialFor = ({ geometry, material }: Piece): Material => {
-    if (body) return new MeshBasicMaterial({ color: OUTLINES[body], wireframe: true, transparent: true, opacity: 0.7 });
+    if (body) return new MeshBasicMaterial({ ...SEE_THROUGH, color: OUTLINES[body] });
     if (material && !map) return withoutMirror(material.clone());
     const settings = {
       map: map && material && !missing ? unflipped(map) : (map ?? null),

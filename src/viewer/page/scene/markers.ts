@@ -2,6 +2,7 @@ import {
   Box3,
   Box3Helper,
   BufferGeometry,
+  CanvasTexture,
   Float32BufferAttribute,
   Group,
   type Material,
@@ -19,13 +20,13 @@ export class Markers extends Group {
   private readonly selection = new Group().add(this.outline);
   private readonly contacts = new Points(
     new BufferGeometry(),
-    new PointsMaterial({ color: "#ff5d5d", size: 7, sizeAttenuation: false }),
+    new PointsMaterial({ color: "#ff5d5d", size: 8, sizeAttenuation: false, map: disc() }),
   );
 
   constructor() {
     super();
     for (const marker of [this.outline, this.contacts]) {
-      Object.assign(marker.material as Material, { depthTest: false, transparent: true, toneMapped: false });
+      Object.assign(marker.material as Material, { depthTest: false, transparent: true });
       marker.renderOrder = 1;
       marker.frustumCulled = false;
     }
@@ -57,4 +58,13 @@ export class Markers extends Group {
       new Float32BufferAttribute(points.flat(), 3),
     );
   }
+}
+
+function disc(): CanvasTexture {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 32, height: 32 });
+  const pen = canvas.getContext("2d") as CanvasRenderingContext2D;
+  pen.fillStyle = "white";
+  pen.arc(16, 16, 15, 0, 2 * Math.PI);
+  pen.fill();
+  return new CanvasTexture(canvas);
 }

@@ -1,10 +1,11 @@
-import { NeutralToneMapping, Plane, Raycaster, Scene as SceneGraph, Vector2, Vector3, WebGLRenderer } from "three";
+import { Plane, Raycaster, Scene as SceneGraph, Vector2, Vector3, WebGLRenderer } from "three";
 import { INSTANCE, type Placement, type Scene, type Selection, type Status } from "../../protocol.js";
 import type { Connection } from "../connection.js";
 import { byId, Change, isPressed, make, onToggle, setPressed, setText } from "../dom.js";
 import { Assets } from "./assets.js";
 import { Batches } from "./batches.js";
-import { areaOfInterest, Camera } from "./camera.js";
+import { Camera } from "./camera.js";
+import { areaOfInterest } from "./framing.js";
 import { Markers } from "./markers.js";
 import { Surroundings } from "./surroundings.js";
 
@@ -38,7 +39,9 @@ export class Stage {
     private readonly connection: Connection,
     private readonly select: (entity: number) => void,
   ) {
-    this.batches = new Batches(new Assets(connection), () => this.drawSoon());
+    this.batches = new Batches(new Assets(connection), () =>
+      this.batches.loading > 0 ? this.drawSoon() : this.draw(),
+    );
     this.graph.add(this.surroundings, this.batches, this.markers);
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     byId("fit").onclick = () => this.frameAll();
@@ -146,7 +149,6 @@ export class Stage {
 function makeRenderer(canvas: HTMLCanvasElement): WebGLRenderer | undefined {
   try {
     const renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
-    renderer.toneMapping = NeutralToneMapping;
     renderer.shadowMap.enabled = true;
     return renderer;
   } catch {

@@ -36,7 +36,7 @@ const GRID_FRAGMENT = `
 
 /** The lights and the ground grid. Both go where the camera looks, so they suit a world of any size. */
 export class Surroundings extends Group {
-  readonly sun = new DirectionalLight("#fff3e0", 1.9);
+  readonly sun = new DirectionalLight("#fff6ea", 1.9);
   readonly grid = new Mesh(
     new PlaneGeometry(2, 2).rotateX(-Math.PI / 2),
     new ShaderMaterial({
@@ -54,7 +54,7 @@ export class Surroundings extends Group {
     this.sun.shadow.mapSize.set(2048, 2048);
     this.sun.shadow.radius = 3;
     this.sun.shadow.intensity = 0.75;
-    this.add(new HemisphereLight("#dfe9ff", "#4a4654", 1.25), this.sun, this.sun.target, this.grid);
+    this.add(new HemisphereLight("#eef2ff", "#77707a", 1.55), this.sun, this.sun.target, this.grid);
   }
 
   centreOn(target: Vector3, distance: number): void {

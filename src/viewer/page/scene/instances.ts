@@ -1,0 +1,110 @@
+import {
+  Box3,
+  Color,
+  DynamicDrawUsage,
+  Group,
+  InstancedBufferAttribute,
+  InstancedMesh,
+  Matrix4,
+  Quaternion,
+  Sphere,
+  Vector3,
+} from "three";
+import { INSTANCE, QUATERNION_UNIT } from "../../protocol.js";
+import type { Look } from "./looks.js";
+
+const MOST_BOXES = 10_000;
+
+/** The instances of one batch, as one draw call for each piece of its mesh. */
+export class Instances extends Group {
+  /** Round the mesh, before any instance's transform. */
+  readonly extent = new Box3(new Vector3(-0.5, -0.5, -0.5), new Vector3(0.5, 0.5, 0.5));
+  words: Int32Array = new Int32Array(0);
+  idleUpdates = 0;
+  private look: Look | undefined;
+  private meshes: InstancedMesh[] = [];
+  private matrices = new InstancedBufferAttribute(new Float32Array(0), 16);
+  private colors = new InstancedBufferAttribute(new Float32Array(0), 3);
+
+  constructor(readonly outline: boolean) {
+    super();
+  }
+
+  get size(): number {
+    return this.words.length / INSTANCE.words;
+  }
+
+  entityAt(index: number): number {
+    return this.words[index * INSTANCE.words + INSTANCE.entity];
+  }
+
+  /** The box round each instance in the world, or round an even sample of a crowd. */
+  boxes(): Box3[] {
+    const stride = Math.ceil(this.size / MOST_BOXES);
+    return Array.from({ length: Math.ceil(this.size / stride) || 0 }, (_, index) =>
+      this.extent.clone().applyMatrix4(new Matrix4().fromArray(this.matrices.array, index * stride * 16)),
+    );
+  }
+
+  dress(look: Look): void {
+    this.look = look;
+    this.extent.makeEmpty();
+    for (const { geometry } of look.pieces) {
+      geometry.computeBoundingBox();
+      this.extent.union(geometry.boundingBox as Box3);
+    }
+    this.makeMeshes();
+  }
+
+  fill(words: Int32Array, palette: readonly Color[]): void {
+    this.words = words;
+    if (this.size > this.matrices.count) {
+      const room = Math.ceil(this.size * 1.5);
+      this.matrices = new InstancedBufferAttribute(new Float32Array(room * 16), 16).setUsage(DynamicDrawUsage);
+      this.colors = new InstancedBufferAttribute(new Float32Array(room * 3), 3).setUsage(DynamicDrawUsage);
+      this.makeMeshes();
+    }
+    const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
+    const shorts = new Int16Array(words.buffer, words.byteOffset, words.length * 2);
+    const [matrix, position, scale] = [new Matrix4(), new Vector3(), new Vector3()];
+    const [rotation, mixed] = [new Quaternion(), new Color()];
+    for (let index = 0, at = 0; at < words.length; index++, at += INSTANCE.words) {
+      const q = (at + INSTANCE.rotation) * 2;
+      const unit = QUATERNION_UNIT;
+      rotation.set(shorts[q] / unit, shorts[q + 1] / unit, shorts[q + 2] / unit, shorts[q + 3] / unit);
+      position.fromArray(floats, at + INSTANCE.position);
+      scale.fromArray(floats, at + INSTANCE.scale);
+      matrix.compose(position, rotation, scale).toArray(this.matrices.array, index * 16);
+      const color = words[at + INSTANCE.color];
+      (color < 0 ? palette[~color] : mixed.setHex(color)).toArray(this.colors.array, index * 3);
+    }
+    this.matrices.needsUpdate = this.colors.needsUpdate = true;
+    for (const mesh of this.meshes) mesh.count = this.size;
+    this.visible = this.size > 0;
+  }
+
+  free(): void {
+    for (const mesh of this.meshes) mesh.dispose();
+    for (const { geometry, material } of this.look?.pieces ?? []) {
+      geometry.dispose();
+      material.dispose();
+    }
+    this.removeFromParent();
+  }
+
+  private makeMeshes(): void {
+    for (const mesh of this.meshes) mesh.removeFromParent().dispose();
+    this.meshes = (this.look?.pieces ?? []).map(({ geometry, material }) => {
+      const mesh = new InstancedMesh(geometry, material, 0);
+      mesh.instanceMatrix = this.matrices;
+      mesh.instanceColor = this.look?.tinted ? this.colors : null;
+      mesh.count = this.size;
+      mesh.castShadow = mesh.receiveShadow = !this.outline;
+      // Instances move all the time: a bound round them would cost more than it saves.
+      mesh.frustumCulled = false;
+      mesh.boundingSphere = new Sphere(new Vector3(), 1e12);
+      this.add(mesh);
+      return mesh;
+    });
+  }
+}
