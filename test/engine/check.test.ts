@@ -146,6 +146,8 @@ describe("scripts", () => {
         query({ "transform", whithout = { "health" } }) --! did you mean 'without'
         world:component("helth") --! did you mean 'health'
         input:isDown("lft") --! did you mean 'left'
+        require("table"); pcall(require, "optional")
+        require("lib.nope") --! warning: module 'lib.nope' not found
         spawnEntty("Rat") --! warning: there is no function`,
     }));
 

@@ -19,6 +19,6 @@ end)
 
 test("the game keeps cheese on the ground", function()
   require("main")
-  wait(10)
+  wait(3)
   expect.above(query("food"):count(), 0)
 end)

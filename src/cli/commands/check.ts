@@ -1,11 +1,13 @@
 // `ecs-run check`: which files make up which project, and how their faults are printed.
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { EcsError } from "../../core/errors.js";
+import { LIMITS } from "../../core/limits.js";
 import { Checker } from "../../engine/check/checker.js";
 import { type Fault, faultText } from "../../engine/check/faults.js";
 import type { Project } from "../../engine/project.js";
 import { DiskProject } from "../../node/disk-project.js";
-import { isFolder, isInside } from "../../node/files/paths.js";
+import { isFolder, isInside, statOf } from "../../node/files/paths.js";
+import { readText } from "../../node/files/read.js";
 import { existingPath, filesUnder, mainScripts, projectRoot } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
 import type { Terminal } from "../printing/terminal.js";
@@ -70,11 +72,19 @@ function byProject(targets: readonly string[]): Map<string, string[]> {
     const found = filesUnder(target, /\.(lua|json)$/i);
     if (found.length === 0) filesOf(projectRoot(target));
     for (const file of found) {
-      const files = filesOf(projectRoot(dirname(file), target));
-      if (/\.lua$/i.test(file)) files.push(file);
+      const root = projectRoot(dirname(file), target);
+      const files = filesOf(root);
+      if (/\.lua$/i.test(file) || (!isFolder(join(root, "blueprints")) && holdsBlueprints(file))) files.push(file);
     }
   }
   return projects;
+}
+
+/** Definitions in a folder of another name must not pass unseen, but most JSON is something else. */
+function holdsBlueprints(path: string): boolean {
+  if ((statOf(path)?.size ?? 0) > LIMITS.stringBytes) return false;
+  const text = readText(path, path, LIMITS.stringBytes);
+  return /"(transform|velocity|collision|render|health|lifetime)"\s*:\s*\{/.test(text) && !/"entities"\s*:/.test(text);
 }
 
 function checkProject(disk: DiskProject, others: readonly string[], targets: readonly string[]) {

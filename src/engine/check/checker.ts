@@ -126,17 +126,18 @@ export class Checker {
     for (const { name } of this.modulesOf(script)) this.read(name);
   }
 
+  findModule(name: string): Source | undefined {
+    const { project } = this.runtime;
+    const stem = name.replace(/^\.\/|\.lua$/gi, "").replaceAll(".", "/");
+    try {
+      return project.findModule(`${stem}.lua`) ?? project.findModule(`${stem}/init.lua`);
+    } catch {
+      // One that cannot be read is as good as missing.
+      return undefined;
+    }
+  }
+
   private modulesOf(script: Script): Source[] {
-    return script.required().flatMap((name) => {
-      const stem = name.replace(/^\.\/|\.lua$/gi, "").replaceAll(".", "/");
-      try {
-        return (
-          this.runtime.project.findModule(`${stem}.lua`) ?? this.runtime.project.findModule(`${stem}/init.lua`) ?? []
-        );
-      } catch {
-        // A module that cannot be read is the error of the `require`, when that runs.
-        return [];
-      }
-    });
+    return script.required().flatMap((name) => this.findModule(name) ?? []);
   }
 }

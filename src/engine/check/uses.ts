@@ -23,6 +23,7 @@ export function checkUse(checker: Checker, script: Script, call: Call): void {
   } else if (name === "world:component") components(args[0]);
   else if (name === "registerSystem") components(optionOf(args[1], "query"));
   else if (name === "registerComponent") components(optionOf(args[1], "requires"));
+  else if (name === "require" && first !== undefined) checkModule(checker, script, first, call.line);
   else if (/^input:(isDown|press|release)$/.test(name) && first !== undefined) keyName(first);
   else if (/^\w+$/.test(name)) checkGlobal(checker, script, call);
 }
@@ -67,4 +68,12 @@ function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { n
   const nearest = nearestName(name, [...tableNames(globals), ...assigned]);
   if (nearest)
     faults.add(script.placeOf(line), `there is no function '${name}'; did you mean '${nearest}'?`, "warning");
+}
+
+/** Only a warning, since libraries ask for modules in branches that never run. Tests have more places to look in. */
+function checkModule(checker: Checker, script: Script, name: string, line: number): void {
+  if (!tableGet(checker.runtime.vm.modules.loaded, name).ttisnil() || checker.findModule(name)) return;
+  const searchesElsewhere = [...checker.files.values()].some((one) => one?.source.text.includes("package."));
+  if (searchesElsewhere || /_test\.lua$|(^|\/)(test|spec)s?\//i.test(script.source.name)) return;
+  checker.faults.add(script.placeOf(line), `module '${name}' not found`, "warning");
 }

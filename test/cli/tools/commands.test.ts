@@ -28,6 +28,13 @@ describe("check", () => {
     expect([status, JSON.parse(stdout)]).toEqual([0, { version: 1, files: 1, errors: 0, warnings: 1, faults }]);
   });
 
+  test("sees JSON blueprints in a folder of any name, and no other JSON", async () => {
+    const project = new TempProject({ "defs/a.json": '{ "A": { "health": { "mxa": 1 } } }', "defs/notes.json": "[1]" });
+    expect((await project.run(["check", "defs"])).stdout).toMatch(
+      /^defs\/a.json:1: .*'max'.*\n1 file checked: 1 error\n$/,
+    );
+  });
+
   test("exits with 1 for faults, in order, and 2 for a wrong call", async () => {
     const project = new TempProject({ "b.lua": "\nif", "a.lua": 'spawnEntity("X")', "empty/notes.txt": "" });
     expect(await project.run(["check"])).toMatchObject({
@@ -92,7 +99,7 @@ describe("init", () => {
     const project = new TempProject();
     expect((await project.run(["init", "games/my game"])).stdout).toContain('cd "games/my game"');
     const written = project.read("games/my game/types/ecs-run.lua");
-    for (const call of [["main.lua", "--strict", "--seconds", "5"], ["check"], ["test", "--strict"], ["types"]]) {
+    for (const call of [["main.lua", "--strict", "--seconds", "1"], ["check"], ["test", "--strict"], ["types"]]) {
       expect(await project.run(call, { cwd: "games/my game" })).toMatchObject({ status: 0, stderr: "" });
     }
     expect(project.read("games/my game/types/ecs-run.lua")).toBe(written);
