@@ -90,7 +90,7 @@ export class DiskProject implements Project {
     const places = [this.root, ...this.definitionFolders].map((folder) => resolve(folder, plain));
     const inside = places.filter((place) => this.contains(place));
     const found = this.find(inside);
-    if (inside.length === 0 || (found !== undefined && !this.contains(realPath(found))))
+    if (!this.contains(found === undefined ? places[0] : realPath(found)))
       throw new FileError(`cannot read ${path}: it leads ${OUTSIDE}`);
     const real = found === undefined ? this.assetBesideDefinitions(plain) : realPath(found);
     if (real !== undefined) return real;

@@ -8,12 +8,16 @@ const HELD_UP_MS = 100;
 /** How long a tick may take to finish after Ctrl-C, so that a dump seldom shows half of one. */
 const GRACE_MS = 300;
 
+const LONGEST_START_MS = 2000;
+const [STARTING, LISTENING, INTERRUPTED] = [0, 1, 2];
+
 const LISTENER = `
 const { parentPort, workerData } = require("node:worker_threads");
 try {
-  require("node:vm").runInThisContext("Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)", { breakOnSigint: true });
+  const sleep = "Atomics.store(flag, 0, ${LISTENING}); Atomics.notify(flag, 0); for (;;) Atomics.wait(flag, 0, ${LISTENING})";
+  require("node:vm").runInNewContext(sleep, { flag: workerData }, { breakOnSigint: true });
 } catch {
-  Atomics.store(workerData, 0, 1);
+  Atomics.store(workerData, 0, ${INTERRUPTED});
   parentPort.postMessage("SIGINT");
 }`;
 
@@ -38,7 +42,7 @@ export class Interrupts {
   poll(): void {
     const now = performance.now();
     if (this.flag) {
-      if (Atomics.load(this.flag, 0) === 1) this.flaggedAt ??= now;
+      if (Atomics.load(this.flag, 0) === INTERRUPTED) this.flaggedAt ??= now;
       if (now - (this.flaggedAt ?? now) > GRACE_MS) this.receive("SIGINT");
     } else if (this.busySince === undefined) {
       this.busySince = now;
@@ -48,12 +52,17 @@ export class Interrupts {
     } else if (now - this.busySince > HELD_UP_MS) this.startListener();
   }
 
+  /** Without this, a Ctrl-C in the first moments of a long loop is heard only when the loop ends. */
+  listenAtOnce(): void {
+    Atomics.wait(this.flag ?? this.startListener(), 0, STARTING, LONGEST_START_MS);
+  }
+
   private receive(signal: (typeof SIGNALS)[number]): void {
     this.signal ??= signal;
     this.stop();
   }
 
-  private startListener(): void {
+  private startListener(): Int32Array {
     const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
     this.flag = new Int32Array(new SharedArrayBuffer(4));
     const resourceLimits = { codeRangeSizeMb: 16, stackSizeMb: 1 };
@@ -64,6 +73,8 @@ export class Interrupts {
         .unref();
     } catch {
       // Where threads are forbidden, Ctrl-C takes effect when Lua next waits or meets the instruction limit.
+      this.flag[0] = LISTENING;
     }
+    return this.flag;
   }
 }

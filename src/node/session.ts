@@ -50,6 +50,7 @@ export interface SessionEvents {
 const SLICE_MS = 20;
 /** A world that falls further behind the clock than this slows down instead of catching up. */
 const LONGEST_LAG_MS = 250;
+const UNCHECKED_BYTES = 2 ** 21;
 
 /** One run: its current world, and the loop that ticks it. */
 export class Session extends EventEmitter<SessionEvents> {
@@ -125,6 +126,27 @@ export class Session extends EventEmitter<SessionEvents> {
   stop(): void {
     this.ending ??= "stopped";
     this.current?.halt();
+  }
+
+  /** The world as a save, unless that would replace a good one with a world that never ran, or exhaust memory. */
+  save(): string {
+    const { world, vm } = this.runtime;
+    if (this.broken) throw new EcsError("the script did not start");
+    if (vm.outOfMemory) throw new EcsError("memory ran out");
+    const { allocating } = world;
+    let unchecked = 0;
+    world.allocating = (bytes) => {
+      unchecked += bytes;
+      if (unchecked < UNCHECKED_BYTES) return;
+      unchecked = 0;
+      const shortage = this.checkMemory();
+      if (shortage !== undefined) throw new EcsError(shortage);
+    };
+    try {
+      return this.runtime.save();
+    } finally {
+      world.allocating = allocating;
+    }
   }
 
   notice(text: string): void {

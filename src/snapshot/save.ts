@@ -44,7 +44,10 @@ class Writer {
     private readonly chosen: ReadonlySet<number> | undefined,
     private readonly only: ReadonlySet<string> | undefined,
   ) {
-    this.encoder = new Encoder((entity) => chosen?.has(world.table.slotOf(entity)) ?? world.isAlive(entity), world.allocating);
+    this.encoder = new Encoder(
+      (entity) => chosen?.has(world.table.slotOf(entity)) ?? world.isAlive(entity),
+      world.allocating,
+    );
     this.doomed = new Set(world.lifecycle.doomedEntities());
     const kept = keptOf(world);
     for (const component of kept.byComponent.keys()) {

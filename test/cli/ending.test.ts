@@ -33,7 +33,7 @@ describe("a run ends", () => {
   });
 
   test("at the first error with --bail", async () => {
-    const { status, stdout, stderr } = await runLua('startTask(error, "one") print("on") error("two")', "--bail");
+    const { status, stdout, stderr } = await runLua('startTask(error, "one")\nprint("on") error("two")', "--bail");
     expect([status, stdout, stderr.includes("two")]).toEqual([1, "", false]);
   });
 
@@ -75,7 +75,15 @@ test("a dump is loaded before the script, and the clock goes on from it", async 
     "main.lua": 'if world.loaded then print(getEntity("a").health.max) else spawnEntity({ id = "a", health = {} }) end',
   });
   await project.run(["main.lua", "--ticks", "5", "--dump", "new/out.json"]);
-  const { stdout } = await project.run(["main.lua", "--ticks", "5", "--load", "new/out.json", "--dump", "new/out.json"]);
+  const { stdout } = await project.run([
+    "main.lua",
+    "--ticks",
+    "5",
+    "--load",
+    "new/out.json",
+    "--dump",
+    "new/out.json",
+  ]);
   expect([stdout, JSON.parse(project.read("new/out.json")).tick]).toEqual(["100.0\n", 10]);
 });
 

@@ -14,7 +14,9 @@ describe("errors", () => {
   test("show the line and the Lua traceback, with control characters made harmless", async () => {
     const { status, stderr } = await runLua('local function f() error("no\\27[2J") end\nf()');
     expect(status).toBe(1);
-    expect(stderr).toMatch(/^main.lua:1: no\\27\[2J\n {2}1 \| local function f.*\nstack traceback:\n[^]*main.lua:2: in main/);
+    expect(stderr).toMatch(
+      /^main.lua:1: no\\27\[2J\n {2}1 \| local function f.*\nstack traceback:\n.*main.lua:2: in main/s,
+    );
   });
 
   test("that differ only in entity or tick print once, then a count", async () => {
@@ -28,7 +30,9 @@ describe("errors", () => {
   });
 
   test("that all differ are cut short for each line", async () => {
-    const { stderr } = await runLua('for i = 1, 50 do startTask(function() error(("x"):rep(i)) end) end\nerror("last")');
+    const { stderr } = await runLua(
+      'for i = 1, 50 do startTask(function() error(("x"):rep(i)) end) end\nerror("last")',
+    );
     expect(stderr.match(/stack traceback/g)).toHaveLength(11);
     expect(stderr).toContain("40 more errors at main.lua:1");
   });
@@ -38,7 +42,7 @@ describe.skipIf(process.platform === "win32")("stdout", () => {
   test("keeps its bytes, and its order with stderr", () => {
     const { stdout } = shell('io.write("\\xff\\0\\n") startTask(error, "between") print("after")', "$RUN 2>&1");
     expect(stdout.slice(0, 3)).toBe("\xff\0\n");
-    expect(stdout).toMatch(/between[^]*\nafter\n$/);
+    expect(stdout).toMatch(/between.*\nafter\n$/s);
   });
 
   test("loses nothing on a slow pipe", () => {
@@ -47,14 +51,20 @@ describe.skipIf(process.platform === "win32")("stdout", () => {
   });
 
   test("ends the run quietly when its reader goes", () => {
-    const { stdout, stderr } = shell('while true do print("y") end', '($RUN --max-instructions 1e15; echo "$?" >&2) | head -1');
+    const { stdout, stderr } = shell(
+      'while true do print("y") end',
+      '($RUN --max-instructions 1e15; echo "$?" >&2) | head -1',
+    );
     expect([stdout, stderr]).toEqual(["y\n", "0\n"]);
   });
 
-  test.skipIf(!existsSync("/dev/full")).each(["$RUN >/dev/full", "$RUN --dump /dev/full"])("%s says the disk is full", (line) => {
-    const { status, stderr } = shell('print("x")', line);
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/^ecs-run: cannot write .*disk is full\)\n$/)]);
-  });
+  test.skipIf(!existsSync("/dev/full")).each(["$RUN >/dev/full", "$RUN --dump /dev/full"])(
+    "%s says the disk is full",
+    (line) => {
+      const { status, stderr } = shell('print("x")', line);
+      expect([status, stderr]).toEqual([2, expect.stringMatching(/^ecs-run: cannot write .*disk is full\)\n$/)]);
+    },
+  );
 });
 
 // util-linux's `script` gives the command a terminal.

@@ -30,6 +30,8 @@ test("source reaches the disk only through root or blueprints", async () => {
 });
 
 test("a missing file and options that conflict reject", async () => {
-  await expect(createEngine({ file: new TempProject().path("none.lua") })).rejects.toThrow(/none.lua: there is no such/);
+  await expect(createEngine({ file: new TempProject().path("none.lua") })).rejects.toThrow(
+    /none.lua: there is no such/,
+  );
   await expect(createEngine({ files: {}, root: "." })).rejects.toThrow(/cannot go with/);
 });

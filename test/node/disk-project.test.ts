@@ -52,7 +52,9 @@ describe("the project's edge", () => {
   test("links do not lead out", () => {
     const links = { "game/door": "../out", "game/blueprints/b.lua": "../../out/secret.lua" };
     const { project, names } = open(files, {}, links);
-    expect(() => project.findModule("door/secret.lua")).toThrow(/game\/door\/secret.lua: it is a link that leads outside/);
+    expect(() => project.findModule("door/secret.lua")).toThrow(
+      /game\/door\/secret.lua: it is a link that leads outside/,
+    );
     expect(() => project.readAsset("door/secret.obj")).toThrow(/outside/);
     expect(() => project.read(names()[1])).toThrow(/game\/blueprints\/b.lua: it leads outside/);
   });
@@ -72,7 +74,12 @@ describe("the project's edge", () => {
   });
 
   test("meshes, and nothing else, are read next to a folder called blueprints", () => {
-    const { project, temp } = open({ "game/main.lua": "", "blueprints/a.lua": "", "meshes/a.obj": "", "notes.txt": "" });
+    const { project, temp } = open({
+      "game/main.lua": "",
+      "blueprints/a.lua": "",
+      "meshes/a.obj": "",
+      "notes.txt": "",
+    });
     expect(project.assetPath("meshes/a.obj")).toBe(temp.path("meshes/a.obj"));
     expect(() => project.assetPath("notes.txt")).toThrow(/no such file/);
   });

@@ -6,14 +6,16 @@ function underSmallHeap(source: string, ...flags: string[]) {
   return new TempProject({ "main.lua": source }).run(["main.lua", ...flags], { env });
 }
 
-test.each(Object.entries({
-  "tables, under pcall": "local t = {} while true do pcall(function() while true do t[#t + 1] = {} end end) end",
-  "strings, a little each tick": 'local t = {} every(0, function() t[#t + 1] = (("x"):rep(2^20) .. #t):upper() end)',
-  "copies of a large field": `local big = {} for i = 1, 20000 do big[i] = {} end
+test.each(
+  Object.entries({
+    "tables, under pcall": "local t = {} while true do pcall(function() while true do t[#t + 1] = {} end end) end",
+    "strings, a little each tick": 'local t = {} every(0, function() t[#t + 1] = (("x"):rep(2^20) .. #t):upper() end)',
+    "copies of a large field": `local big = {} for i = 1, 20000 do big[i] = {} end
     registerComponent("bag", { fields = { items = big } }) while true do local _ = spawnEntity({ bag = {} }).bag.items end`,
-  "clones that double": "local e = spawnEntity({ transform = {} }) while true do e:clone():setParent(e) end",
-  "one save": `local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s end world:save()`,
-}))("memory eaten by %s ends the run with one message", async (_, source) => {
+    "clones that double": "local e = spawnEntity({ transform = {} }) while true do e:clone():setParent(e) end",
+    "one save": `local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s end world:save()`,
+  }),
+)("memory eaten by %s ends the run with one message", async (_, source) => {
   const { status, stderr } = await underSmallHeap(source);
   expect(stderr).toMatch(/^main.lua:\d: out of memory/);
   expect([status, stderr.match(/out of memory/g)?.length]).toEqual([1, 1]);

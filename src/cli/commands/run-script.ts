@@ -10,8 +10,9 @@ import { readText } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
 import { SaveFolder } from "../../node/save-folder.js";
-import { type Ending, Session, type SessionOptions } from "../../node/session.js";
+import { Session, type SessionOptions } from "../../node/session.js";
 import type { Terminal } from "../printing/terminal.js";
+import { printable } from "../printing/words.js";
 import type { RunFlags } from "./run.js";
 import { RunReport } from "./run-report.js";
 
@@ -42,6 +43,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     bail: flags.bail,
   };
   const interrupts = new Interrupts(() => session.stop());
+  if ((session.options.engine?.maxInstructions ?? 0) > LIMITS.instructions) interrupts.listenAtOnce();
   const report = new RunReport(session, terminal);
   let stdoutFailed = false;
   terminal.onClosed = (failure) => {
@@ -57,12 +59,14 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
 
   report.finish(ending, interrupts.signal !== undefined);
   if (flags.profile) report.printProfile();
-  if (flags.dump !== undefined) dump(flags.dump, session, ending, terminal);
+  const dumpFailed = flags.dump !== undefined && !dump(flags.dump, session, terminal);
   terminal.flush();
   if (stdoutFailed || recorder?.failed) return 2;
   // Ctrl-C is the usual end of a run that has no other.
   const cutShort = ending === "stopped" && !(session.options.realtime && session.options.ticks === undefined);
-  return (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 ? 1 : 0);
+  return (
+    (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 || dumpFailed ? 1 : 0)
+  );
 }
 
 /** Rounded up as `wait` is, so that a run of S seconds sees the end of `wait(S)`. */
@@ -76,18 +80,22 @@ function checkDump(file: string, script: string): void {
   checkOutput(file);
 }
 
-function dump(file: string, session: Session, ending: Ending, terminal: Terminal): void {
-  if (ending === "broken" || session.runtime.vm.outOfMemory) {
-    terminal.note(`no dump was written: ${ending === "broken" ? "the script did not start" : "memory ran out"}`);
-    return;
+/** Returns false if the world is such that it cannot be saved. */
+function dump(file: string, session: Session, terminal: Terminal): boolean {
+  let save: string;
+  try {
+    save = session.save();
+  } catch (error) {
+    if (!(error instanceof EcsError)) throw error;
+    terminal.note(printable(`no dump was written: ${error.message}`));
+    return false;
   }
-  const save = session.runtime.save();
   if (file === "-" || file === "/dev/stdout") {
     terminal.endLine();
     terminal.write(save);
-    terminal.endLine();
   } else {
     terminal.flush();
     writeOutput(file, save);
   }
+  return true;
 }

@@ -92,6 +92,8 @@ function checkCall(args: readonly string[], flags: RunFlags): void {
   const dashes = process.argv.indexOf("--", 2);
   if (args.length > (dashes < 0 ? 0 : process.argv.length - dashes - 1))
     throw new EcsError(`unexpected argument '${args[0]}': one script runs at a time, and its own arguments follow --`);
+  if (flags.saveDir !== undefined && statOf(flags.saveDir)?.isDirectory() === false)
+    throw new EcsError(`cannot keep saves in ${flags.saveDir}: it is a file; name a folder`);
   if (!flags.view && (flags.port !== undefined || !flags.open))
     throw new EcsError(`${flags.open ? "--port" : "--no-open"} is for the viewer; add --view`);
 }

@@ -17,7 +17,9 @@ function failing(count: number, condition: string) {
 test("a system that only ever fails is disabled, with a message", () => {
   const messages = failing(10, "true");
   expect(messages).toHaveLength(31);
-  expect(messages[30]).toMatch(/^game.lua:3: system 's' was disabled: it failed for every entity, past the limit of 30/);
+  expect(messages[30]).toMatch(
+    /^game.lua:3: system 's' was disabled: it failed for every entity, past the limit of 30/,
+  );
 });
 
 test("a system that works for one entity goes on", () => {
