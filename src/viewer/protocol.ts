@@ -52,7 +52,7 @@ export type Request =
 
 export interface Status {
   script: string;
-  /** Goes up when meshes and textures may have changed. */
+  /** Goes up when meshes and textures have changed. */
   assets: number;
   tick: number;
   time: number;

@@ -12,6 +12,7 @@ import { SceneWriter } from "./reports/scene.js";
 import { selectionOf } from "./reports/selection.js";
 import { SignalLog } from "./reports/signal-log.js";
 import { treeOf } from "./reports/tree.js";
+import { AssetStamps } from "./server/asset-stamps.js";
 import { AssetWarnings } from "./server/assets.js";
 import { ViewerServer } from "./server/http.js";
 import { Player } from "./server/player.js";
@@ -20,6 +21,7 @@ import { Tab } from "./server/tab.js";
 
 /** How often a world that is not ticking is looked at, for what a reload or a task has changed. */
 const STILL_MS = 250;
+const ASSET_CHECK_MS = 700;
 const SHORTEST_GAP_MS = 8;
 /** After an update the tabs wait this many times its cost, so that they never take much of the world's time. */
 const RESTING_FACTOR = 3;
@@ -38,7 +40,7 @@ export class Viewer {
   private readonly warnings: AssetWarnings;
   private readonly scenes = new SceneWriter();
   private readonly signalLogs = new Map<Entity, SignalLog>();
-  private assetVersion = 0;
+  private readonly stamps: AssetStamps;
   private planned: NodeJS.Timeout | undefined;
   private restingUntil = 0;
   private toldOfOverflow = false;
@@ -47,24 +49,31 @@ export class Viewer {
     private readonly session: Session,
     { recorder, replaying = false }: ViewerOptions = {},
   ) {
-    this.server = new ViewerServer(session.project, (socket) => this.admit(socket));
+    this.stamps = new AssetStamps(session.project);
+    this.server = new ViewerServer(
+      session.project,
+      (socket) => this.admit(socket),
+      (path) => this.stamps.note(path),
+    );
     this.player = new Player(session, recorder, replaying);
     this.journal = new Journal(session);
     this.warnings = new AssetWarnings(session);
     const heartbeat = setInterval(() => this.planUpdates(), STILL_MS).unref();
+    const assetCheck = session.options.watch
+      ? setInterval(() => this.stamps.check(), ASSET_CHECK_MS).unref()
+      : undefined;
     session.on("runtime", (runtime) => {
       profileOf(runtime);
-      this.assetVersion++;
       this.signalLogs.clear();
     });
     session.on("started", () => this.tapSelections());
-    session.on("reloading", () => this.assetVersion++);
     session.on("beforeTick", () => {
       for (const log of this.signalLogs.values()) log.refresh();
     });
     session.on("afterTick", () => this.planUpdates());
     session.on("ended", () => {
       clearInterval(heartbeat);
+      clearInterval(assetCheck);
       clearTimeout(this.planned);
       for (const tab of this.tabs) this.update(tab);
       this.tabs.clear();
@@ -191,7 +200,7 @@ export class Viewer {
     const ended = ending !== undefined || runtime.stopped;
     return {
       script: project.script ?? "",
-      assets: this.assetVersion,
+      assets: this.stamps.version,
       tick,
       time,
       entities,

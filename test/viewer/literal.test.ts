@@ -17,7 +17,10 @@ it.each([
   ["vec3(1, 2)", "expected ','"],
   ["{[nil] = 1}", "cannot be nil"],
   ["os.exit()", "expected a value"],
-  ["{".repeat(300), "nesting limit"],
 ])("refuses %s", (text, message) => {
   expect(() => readLiteral(text)).toThrow(message);
+});
+
+it("refuses tables past the nesting limit", () => {
+  expect(() => readLiteral("{".repeat(300))).toThrow("nesting limit");
 });

@@ -92,15 +92,18 @@ describeInBrowser("the viewer's page", (open) => {
     expect(faults).toEqual([]);
   });
 
-  it("shows a saved blueprint at once, and follows a restart", async () => {
+  it("shows a saved blueprint or texture at once, and follows a restart", async () => {
     const { address, project } = await view(GAME, "--watch");
     const { page } = await open(address.href);
     await pixels(page, "red").toBeGreaterThan(1000);
     project.write("blueprints/crate.json", GAME["blueprints/crate.json"].replace("red", "lime"));
     await pixels(page, "green").toBeGreaterThan(1000);
-    project.write("main.lua", 'spawnEntity({ id = "fresh", render = { color = "blue" } })');
+    project.write("main.lua", 'spawnEntity({ id = "fresh", render = { texture = "new.png" } })');
     await textOf(page, "#tree").toContain("fresh");
-    await pixels(page, "blue").toBeGreaterThan(1000);
+    await pixels(page, "pink").toBeGreaterThan(500);
+    project.write("new.png", GREEN_PNG);
+    await pixels(page, "pink").toBe(0);
+    await pixels(page, "green").toBeGreaterThan(1000);
   });
 
   it("reconnects after a break, and says when the run has ended or the token is wrong", async () => {

@@ -43,10 +43,13 @@ export class Replayer {
   follow(session: Session, project: FingerprintedProject): void {
     const warn = (text: string): void => session.notice(`warning: ${text}`);
     const last = this.entries.at(-1);
-    if (last?.type !== "end") warn(`${this.path} was cut short, as by a crash; the replay ends at tick ${this.ticks}`);
-    else if (last.cause === "interrupted" && !this.settings.bail) {
-      warn(`the recorded run was stopped part way through tick ${last.tick}; the replay finishes that tick`);
-    }
+    session.once("runtime", () => {
+      if (last?.type !== "end")
+        warn(`${this.path} was cut short, as by a crash; the replay ends at tick ${this.ticks}`);
+      else if (last.cause === "interrupted" && !this.settings.bail) {
+        warn(`the recorded run was stopped part way through tick ${last.tick}; the replay finishes that tick`);
+      }
+    });
     this.playActions(session, warn);
     this.compareFiles(session, project, warn);
     session.on("ended", (ending) => {
@@ -54,7 +57,7 @@ export class Replayer {
       const stoppedEarly = session.ticks < this.ticks && (ending === "stopped" || ending === "done");
       if (stoppedEarly || worldFingerprint(session.runtime) === last.sha256) return;
       warn(
-        "the replay ended with another world than the recorded run: a file has changed, or a script reads the real clock",
+        "the replay ended with another world than the recorded run: a file or ecs-run has changed, or a script reads the real clock",
       );
     });
   }

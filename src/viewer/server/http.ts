@@ -35,6 +35,7 @@ export class ViewerServer {
   constructor(
     private readonly project: DiskProject,
     private readonly onTab: (socket: WebSocket) => void,
+    private readonly onAsset: (path: string) => void,
   ) {
     this.http.on("upgrade", (request, socket, head) => this.upgrade(request, socket, head));
   }
@@ -81,6 +82,7 @@ export class ViewerServer {
   }
 
   private sendAsset(path: string, response: ServerResponse): boolean {
+    this.onAsset(path);
     try {
       const { file, type } = locateAsset(this.project, path);
       if (!statOf(file)?.isFile()) return false;

@@ -33,7 +33,11 @@ export class Assets {
     this.manager.setURLModifier((url) =>
       /^(data|blob):/.test(url) ? url : connection.address("/asset", { path: unescaped(url) }),
     );
-    this.manager.onError = (url) => this.report(new URL(url, location.href).searchParams.get("path") ?? "");
+    // A glTF file loads even if one of its images does not, so that is only heard of here.
+    this.manager.onError = (url) => {
+      const path = new URL(url, location.href).searchParams.get("path");
+      if (path !== null && !/\.bin$/i.test(path)) this.report(path);
+    };
   }
 
   model(path: string): Promise<Piece[] | undefined> {
