@@ -118,16 +118,14 @@ describe("loading definition files", () => {
 
   it("finds every fault of a file when collecting", () => {
     const code = `registerComponent("c", { fields = { a = print, ok = 1, b = 0/0 }, methods = { m = 1 } })
-      registerSystem("s", { updaet = print })
       registerSystem("t", { query = { "nope" }, each = print })
-      registerEntityBluePrint("Rat", { c = { ok = "x" } })`;
+      registerEntityBluePrint("Rat", { c = { ok = "x" } }) error("last")`;
+    const faults: Error[] = [];
     const run = project({ "blueprints/a.lua": code }, "", {
-      setup: (engine) => (engine as Runtime).definitions.collectFaults(),
+      setup: (engine) => (engine as Runtime).definitions.collectFaults((fault) => faults.push(fault)),
     });
     const { systems, blueprints } = run.engine;
-    const found = [...run.messages(), ...[...systems.check(), ...blueprints.check()].map(({ message }) => message)];
-    expect(found).toEqual(
-      ["c.a", "c.b", "c.m", "updaet", "nope", "c.ok"].map((words) => expect.stringContaining(words)),
-    );
+    const found = [...faults, ...systems.check(), ...blueprints.check(), ...run.errors].map(({ message }) => message);
+    expect(found).toEqual(["c.a", "c.b", "c.m", "nope", "c.ok", "last"].map((words) => expect.stringContaining(words)));
   });
 });

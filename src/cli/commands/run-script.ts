@@ -11,6 +11,7 @@ import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
 import { SaveFolder } from "../../node/save-folder.js";
 import { Session, type SessionOptions } from "../../node/session.js";
+import { watchSession } from "../../node/watch/watch-session.js";
 import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
 import type { RunFlags } from "./run.js";
@@ -52,6 +53,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     session.stop();
   };
   if (flags.profile) session.on("runtime", profileOf);
+  if (flags.watch) watchSession(session);
   if (bail) session.on("scriptError", () => session.stop());
   if (flags.view) await (await import("../view.js")).view(session, flags, terminal, recorder);
 

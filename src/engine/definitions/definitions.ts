@@ -3,23 +3,12 @@ import { EcsError } from "../../core/errors.js";
 import type { ModuleObserver } from "../../lua/vm/modules.js";
 import type { ScriptError } from "../../lua/vm/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
-import type { Project } from "../project.js";
 import type { Runtime } from "../runtime.js";
 import { FileGraph } from "./graph.js";
-import { Pass, type Reading } from "./pass.js";
+import { Pass } from "./pass.js";
+import { readDefinitions, textIn } from "./reading.js";
 import { Seen } from "./seen.js";
 import { Transaction } from "./transaction.js";
-
-export function readingOf(project: Project, file: string): Reading {
-  try {
-    return project.read(file).text;
-  } catch (error) {
-    return error as Error;
-  }
-}
-
-export const textIn = (reading: Reading | undefined): string | undefined =>
-  typeof reading === "string" ? reading : undefined;
 
 export interface Fault {
   /** The error that was last reported. */
@@ -42,19 +31,19 @@ export class Definitions implements ModuleObserver {
   }
 
   /**
-   * From now on a faulty registration does not end its file. Faults of components and systems go to `onError`;
-   * `blueprints.check()` and `systems.check()` list the others.
+   * For finding every fault. From now on a blueprint or a component is registered as far as it can be, and a file that
+   * fails keeps what it registered. `onFault` gets the faults of components' fields, methods, signals and `requires`;
+   * `blueprints.check()` and `systems.check()` list those of blueprints and of systems' queries.
    */
-  collectFaults(): void {
+  collectFaults(onFault: (fault: EcsError) => void): void {
     this.runtime.blueprints.collectFaults();
-    this.runtime.bridge.ownership.collecting = true;
+    this.runtime.bridge.ownership.onFault = onFault;
   }
 
   /** A file that fails is reported and leaves nothing registered. The others still load. */
   loadAll(): void {
     const { project, vm } = this.runtime;
-    const layers = new Map(project.definitionFiles().map(({ name, layer }) => [name, layer]));
-    const texts = new Map([...layers.keys()].map((file) => [file, readingOf(project, file)]));
+    const { layers, texts } = readDefinitions(project);
     for (const [file, reading] of texts) this.seen.texts.set(file, textIn(reading));
     const transaction = new Transaction(this.runtime);
     // A file fails with the very error of the one that it requires.

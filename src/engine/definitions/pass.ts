@@ -6,6 +6,7 @@ import { Halt } from "../../lua/vm/budget.js";
 import type { ScriptError } from "../../lua/vm/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
 import type { Runtime } from "../runtime.js";
+import { isJson, type Reading } from "./reading.js";
 import type { Transaction } from "./transaction.js";
 
 const NO_SPAWNING =
@@ -15,9 +16,6 @@ const REGISTERED_COMPONENT = /registerComponent\s*\(?\s*(["'])(.*?)\1/g;
 
 /** Each file that is brought forward runs inside the one that asked for it, on JavaScript's stack. */
 const MOST_NESTED_FILES = 40;
-
-/** A file's text, or why it cannot be read. */
-export type Reading = string | Error;
 
 export interface Plan {
   /** The layer of every definition file. */
@@ -29,8 +27,6 @@ export interface Plan {
   /** Called when a file has run to its end. */
   ran?(file: string): void;
 }
-
-export const isJson = (file: string): boolean => /\.json$/i.test(file);
 
 /** One round of running definition files, at start-up or in a reload. Each file that runs gets a scope of its own. */
 export class Pass {
@@ -144,7 +140,7 @@ export class Pass {
     if (this.plan.layers.has(file)) definitions.graph.runs.delete(file);
     else definitions.graph.runOf(file).scope = undefined;
     // A search for every fault keeps what it can, or each use of that would be a fault too.
-    if (!bridge.ownership.collecting) this.transaction.forget(new Set([file]));
+    if (!bridge.ownership.onFault) this.transaction.forget(new Set([file]));
   }
 
   /** Refuses every change to an entity, since none could be taken back. Returns what ends that. */

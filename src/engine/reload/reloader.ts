@@ -86,7 +86,7 @@ export class Reloader {
     const mended = Boolean(result.files?.length || meshes);
     if (this.brokenScripts.length === 0 && !this.restartNeeded && (vm.stopped || (this.mainFailed && mended))) {
       this.restartNeeded = true;
-      lines.push(`the script had ${vm.stopped ? "ended" : "failed"}, so the world must restart`);
+      lines.push(`the script had ${vm.stopped ? "ended" : "failed"}, so this takes a restart`);
     }
     return { ...result, message: lines.filter(Boolean).join("; ") };
   }
@@ -117,7 +117,7 @@ export class Reloader {
     this.brokenScripts = faults.map(({ file }) => file);
     this.restartNeeded = faults.length === 0;
     if (faults.length > 0) return notReloaded(this.brokenScripts);
-    return `${listed(fresh)} changed, so the world must restart`;
+    return `${listed(fresh)} changed, which takes a restart`;
   }
 
   /** Files that failed before are tried along with the new ones, but never hold those back. */
@@ -159,5 +159,5 @@ function accepted(files: string[], survey: Survey, success: Success): Partial<Re
 }
 
 function notReloaded(files: readonly string[]): string {
-  return `not reloaded ${listed(files)}: the last good version runs on`;
+  return `could not reload ${listed(files)}; nothing has changed`;
 }

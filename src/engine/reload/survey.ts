@@ -1,8 +1,7 @@
 import { readJson } from "../../blueprints/json.js";
 import { raise } from "../../blueprints/types.js";
-import { readingOf, textIn } from "../definitions/definitions.js";
 import type { FileRun } from "../definitions/graph.js";
-import { isJson, type Reading } from "../definitions/pass.js";
+import { isJson, type Reading, readDefinitions, readingOf, textIn } from "../definitions/reading.js";
 import { fingerprint } from "../definitions/seen.js";
 import type { Runtime } from "../runtime.js";
 
@@ -23,7 +22,7 @@ const lineCount = (text: string): number => text.trimEnd().split("\n").length;
 /** The project as it is now, set against what was last seen of it and what runs. Making one changes nothing. */
 export class Survey {
   readonly layers: ReadonlyMap<string, number>;
-  readonly texts = new Map<string, Reading>();
+  readonly texts: Map<string, Reading>;
   /** What differs from the last look: files, paths that modules were looked for at, and assets. */
   readonly fresh: { files: Set<string>; searches: Set<string>; assets: Set<string> };
   private readonly searches = new Map<string, string | undefined>();
@@ -32,10 +31,8 @@ export class Survey {
   constructor(private readonly runtime: Runtime) {
     const { project } = runtime;
     const { seen } = runtime.definitions;
-    this.layers = new Map(project.definitionFiles().map(({ name, layer }) => [name, layer]));
-    for (const file of new Set([...this.layers.keys(), ...seen.texts.keys()])) {
-      this.texts.set(file, readingOf(project, file));
-    }
+    ({ layers: this.layers, texts: this.texts } = readDefinitions(project));
+    for (const file of seen.texts.keys()) if (!this.texts.has(file)) this.texts.set(file, readingOf(project, file));
     for (const path of seen.searches.keys())
       this.searches.set(
         path,
@@ -67,7 +64,8 @@ export class Survey {
     const { seen } = this.runtime.definitions;
     const cutShort = (file: string): boolean => {
       const [before, now] = [seen.texts.get(file) ?? "", textIn(this.texts.get(file))];
-      return !now?.trim() || before.startsWith(now) || lineCount(now) < lineCount(before) || !!this.syntaxError(file);
+      if (!now?.trim() || this.syntaxError(file)) return true;
+      return before.startsWith(now) || lineCount(now) < lineCount(before) || now.length < 0.9 * before.length;
     };
     return this.fresh.assets.size > 0 || [...this.fresh.files].some(cutShort);
   }

@@ -42,8 +42,8 @@ export class Ownership {
   trial: Trial | undefined = undefined;
   /** While definitions load: runs the file that registers this component, if its turn has not come. */
   provide: ((component: string) => void) | undefined = undefined;
-  /** Whether a faulty registration is reported and passed over, so that its file goes on. */
-  collecting = false;
+  /** While every fault is looked for: gets those after which a registration can go on. */
+  onFault: ((fault: EcsError) => void) | undefined = undefined;
 
   constructor(private readonly vm: Vm) {}
 
@@ -62,13 +62,13 @@ export class Ownership {
     else effect();
   }
 
-  /** When collecting, a fault of `step` is reported, and gives `undefined`. */
+  /** With `onFault`, a fault of `step` goes there, and gives `undefined`. */
   tolerate<Result>(step: () => Result): Result | undefined {
     try {
       return step();
     } catch (error) {
-      if (!this.collecting || !(error instanceof EcsError) || error instanceof Halt) throw error;
-      this.vm.report(error);
+      if (!this.onFault || !(error instanceof EcsError) || error instanceof Halt) throw error;
+      this.onFault(error);
       return undefined;
     }
   }

@@ -31,10 +31,6 @@ export class ScriptComponents {
 
   constructor(private readonly bridge: Bridge) {}
 
-  register(args: Args): undefined {
-    this.bridge.ownership.tolerate(() => this.add(args));
-  }
-
   /** No entity may change until they end. A type that loses its last claim stays, for the entities that have it. */
   begin(): Registrations {
     const { bridge, claims } = this;
@@ -57,7 +53,7 @@ export class ScriptComponents {
     };
   }
 
-  private add(args: Args): void {
+  register(args: Args): undefined {
     const { vm, world, ownership } = this.bridge;
     const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "component name");
     const known = world.stores.find(name);
@@ -69,8 +65,7 @@ export class ScriptComponents {
     if (!known && world.stores.all.length >= MOST_COMPONENT_TYPES) {
       throw new EcsError(`past the limit of ${MOST_COMPONENT_TYPES} component types`);
     }
-    const spec = args.isNil(1) ? {} : ownership.tolerate(() => this.readSpec(name, args.at(1)));
-    const type = new ComponentType(name, spec ?? {});
+    const type = new ComponentType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
     type.place = vm.where() ?? "a script";
     vm.charge(1000 + world.count * 10);
     const before = this.claims.top(name);
@@ -111,7 +106,7 @@ export class ScriptComponents {
     const given = targetOf(FIELD, value) ?? fromLua(this.bridge, value);
     const initial = given instanceof LuaValue ? given.clone() : given;
     // Tried alone, so that one faulty field does not hide the next.
-    if (this.bridge.ownership.collecting) new ComponentType(component, { fields: { [field]: initial } });
+    if (this.bridge.ownership.onFault) new ComponentType(component, { fields: { [field]: initial } });
     return initial;
   }
 

@@ -54,7 +54,21 @@ export class ScriptSystems {
   constructor(private readonly bridge: Bridge) {}
 
   register(args: Args): Value {
-    return this.bridge.ownership.tolerate(() => this.add(args)) ?? NIL;
+    const { vm, world, ownership } = this.bridge;
+    const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "system name");
+    args.table(1);
+    const claimant = { scope: ownership.defining, place: vm.where() ?? "a script" };
+    const system = new ScriptSystem(this.bridge, name, args.at(1), claimant);
+    if (world.systems.list().length >= MOST_SYSTEMS) throw new EcsError(`past the limit of ${MOST_SYSTEMS} systems`);
+    vm.charge(1000 + world.systems.list().length * 10);
+    // A definition file's systems wait until every file has loaded: init may spawn, and a query may name what comes later.
+    if (!claimant.scope) system.resolve();
+    this.claim(name, system);
+    if (claimant.scope) return this.handle(name);
+    // One that a file's init or timer registers goes with that file.
+    ownership.ownerOfNew(false)?.owned.add({ cancel: () => this.byName.get(name) === system && this.drop(name) });
+    system.initialise();
+    return this.handle(name);
   }
 
   /** Until they end, no `init` or `dispose` runs. */
@@ -98,24 +112,6 @@ export class ScriptSystems {
     else this.byName.delete(name);
     if (this.swap) this.swap.note(held, wanted);
     else if (replaced) held?.dispose();
-  }
-
-  private add(args: Args): Value {
-    const { vm, world, ownership } = this.bridge;
-    const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "system name");
-    args.table(1);
-    const claimant = { scope: ownership.defining, place: vm.where() ?? "a script" };
-    const system = new ScriptSystem(this.bridge, name, args.at(1), claimant);
-    if (world.systems.list().length >= MOST_SYSTEMS) throw new EcsError(`past the limit of ${MOST_SYSTEMS} systems`);
-    vm.charge(1000 + world.systems.list().length * 10);
-    // A definition file's systems wait until every file has loaded: init may spawn, and a query may name what comes later.
-    if (!claimant.scope) system.resolve();
-    this.claim(name, system);
-    if (claimant.scope) return this.handle(name);
-    // One that a file's init or timer registers goes with that file.
-    ownership.ownerOfNew(false)?.owned.add({ cancel: () => this.byName.get(name) === system && this.drop(name) });
-    system.initialise();
-    return this.handle(name);
   }
 
   private claim(name: string, system: ScriptSystem): void {

@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import type { MemoryProject } from "../../../src/engine/project.js";
+import { Survey } from "../../../src/engine/reload/survey.js";
 import { project, rat, withModFolder } from "./project.js";
 
 const SPAWN = 'rat = spawnEntity("Rat")';
@@ -148,6 +150,17 @@ describe("what a reload finds", () => {
     expect(run.save({ [A]: ball(1), "floor.obj": slab(2) }).message).toContain("floor.obj");
     run.engine.step(120);
     run.lua("assert(math.abs(ball.transform.y - 2.5) < 0.05, ball.transform.y)");
+  });
+
+  it("tells a file that may be half saved from one that is only edited", () => {
+    const run = project({ [A]: `${rat(10)}\n${rat(1, "Ant")}` });
+    const unfinished = (text: string | null): boolean => {
+      (run.engine.project as MemoryProject).write(A, text);
+      return new Survey(run.engine).looksUnfinished;
+    };
+    const halves = [null, "", rat(5), `${rat(5)}\n${rat(1, "Ant").slice(0, -1)}`];
+    expect(halves.map(unfinished)).toEqual(halves.map(() => true));
+    expect(unfinished(`${rat(5)}\n${rat(1, "Ant")}`)).toBe(false);
   });
 
   it("refuses bad arguments, and a call from inside a script", () => {

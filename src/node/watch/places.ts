@@ -1,0 +1,69 @@
+// Where on disk a change could matter to a running world.
+import { readdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { isJson, isSave, readingOf } from "../../engine/definitions/reading.js";
+import type { Seen } from "../../engine/definitions/seen.js";
+import { isDefinitionPath } from "../../engine/project.js";
+import type { DiskProject } from "../disk-project.js";
+import { isFolder, statOf } from "../files/paths.js";
+
+export interface Places {
+  /** What `stat` says of each file that matters, or would if it existed. */
+  readonly files: ReadonlyMap<string, string>;
+  /** The folders whose entries those are, each with what tells it from another of its name. */
+  readonly folders: ReadonlyMap<string, string>;
+}
+
+function orElse<Result>(look: () => Result, otherwise: Result): Result {
+  try {
+    return look();
+  } catch {
+    return otherwise;
+  }
+}
+
+function stampOf(path: string): string {
+  const stats = statOf(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
+}
+
+function withSubfolders(folder: string): string[] {
+  const entries = orElse(() => readdirSync(folder, { withFileTypes: true }), []);
+  const below = entries.filter((entry) => entry.isDirectory() && isDefinitionPath(`${entry.name}/any.lua`));
+  return [folder, ...below.flatMap(({ name }) => withSubfolders(join(folder, name)))];
+}
+
+function nearestFolder(path: string): string {
+  return isFolder(path) || dirname(path) === path ? path : nearestFolder(dirname(path));
+}
+
+/** It does not walk the script's folder, which may be a huge one. */
+export function placesOf(project: DiskProject, seen: Seen): Places {
+  // A fault of the folders is the reload's to report.
+  const listed = orElse(() => project.definitionFiles(), []).map(({ name }) => name);
+  const bases = [project.root, ...project.definitionFolders];
+  const candidates = (path: string): string[] => bases.map((base) => resolve(base, path));
+  const isOwnSave = (name: string): boolean =>
+    !seen.texts.has(name) && isJson(name) && isSave(readingOf(project, name));
+  const names = new Set([...listed.filter((name) => !isOwnSave(name)), ...seen.texts.keys()]);
+  const paths = new Set([
+    ...[...names].map((name) => project.pathOf(name)),
+    ...[...seen.searches.keys()].flatMap(candidates),
+    ...[...seen.assets.keys()].flatMap((path) => orElse(() => [project.assetPath(path)], candidates(path))),
+  ]);
+  const wanted = new Set([
+    project.pathOf("."),
+    project.root,
+    ...project.definitionFolders.flatMap((folder) => [dirname(folder), ...withSubfolders(folder)]),
+    ...[...paths].map((path) => dirname(path)),
+  ]);
+  const folders = [...wanted].map(nearestFolder).map((folder): [string, string] => {
+    const stats = statOf(folder);
+    return [folder, `${stats?.ino} ${stats?.birthtimeMs}`];
+  });
+  return { files: new Map([...paths].map((path) => [path, stampOf(path)])), folders: new Map(folders) };
+}
+
+export function sameStamps(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean {
+  return a.size === b.size && [...a].every(([path, stamp]) => b.get(path) === stamp);
+}
