@@ -35,7 +35,7 @@ export class Checker {
     this.literals = new Literals(this.runtime);
     const { registrations, runtime } = this;
     for (const name of [...platform.project.definitionFiles().map((file) => file.name), ...scripts]) this.read(name);
-    runtime.definitions.collectFaults();
+    runtime.definitions.collectFaults(onError);
     registrations.intercept();
     runtime.definitions.loadAll();
     this.eachCall((script, call) => registrations.addComponent(script, call));
