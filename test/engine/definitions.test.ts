@@ -118,14 +118,13 @@ describe("loading definition files", () => {
 
   it("finds every fault of a file when collecting", () => {
     const code = `registerComponent("c", { fields = { a = print, ok = 1, b = 0/0 }, methods = { m = 1 } })
-      registerSystem("t", { query = { "nope" }, each = print })
       registerEntityBluePrint("Rat", { c = { ok = "x" } }) error("last")`;
     const faults: Error[] = [];
     const run = project({ "blueprints/a.lua": code }, "", {
       setup: (engine) => (engine as Runtime).definitions.collectFaults((fault) => faults.push(fault)),
     });
-    const { systems, blueprints } = run.engine;
-    const found = [...faults, ...systems.check(), ...blueprints.check(), ...run.errors].map(({ message }) => message);
-    expect(found).toEqual(["c.a", "c.b", "c.m", "nope", "c.ok", "last"].map((words) => expect.stringContaining(words)));
+    const { blueprints } = run.engine;
+    const found = [...faults, ...blueprints.check(), ...run.errors].map(({ message }) => message);
+    expect(found).toEqual(["c.a", "c.b", "c.m", "c.ok", "last"].map((words) => expect.stringContaining(words)));
   });
 });

@@ -33,7 +33,7 @@ export class Definitions implements ModuleObserver {
   /**
    * For finding every fault. From now on a blueprint or a component is registered as far as it can be, and a file that
    * fails keeps what it registered. `onFault` gets the faults of components' fields, methods, signals and `requires`;
-   * `blueprints.check()` and `systems.check()` list those of blueprints and of systems' queries.
+   * `blueprints.check()` lists those of blueprints.
    */
   collectFaults(onFault: (fault: EcsError) => void): void {
     this.runtime.blueprints.collectFaults();

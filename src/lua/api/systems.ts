@@ -1,7 +1,6 @@
 import { EcsError } from "../../core/errors.js";
 import type { System } from "../../core/systems.js";
 import type { Args } from "../vm/args.js";
-import type { ScriptError } from "../vm/script-error.js";
 import { boolean, NIL, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import { Claims } from "./claims.js";
@@ -80,11 +79,6 @@ export class ScriptSystems {
   /** Calls every `init` that was put off. */
   initialiseAll(): void {
     for (const system of [...this.byName.values()]) if (system.entry) system.initialise();
-  }
-
-  /** One error for each system whose query names a component that is not registered. */
-  check(): ScriptError[] {
-    return [...this.byName.values()].flatMap((system) => system.resolveOrExplain() ?? []);
   }
 
   get(args: Args): Value {
