@@ -20,11 +20,12 @@ input.sig_click:connect(function(id, point)
 end)`;
 
 it("replays a played, edited and inspected run byte for byte, headless and viewed", async () => {
-  const flags = ["--record", "run.jsonl", "--dump", "live.json", "--seed", "9", "--tick-rate", "120"];
+  const flags = ["--record", "run.jsonl", "--dump", "live.json", "--seed", "9", "--tick-rate", "20"];
   const { project, command, connect } = await view(GAME, ...flags);
   const tab = await connect();
   tab.look({ selected: 2, colliders: true, profile: true });
   expect((await tab.until()).status.mode).toBe("recording");
+  tab.send({ type: "speed", speed: 8 });
   tab.send({ type: "key", key: "d", down: true });
   await tab.ticks(40);
   tab.send({ type: "click", entity: 2, point: [0.1, 3, 0] });
@@ -52,6 +53,7 @@ it("replays a played, edited and inspected run byte for byte, headless and viewe
   watcher.edit("health.max", "5");
   const refused = await watcher.until((update) => fieldOf(update, "health.max")?.refused);
   expect(refused.status.mode).toBe("replay");
+  watcher.send({ type: "speed", speed: 8 });
   expect(await viewed.command.ended).toMatchObject({ status: 0, stdout: live.stdout });
   expect(project.read("viewed.json")).toBe(project.read("live.json"));
 });

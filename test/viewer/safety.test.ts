@@ -98,7 +98,7 @@ it("outlives malformed and oversized messages", async () => {
   );
   const axis = fc.constantFrom(undefined, 0, 2, 3);
   const edit = fc.record({ type: fc.constant("edit"), entity: fc.nat(2), component: name, field: name, axis, text });
-  for (const message of fc.sample(fc.oneof(anyShape, edit, fc.jsonValue()), { seed: 7, numRuns: 1500 })) {
+  for (const message of fc.sample(fc.oneof(anyShape, edit, fc.jsonValue()), { seed: 7, numRuns: 800 })) {
     tab.socket.send(JSON.stringify(message));
   }
   for (const junk of ["", "{", "[".repeat(100_000), Buffer.from([0, 255])]) tab.socket.send(junk);

@@ -30,6 +30,8 @@ export class Stage {
   private readonly graph = new SceneGraph();
   private readonly hud = new Change();
   private readonly assetVersion = new Change();
+  private readonly picture = new Change();
+  private instances: Int32Array = new Int32Array(0);
   private followed: Placement | undefined;
   private selected: Placement | undefined;
   private framed = false;
@@ -55,6 +57,14 @@ export class Stage {
   }
 
   show(scene: Scene, instances: Int32Array, selection: Selection | undefined, status: Status): void {
+    if (this.hud.to(scene.hud)) {
+      byId("hud").replaceChildren(
+        ...scene.hud.flatMap(([name, text]) => [make("span", "", name), make("b", "", text)]),
+      );
+    }
+    const changed = this.picture.to([{ ...scene, hud: [] }, selection?.placement, status.assets]);
+    if (!changed && sameWords(instances, this.instances)) return;
+    this.instances = instances;
     if (this.assetVersion.to(status.assets)) this.batches.reset();
     this.batches.fill(scene, instances);
     this.surroundings.sun.castShadow = instances.length / INSTANCE.words <= MOST_SHADOWS;
@@ -64,11 +74,6 @@ export class Stage {
     byId("follow").hidden = !scene.followed;
     byId("stage-empty").hidden = this.renderer !== undefined && instances.length > 0;
     setText(byId("stage-empty"), this.renderer ? NOTHING_DRAWN : NO_WEBGL);
-    if (this.hud.to(scene.hud)) {
-      byId("hud").replaceChildren(
-        ...scene.hud.flatMap(([name, text]) => [make("span", "", name), make("b", "", text)]),
-      );
-    }
     this.draw();
   }
 
@@ -144,6 +149,10 @@ export class Stage {
     this.select(hit?.entity ?? 0);
     this.connection.send({ type: "click", entity: hit?.entity ?? 0, point: point.toArray() });
   }
+}
+
+function sameWords(first: Int32Array, second: Int32Array): boolean {
+  return first.length === second.length && first.every((word, index) => word === second[index]);
 }
 
 function makeRenderer(canvas: HTMLCanvasElement): WebGLRenderer | undefined {
