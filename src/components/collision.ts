@@ -62,6 +62,7 @@ export const Collision = defineComponent("collision", {
     }) as Vec3Field,
   },
   signals: { sig_collision: ["otherId:id", "point:vec3", "force:number"], sig_separation: ["otherId:id"] },
+  marksEntities: true,
   methods: {
     applyImpulse(self, ...impulse: VectorArguments): void {
       const vector = vectorArgument("applyImpulse", impulse);

@@ -13,6 +13,7 @@ export const Health = defineComponent("health", {
   },
   signals: { sig_damaged: ["amount:number"], sig_died: [] },
   triggers: { sig_died: { on: ["current"], emit: (self) => (self.current === 0 ? [] : undefined) } },
+  marksEntities: true,
   methods: {
     damage(self, amount: number): void {
       const lost = Math.min(checkNumber("the amount of damage", amount, 0), self.current);

@@ -36,6 +36,7 @@ export const Transform = defineComponent("transform", {
       return new Pose().resolve(store, slot).position;
     },
   },
+  marksEntities: true,
   methods: {
     setX(self, x: number): void {
       self.x = checkNumber("the argument of setX", x);

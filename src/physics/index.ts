@@ -25,8 +25,6 @@ export interface Physics {
   raycast(from: unknown, direction: unknown, maxDistance?: unknown): RayHit | undefined;
   /** Checks its arguments. Nearest first. */
   entitiesNear(point: unknown, radius: unknown): Entity[];
-  /** Throws unless `mesh` names a shape or a readable mesh file. */
-  checkMesh(mesh: string): void;
   /** Reads mesh files again when next needed; live bodies follow. */
   forgetMeshes(): void;
   /** Where things touched in the last step, for the viewer. */
@@ -45,7 +43,6 @@ export function installPhysics(world: World, { backend, readAsset }: PhysicsOpti
   return {
     raycast: (from, direction, maxDistance) => raycast(parts, from, direction, maxDistance),
     entitiesNear: (point, radius) => entitiesNear(world, point, radius),
-    checkMesh: (mesh) => meshes.check(mesh, false),
     forgetMeshes() {
       meshes.forget();
       parts?.doubtMeshes();

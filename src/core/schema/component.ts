@@ -52,6 +52,7 @@ export interface UntypedSpec {
   readonly requires?: readonly (ComponentType | string)[];
   readonly computed?: Record<string, (self: View) => unknown>;
   readonly triggers?: Record<string, { on: string[]; emit: SignalInfo["trigger"] }>;
+  readonly marksEntities?: boolean;
   readonly docs?: Record<string, string>;
 }
 
@@ -84,6 +85,8 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   readonly requires: readonly (ComponentType | string)[];
   /** @internal Lines for the editor definitions: "" is the component's own; a method's opens with its signature. */
   readonly docs: Readonly<Record<string, string>>;
+  /** @internal */
+  readonly marksEntities: boolean;
   /** @internal Where a script registered it. Only such a type can be registered again. */
   place: string | undefined;
 
@@ -101,6 +104,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     this.methods = new Map(Object.entries(spec.methods ?? {}));
     this.computed = new Map(Object.entries(spec.computed ?? {}));
     this.requires = [...(spec.requires ?? [])];
+    this.marksEntities = spec.marksEntities ?? false;
     this.docs = spec.docs ?? {};
     this.checkMemberNames([...Object.keys(spec.fields ?? {}), ...Object.keys(spec.signals ?? {})]);
     for (const [fieldName, given] of Object.entries(spec.fields ?? {})) this.addField(fieldName, given);

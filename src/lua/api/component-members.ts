@@ -1,7 +1,7 @@
 // What `component.name` means for each name, worked out from the schema. There is no other binding code.
 import type { ComponentType, FieldInfo, Method } from "../../core/schema/component.js";
-import type { View } from "../../core/schema/infer.js";
 import type { Store } from "../../core/storage/store.js";
+import { EntityRef } from "../../core/values/data.js";
 import type { Args, Results } from "../vm/args.js";
 import { boolean, handleOf, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
@@ -72,7 +72,7 @@ export class MemberTable {
           script,
           bridge.vm.guarded(script, (args) => void this.self(name, args)),
         );
-      else addNative(name, (self, args) => callHostMethod(bridge, method, store.view(self.slot), args));
+      else addNative(name, (self, args) => callHostMethod(bridge, method, self, args));
     }
   }
 
@@ -85,14 +85,15 @@ export class MemberTable {
   }
 }
 
-function callHostMethod(bridge: Bridge, method: Method, self: View, args: Args): Results {
+function callHostMethod(bridge: Bridge, method: Method, self: ComponentHandle, args: Args): Results {
   if (bridge.ownership.defining) bridge.world.lifecycle.checkUnlocked();
   const given = args.rest(1).map((arg) => {
     const handle = handleOf(arg);
-    if (handle instanceof EntityHandle) liveRecord(handle, `called '${args.name}'`);
-    return toHost(bridge, arg);
+    if (!(handle instanceof EntityHandle)) return toHost(bridge, arg);
+    const { entity } = liveRecord(handle, `called '${args.name}'`);
+    return self.store.type.marksEntities ? new EntityRef(entity) : entity;
   });
-  const result = method(self, ...given);
+  const result = method(self.store.view(self.slot), ...given);
   return result === undefined ? undefined : toLua(bridge, result);
 }
 

@@ -123,6 +123,7 @@ describe("a slip gets its mend", () => {
     ["e:damage(1)", "did you mean e.health:damage"],
     ["e.score = 1", "keeps its data in components"],
     ["e.health = nil", 'e:remove("health")'],
+    ["e.health:damage(e)", "got an entity"],
     ["e.id = 3", "read-only"],
     ["e.destroy()", "write e:destroy(...)"],
     ["e.setParent(e)", "with a colon"],
