@@ -102,19 +102,16 @@ export class Registrations {
   /** The queries and `requires` that definition files computed, which no reading of their text shows. */
   checkComputedNames(): void {
     const { runtime, tables, faults } = this.checker;
-    const attempt = (place: string | undefined, step: () => void): void => {
-      try {
-        step();
-      } catch (error) {
-        const [, name = ""] = /(?:no component|requires) '([^']*)'/.exec(messageOf(error)) ?? [];
-        const said = faults.list().some(({ message }) => message.startsWith(`there is no component '${name}'`));
-        if (place && this.ran.has(place) && !said && !tables.doubtfulComponents.has(name))
-          faults.addError(error, place);
-      }
+    const note = (error: unknown, place = ""): void => {
+      const [, name = ""] = /(?:no component|requires) '([^']*)'/.exec(messageOf(error)) ?? [];
+      const said = faults.list().some(({ message }) => message.startsWith(`there is no component '${name}'`));
+      if (this.ran.has(place) && !said && !tables.doubtfulComponents.has(name)) faults.addError(error, place);
     };
     const { stores } = runtime.world;
-    for (const store of stores.all) attempt(store.type.place, () => stores.requiredBy(store));
-    for (const system of runtime.systems.byName.values()) attempt(system.claimant.place, () => system.resolve());
+    for (const store of stores.all) {
+      for (const error of this.checker.errorsOf(() => stores.requiredBy(store))) note(error, store.type.place);
+    }
+    for (const error of runtime.systems.check()) note(error, `${error.file}:${error.line}`);
   }
 
   private doubtComponent(name: string): void {

@@ -209,6 +209,16 @@ describe("repl", () => {
     );
   });
 
+  test("reloads a definition on request", async () => {
+    const project = new TempProject(HUNGRY);
+    const running = project.start(["repl", "main.lua"]);
+    running.child.stdin.write('rat = spawnEntity("Rat")\n.reload\n');
+    await running.waitFor("no file has changed");
+    project.write("blueprints/rat.lua", HUNGRY["blueprints/rat.lua"].replace("1", "7"));
+    running.child.stdin.end(".reload\nrat.hunger.level\n");
+    expect((await running.ended).stdout).toMatch(/Rat.hunger.level 1 -> 7.*\n7.0\n$/);
+  });
+
   test("keeps the world when the game quits, and ends at its own quit", async () => {
     const project = new TempProject({ "main.lua": 'wait(1)\nquit(7)\nprint("after")' });
     expect(await project.run(["repl", "main.lua"], { input: "wait(5)\nworld.tick\n.step\nquit(3)\n1" })).toEqual({

@@ -64,6 +64,13 @@ export const COMMANDS: Readonly<Record<string, DotCommand>> = {
     run: ({ session }) =>
       session.runtime.world.systems.list().map(({ name, enabled }) => name + (enabled ? "" : " (disabled)")),
   },
+  ".reload": {
+    help: "load the definition files that changed; live entities follow",
+    run({ session }) {
+      const { message, restartNeeded } = session.runtime.reload();
+      return [restartNeeded ? `${message}; type .restart` : message || "no file has changed"];
+    },
+  },
   ".restart": {
     help: "start a fresh world from the files as they are now",
     run({ session }) {
