@@ -35,6 +35,13 @@ export class Column {
     this.floatsZ = grown(this.floatsZ, capacity);
   }
 
+  /** Takes every slot's value from a column of the same kind and capacity. */
+  copyFrom(other: Column): this {
+    for (const array of ["floats", "floatsY", "floatsZ", "integers", "flags"] as const) this[array].set(other[array]);
+    for (const reference of other.references) this.references.push(reference);
+    return this;
+  }
+
   /** The stored value: an entity may be dead, and a table may be `Foreign`. */
   get(slot: number): unknown {
     switch (this.holds) {

@@ -118,6 +118,7 @@ export class Stores {
     const column = new Column(field);
     column.grow(store.capacity);
     const old = store.type.fieldsByName.get(field.name);
+    if (old && old.index >= 0 && holdsSame(old, field)) return column.copyFrom(store.columns[old.index]);
     const comparable = old && (old.kind === "entity") === (field.kind === "entity");
     for (const slot of store.slots()) {
       try {
@@ -158,4 +159,9 @@ export class Stores {
     this.sig_registered.emit(store);
     return store;
   }
+}
+
+/** Whether every value of one field is a value of the other. */
+function holdsSame(a: FieldInfo, b: FieldInfo): boolean {
+  return a.kind === b.kind && a.kind !== "custom" && JSON.stringify(a.rules) === JSON.stringify(b.rules);
 }

@@ -1,66 +1,75 @@
-import type { LClosure } from "#fengari";
+import { type LClosure, TValue } from "#fengari";
 import { tableEntries, tableSet } from "../../vm/tables.js";
 import { copy, NIL, type Table, type Value } from "../../vm/values.js";
 
 interface SavedTable {
   readonly table: Table;
   readonly metatable: Table | null;
-  readonly entries: [Value, Value][];
+  /** Four items an entry, which is far cheaper than copies: the type and value of its key, then of its value. */
+  readonly items: readonly unknown[];
 }
 
-const same = (a: Value, b: Value): boolean => a.type === b.type && Object.is(a.value, b.value);
-
-/** The content of Lua tables and captured locals at one moment. It costs nothing between reloads, as a write barrier would. */
+/** The content of Lua tables and captured locals at one moment. Unlike a write barrier, it costs nothing between reloads. */
 export class HeapSnapshot {
   private readonly reached = new Set<Table | LClosure>();
+  private readonly pending: (Table | LClosure)[] = [];
   private readonly tables: SavedTable[] = [];
   private readonly cells = new Map<Value, Value>();
 
   /** Adds all that can be reached from `root` and is not there yet. */
   add(root: Value): void {
-    const pending: (Table | LClosure)[] = [];
-    const reach = (object: Table | LClosure | null): void => {
-      if (!object || this.reached.has(object)) return;
-      this.reached.add(object);
-      pending.push(object);
-    };
-    const visit = (value: Value): void => void ((value.ttistable() || value.ttisLclosure()) && reach(value.value));
-    visit(root);
-    for (let object = pending.pop(); object; object = pending.pop()) {
-      if ("upvals" in object) {
-        for (const cell of object.upvals) {
-          if (!this.cells.has(cell)) this.cells.set(cell, copy(cell));
-          visit(cell);
-        }
-        continue;
-      }
-      const entries = tableEntries(object);
-      this.tables.push({ table: object, metatable: object.metatable, entries });
-      reach(object.metatable);
-      for (const [key, item] of entries) {
-        visit(key);
-        visit(item);
-      }
+    this.visit(root);
+    for (let object = this.pending.pop(); object; object = this.pending.pop()) {
+      if ("upvals" in object) this.saveLocals(object);
+      else this.saveTable(object);
     }
   }
 
   restore(): void {
     for (const [cell, value] of this.cells) cell.setfrom(value);
-    for (const { table, metatable, entries } of this.tables) {
+    for (const { table, metatable, items } of this.tables) {
       table.metatable = metatable;
-      if (holds(table, entries)) continue;
+      const now = itemsOf(table);
+      if (now.length === items.length && now.every((item, at) => Object.is(item, items[at]))) continue;
+      const valueAt = (at: number): Value => new TValue(items[at] as number, items[at + 1]);
       // Filled from empty, so that `pairs` keeps its order too.
       for (const [key] of tableEntries(table)) tableSet(table, key, NIL);
-      for (const [key, item] of entries) tableSet(table, key, item);
+      for (let at = 0; at < items.length; at += 4) tableSet(table, valueAt(at), valueAt(at + 2));
     }
+  }
+
+  private saveLocals({ upvals }: LClosure): void {
+    for (const cell of upvals) {
+      if (!this.cells.has(cell)) this.cells.set(cell, copy(cell));
+      this.visit(cell);
+    }
+  }
+
+  private saveTable(table: Table): void {
+    const { metatable } = table;
+    this.tables.push({ table, metatable, items: itemsOf(table) });
+    if (metatable) this.reach(metatable);
+    for (let entry = table.f; entry; entry = entry.n) {
+      this.visit(entry.key);
+      this.visit(entry.value);
+    }
+  }
+
+  private visit(value: Value): void {
+    if (value.ttistable() || value.ttisLclosure()) this.reach(value.value);
+  }
+
+  private reach(object: Table | LClosure): void {
+    if (this.reached.has(object)) return;
+    this.reached.add(object);
+    this.pending.push(object);
   }
 }
 
-function holds(table: Table, entries: readonly [Value, Value][]): boolean {
-  let entry = table.f;
-  for (const [key, item] of entries) {
-    if (!entry || !same(entry.key, key) || !same(entry.value, item)) return false;
-    entry = entry.n;
+function itemsOf(table: Table): unknown[] {
+  const items: unknown[] = [];
+  for (let entry = table.f; entry; entry = entry.n) {
+    items.push(entry.key.type, entry.key.value, entry.value.type, entry.value.value);
   }
-  return !entry;
+  return items;
 }
