@@ -111,7 +111,9 @@ export class Registrations {
     for (const store of stores.all) {
       for (const error of this.checker.errorsOf(() => stores.requiredBy(store))) note(error, store.type.place);
     }
-    for (const error of runtime.systems.check()) note(error, `${error.file}:${error.line}`);
+    for (const system of runtime.systems.byName.values()) {
+      for (const error of this.checker.errorsOf(() => system.resolve())) note(error, system.claimant.place);
+    }
   }
 
   private doubtComponent(name: string): void {

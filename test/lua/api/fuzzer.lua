@@ -116,7 +116,9 @@ local function senseless()
   local roll, kind = random(6), pick(KINDS)
   local object, name = some(kind), pick(MEMBERS[kind])
   if roll == 1 then return _G[pick(GLOBALS)](arguments()) end
-  if roll == 2 then return field[pick({ "number", "integer", "enum", "vec3" })](arguments()), object[anything() or 1] end
+  if roll == 2 then
+    return field[pick({ "number", "integer", "enum", "vec3" })](arguments()), object[anything() or 1]
+  end
   if roll == 3 then object[name] = anything() return end
   local member = object[name]
   if type(member) ~= "function" then return member, object .. "", object + anything(), #object end
@@ -135,7 +137,9 @@ end
 registerComponent("bag", { fields = { items = {}, owner = field.entity() } })
 registerComponent("tag")
 for _, name in ipairs(BLUEPRINTS) do registerEntityBluePrint(name, blueprint()) end
-for _, value in ipairs({ world, input, camera, hud, vec3(), newSignal(), world:component("bag"), spawnEntity("Rat") }) do
+for _, value in ipairs({
+  world, input, camera, hud, vec3(), newSignal(), world:component("bag"), spawnEntity("Rat"),
+}) do
   keep(value)
 end
 while true do
