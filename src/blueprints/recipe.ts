@@ -117,7 +117,7 @@ export class Recipe {
   }
 }
 
-export function requiredBy(world: World, { store, writer }: Pick<Part, "store" | "writer">): Store[] {
+export function requiredBy(world: World, { store, writer }: Pick<Part, "store" | "writer">): readonly Store[] {
   try {
     return world.stores.requiredBy(store);
   } catch (error) {

@@ -1,3 +1,4 @@
+import { CodeGenerator } from "./code-generator.js";
 import { Context } from "./context.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import type { Death } from "./entities/record.js";
@@ -41,6 +42,8 @@ export class WorldState {
   readonly masks = new Masks();
   /** @internal */
   readonly timers = new Timers();
+  /** @internal */
+  readonly code = new CodeGenerator();
   /** @internal */
   readonly generator: Random;
   /** @internal */

@@ -175,13 +175,17 @@ export class World extends WorldState {
 
   /** `undefined` if the entity lacks it or is gone. */
   tryGet<Type extends ComponentType>(entity: Entity, type: Type): View<Type> | undefined {
-    return this.isAlive(entity) && this.has(entity, type) ? this.get(entity, type) : undefined;
+    const slot = this.table.slotOf(entity);
+    if (slot === NO_SLOT) return undefined;
+    const store = this.stores.get(type);
+    return store.has(slot) ? (store.view(slot) as View<Type>) : undefined;
   }
 
   /** Whether it has all of them. */
   has(entity: Entity, ...types: ComponentType[]): boolean {
     const slot = this.slotOf(entity);
-    return types.every((type) => this.stores.get(type).has(slot));
+    for (let i = 0; i < types.length; i++) if (!this.stores.get(types[i]).has(slot)) return false;
+    return true;
   }
 
   hasAny(entity: Entity, ...types: ComponentType[]): boolean {
@@ -314,7 +318,10 @@ export class World extends WorldState {
       anyRequire ||= store.type.requires.length > 0;
       stores.push(store);
     }
-    return anyRequire ? [...new Set([...stores, ...stores.flatMap((store) => this.stores.requiredBy(store))])] : stores;
+    for (let i = 0; anyRequire && i < parts.length; i++) {
+      for (const required of this.stores.requiredBy(stores[i])) if (!stores.includes(required)) stores.push(required);
+    }
+    return stores;
   }
 
   private runWrapped(phase: Phase, around: NonNullable<World["aroundPhase"]>): void {

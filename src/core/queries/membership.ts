@@ -7,6 +7,9 @@ import { capacityFor, SlotSet } from "../storage/slot-set.js";
 import type { Store } from "../storage/store.js";
 import type { World } from "../world.js";
 
+/** A loop is optimised by how often it goes round, so one that was handed a single long run never would be. */
+const LONGEST_RUN = 256;
+
 /** A list of slots that does not change while a loop holds it. */
 export class SlotList {
   count = 0;
@@ -107,7 +110,7 @@ export class Membership {
     for (let i = 0; i < count; ) {
       const start = slots[i];
       let end = start + 1;
-      for (i++; i < count && slots[i] === end; i++) end++;
+      for (i++; i < count && slots[i] === end && end - start < LONGEST_RUN; i++) end++;
       this.runs.push(start, end);
     }
     this.runsVersion = this.version;

@@ -6,6 +6,7 @@ import type { Signal } from "../signals/signal.js";
 import type { Store } from "../storage/store.js";
 import type { World } from "../world.js";
 import { Cursor } from "./cursor.js";
+import { Loops, type RangeVisitor, type ViewVisitor } from "./loops.js";
 import { type Membership, SlotList } from "./membership.js";
 
 type Named = ComponentType | string;
@@ -30,6 +31,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
   readonly stores: readonly Store[];
   /** @internal */
   readonly membership: Membership;
+  private readonly loops: Loops;
   private readonly added: readonly Store[];
   private readonly changed: readonly Store[];
   /** The change clock at the last loop. */
@@ -46,6 +48,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
     if (stray) throw new EcsError(`a query has no filter '${stray}'${suggest(stray, FILTERS)}`);
     const storesOf = (named: readonly Named[] = []): Store[] => named.map((type) => world.stores.get(type));
     this.stores = storesOf(types);
+    this.loops = new Loops(world, this.stores);
     this.added = storesOf(filter.added);
     this.changed = storesOf(filter.changed);
     const all = new Set([...this.stores, ...storesOf(filter.with), ...this.added, ...this.changed]);
@@ -86,16 +89,9 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
 
   /** Any change is allowed inside: what matched at the start and still does is visited once, and nothing new. */
   each(visit: (entity: Entity, ...components: Views<Types>) => void): void {
-    const call = visit as (entity: Entity, ...components: unknown[]) => void;
-    const { stores } = this;
-    const { table } = this.world;
     const cursor = this.cursor().open(this.list());
     try {
-      for (let slot = cursor.next(); slot !== NO_SLOT; slot = cursor.next()) {
-        if (stores.length === 1) call(table.ids[slot], stores[0].view(slot));
-        else if (stores.length === 2) call(table.ids[slot], stores[0].view(slot), stores[1].view(slot));
-        else call(table.ids[slot], ...stores.map((store) => store.view(slot)));
-      }
+      this.loops.overViews(cursor, visit as ViewVisitor);
     } finally {
       cursor.close();
       this.markSeen();
@@ -122,21 +118,13 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
    * including `end`, with the raw columns. Writes to them are not checked, tracked or signalled.
    */
   eachRange(visit: (start: number, end: number, ...columns: ColumnsOfEach<Types>) => void): void {
-    const call = visit as (start: number, end: number, ...columns: unknown[]) => void;
     const { stores } = this;
     const { lifecycle } = this.world;
     const { lock } = lifecycle;
     const ranges = this.reactive ? this.freshRanges() : this.membership.ranges();
     lifecycle.lock = RAW_LOCK;
     try {
-      if (stores.length > 2) {
-        const columns = stores.map((store) => store.raw());
-        for (let i = 0; i < ranges.length; i += 2) call(ranges[i], ranges[i + 1], ...columns);
-      } else {
-        const first = stores[0]?.raw();
-        const second = stores.length > 1 ? stores[1].raw() : undefined;
-        for (let i = 0; i < ranges.length; i += 2) call(ranges[i], ranges[i + 1], first, second);
-      }
+      this.loops.overRanges(ranges, visit as RangeVisitor);
     } finally {
       lifecycle.lock = lock;
       for (let i = 0; i < stores.length; i++) stores[i].writes++;

@@ -70,6 +70,10 @@ export function checkVec3(label: string, given: unknown, uniform = false): Vec3 
 /** The form in which `field` stores `value`. Throws if it cannot hold it. */
 export function checkValue(field: FieldInfo, value: unknown): unknown {
   if (field.kind === "number" && typeof value === "number" && value >= field.min && value <= field.max) return value;
+  return checkAnyValue(field, value);
+}
+
+function checkAnyValue(field: FieldInfo, value: unknown): unknown {
   const { label, rules } = field;
   if (rules.parse) {
     const plain = value instanceof Foreign ? value.toData(label) : value instanceof WholeFloat ? value.value : value;
@@ -142,9 +146,14 @@ export function checkValues(type: ComponentType, given: unknown): Values {
   if (given === undefined) return NO_VALUES;
   const values = new Array<unknown>(type.stored.length);
   if (isPlainObject(given)) {
+    const { stored } = type;
+    let next = 0;
     for (const name in given) {
       const value = given[name];
-      if (value !== undefined) checkInto(values, writableField(type, name), value);
+      if (value === undefined) continue;
+      // Fields are mostly given in the order declared, which spares a look-up.
+      if (next < stored.length && stored[next].name === name) values[next] = checkValue(stored[next++], value);
+      else checkInto(values, writableField(type, name), value);
     }
     return values;
   }

@@ -12,6 +12,7 @@ import { Vec3 } from "../values/vec3.js";
 import type { World } from "../world.js";
 import { Column } from "./column.js";
 import { ComponentRecord } from "./component-record.js";
+import { fastViewClass } from "./fast-view.js";
 import { capacityFor, grown, putAt } from "./slot-set.js";
 import { type ViewClass, viewClassFor } from "./view.js";
 
@@ -59,7 +60,7 @@ export class Store {
   ranks: Float64Array | undefined = undefined;
   nextRank = 0;
   private rawColumns: object | undefined = undefined;
-  private viewClass: ViewClass | undefined = undefined;
+  private madeViewClass: ViewClass | undefined = undefined;
 
   constructor(
     readonly world: World,
@@ -86,7 +87,9 @@ export class Store {
     if (slot >= this.capacity) this.grow(capacityFor(slot));
     const { columns, type, world } = this;
     const values = type.gauges.length > 0 ? withDefaults(type, given) : given;
-    for (let i = 0; i < columns.length; i++) columns[i].initialise(slot, values[i] ?? columns[i].field.initial);
+    for (let i = 0; i < columns.length; i++) {
+      columns[i].initialise(slot, (i < values.length ? values[i] : undefined) ?? columns[i].field.initial);
+    }
     world.masks.words[this.word][slot] |= this.bit;
     this.count++;
     if (this.addedAt) this.addedAt[slot] = world.changeClock;
@@ -268,8 +271,12 @@ export class Store {
   }
 
   view(slot: number): View {
-    this.viewClass ??= viewClassFor(this);
-    return new this.viewClass(this, this.world.table.ids[slot], slot);
+    return new (this.viewClass())(this.world.table.ids[slot], slot);
+  }
+
+  viewClass(): ViewClass {
+    this.madeViewClass ??= fastViewClass(this, viewClassFor(this));
+    return this.madeViewClass;
   }
 
   /** The columns by field name. */
@@ -287,7 +294,7 @@ export class Store {
   relayout(type: ComponentType, columns: Column[]): void {
     this.type = type;
     this.columns = columns;
-    this.viewClass = undefined;
+    this.madeViewClass = undefined;
     this.grow(this.capacity);
     for (const record of this.records) {
       if (record?.signals || record?.tap) this.watch(record.slot, record.watchedFields());

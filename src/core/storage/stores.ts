@@ -21,6 +21,8 @@ export class Stores {
   redefinitions = 0;
   private readonly byType = new Map<ComponentType, Store>();
   private readonly byName = new Map<string, Store>();
+  private readonly required = new Map<Store, readonly Store[]>();
+  private requiredVersion = 0;
 
   constructor(private readonly world: World) {
     this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
@@ -54,7 +56,18 @@ export class Stores {
   }
 
   /** Everything that `store` requires, however indirectly, with what is needed first coming first. */
-  requiredBy(store: Store, seen = new Set([store])): Store[] {
+  requiredBy(store: Store): readonly Store[] {
+    if (this.requiredVersion !== this.redefinitions) this.required.clear();
+    this.requiredVersion = this.redefinitions;
+    let required = this.required.get(store);
+    if (!required) {
+      required = this.findRequired(store, new Set([store]));
+      this.required.set(store, required);
+    }
+    return required;
+  }
+
+  private findRequired(store: Store, seen: Set<Store>): Store[] {
     return store.type.requires.flatMap((required) => {
       if (typeof required === "string" && !this.byName.has(required)) {
         const hint = suggest(required, this.byName.keys());
@@ -63,7 +76,7 @@ export class Stores {
       const next = this.get(required);
       if (seen.has(next)) return [];
       seen.add(next);
-      return [...this.requiredBy(next, seen), next];
+      return [...this.findRequired(next, seen), next];
     });
   }
 

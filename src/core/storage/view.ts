@@ -1,5 +1,5 @@
 // A view is TypeScript's handle on one entity's component. Its class is made from the schema.
-import type { Entity } from "../entities/entity-table.js";
+import { type Entity, NO_SLOT } from "../entities/entity-table.js";
 import { EcsError } from "../errors.js";
 import { checkValue, writableField } from "../schema/check.js";
 import type { View } from "../schema/infer.js";
@@ -8,49 +8,46 @@ import type { World } from "../world.js";
 import type { Store } from "./store.js";
 
 /** @internal */
-export type ViewClass = new (store: Store, entity: Entity, slot: number) => View;
+export type ViewClass = new (entity: Entity, slot: number) => View;
+
+/** On each class's prototype. A symbol, so that no field of a component can clash with it. */
+const STORE = Symbol("store");
 
 class BaseView {
-  // Private names, so that no field of a component can clash with them.
-  readonly #store: Store;
-  readonly #slot: number;
+  declare readonly [STORE]: Store;
 
-  constructor(
-    store: Store,
-    readonly entity: Entity,
-    slot: number,
-  ) {
-    this.#store = store;
-    this.#slot = slot;
-  }
-
-  static storeOf(view: BaseView): Store {
-    return view.#store;
-  }
-
-  static liveSlot(view: BaseView, verb: string, member: string): number {
-    if (view.isValid()) return view.#slot;
-    throw new EcsError(`${verb} '${member}' on destroyed object: ${view.#store.name} of entity ${view.entity}`);
-  }
+  constructor(readonly entity: Entity) {}
 
   isValid(): boolean {
-    return this.#store.world.table.ids[this.#slot] === this.entity && this.#store.has(this.#slot);
+    return slotOf(this) !== NO_SLOT;
   }
 
   destroy(): void {
-    this.#store.world.lifecycle.remove(BaseView.liveSlot(this, "called", "destroy"), this.#store);
+    this[STORE].world.lifecycle.remove(liveSlot(this, "called", "destroy"), this[STORE]);
   }
+}
+
+function slotOf(view: BaseView): number {
+  const store = view[STORE];
+  const slot = store.world.table.slotOf(view.entity);
+  return slot !== NO_SLOT && store.has(slot) ? slot : NO_SLOT;
+}
+
+function liveSlot(view: BaseView, verb: string, member: string): number {
+  const slot = slotOf(view);
+  if (slot !== NO_SLOT) return slot;
+  throw new EcsError(`${verb} '${member}' on destroyed object: ${view[STORE].name} of entity ${view.entity}`);
 }
 
 /** The world that a component is in; for use in its methods. */
 export function worldOf(view: View): World {
-  return BaseView.storeOf(view as unknown as BaseView).world;
+  return (view as unknown as BaseView)[STORE].world;
 }
 
 /** @internal Where a live view's data is. */
 export function locate(view: View): { store: Store; slot: number } {
   const base = view as unknown as BaseView;
-  return { store: BaseView.storeOf(base), slot: BaseView.liveSlot(base, "used", "component") };
+  return { store: base[STORE], slot: liveSlot(base, "used", "component") };
 }
 
 /** @internal */
@@ -61,6 +58,7 @@ export function isView(value: unknown): value is View {
 /** @internal */
 export function viewClassFor(store: Store): ViewClass {
   class ComponentView extends BaseView {}
+  Object.defineProperty(ComponentView.prototype, STORE, { value: store });
   const { type } = store;
   const define = (name: string, member: PropertyDescriptor & ThisType<BaseView & View>): void => {
     Object.defineProperty(ComponentView.prototype, name, member);
@@ -73,20 +71,20 @@ export function viewClassFor(store: Store): ViewClass {
     define(name, {
       enumerable: !declared.rules.unlisted,
       get() {
-        const slot = BaseView.liveSlot(this, "read", name);
+        const slot = liveSlot(this, "read", name);
         const field = current();
         return field.kind === "number" ? store.columns[field.index].floats[slot] : hostValue(store.read(slot, field));
       },
       set(value: unknown) {
         const field = current();
-        store.write(BaseView.liveSlot(this, "wrote", name), field, checkValue(field, value));
+        store.write(liveSlot(this, "wrote", name), field, checkValue(field, value));
       },
     });
   }
   for (const [name, compute] of type.computed) {
     define(name, {
       get() {
-        BaseView.liveSlot(this, "read", name);
+        liveSlot(this, "read", name);
         return compute(this);
       },
     });
@@ -94,14 +92,14 @@ export function viewClassFor(store: Store): ViewClass {
   for (const name of type.signals.keys()) {
     define(name, {
       get() {
-        return store.record(BaseView.liveSlot(this, "read", name)).signal(name);
+        return store.record(liveSlot(this, "read", name)).signal(name);
       },
     });
   }
   for (const [name, method] of type.methods) {
     define(name, {
       value(this: BaseView & View, ...args: unknown[]) {
-        BaseView.liveSlot(this, "called", name);
+        liveSlot(this, "called", name);
         return (store.type.methods.get(name) ?? method)(this, ...args);
       },
     });
