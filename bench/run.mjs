@@ -1,18 +1,14 @@
-// Bundles the benchmark into bench/dist and starts it. Packages stay outside the bundle, so "ecs-run" is the built one.
+// Compiles the benchmark into bench/dist and starts it. There, "ecs-run" is the built package. Nothing is bundled,
+// because a bundler turns top-level constants into variables, which would slow every contestant by a different amount.
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 await build({
   absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
-  entryPoints: ["main.ts", "workers/*.ts"],
+  entryPoints: ["main.ts", "cases/*.ts", "harness/*.ts", "workers/**/*.ts"],
   outdir: "dist",
-  bundle: true,
   format: "esm",
-  platform: "node",
   target: "node20",
-  packages: "external",
-  // The paths in tsconfig.json lead to the source, and are for types only.
-  tsconfigRaw: {},
   logLevel: "warning",
 });
 

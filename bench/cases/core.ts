@@ -21,7 +21,7 @@ export function coreCases(): Case[] {
       [published, 100_000].map((size) => ({
         name: `iterate/${work}/${size}`,
         section: ITERATION,
-        job: { work, size, warmUp: 15, batches: 15, repeats: Math.ceil((work === "packed-5" ? 3e5 : 1e6) / size) },
+        job: { work, size, warmUp: 40, batches: 21, repeats: Math.ceil((work === "packed-5" ? 3e5 : 1e6) / size) },
         ours: OURS,
         peers: PEERS,
         beside: [EACH],

@@ -41,6 +41,6 @@ export function withResults(page: string, machine: string, rows: readonly Row[],
 }
 
 export function writeDocs(machine: string, rows: readonly Row[], means: readonly Mean[]): void {
-  const path = new URL("../../docs/performance.md", import.meta.url);
+  const path = new URL("../../../docs/performance.md", import.meta.url);
   writeFileSync(path, withResults(readFileSync(path, "utf8"), machine, rows, means));
 }

@@ -6,7 +6,7 @@ import type { Job, Result } from "./job.js";
 const LONGEST_RUN_MS = 10 * 60_000;
 
 function launch(worker: string, job: Job): Result {
-  const file = fileURLToPath(new URL(`workers/${worker}.js`, import.meta.url));
+  const file = fileURLToPath(new URL(`../workers/${worker}.js`, import.meta.url));
   const { status, signal, stdout, stderr, error } = spawnSync(
     process.execPath,
     ["--expose-gc", file, JSON.stringify(job)],

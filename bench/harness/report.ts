@@ -6,7 +6,7 @@ import type { Entry, Mean, Row } from "./judge.js";
 const PACKAGES = ["bitecs", "miniplex", "koota", "wasmoon", "fengari", "@dimforge/rapier3d-deterministic-compat"];
 
 export function describeMachine(): string {
-  const { packages } = JSON.parse(readFileSync(new URL("../../package-lock.json", import.meta.url), "utf8"));
+  const { packages } = JSON.parse(readFileSync(new URL("../../../package-lock.json", import.meta.url), "utf8"));
   const versions = [
     `Node ${process.versions.node}`,
     ...["luajit", "lua5.4"].flatMap(

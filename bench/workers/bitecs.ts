@@ -11,6 +11,7 @@ const types = Object.fromEntries(NAMES.map((name) => [name, { value: column() }]
 
 type Type = (typeof types)[string];
 
+// All its components have one shape, and these shared loops measure faster than loops written out for each.
 function count(type: Type): void {
   const entities = query(world, [type], asBuffer);
   const { value } = type;
@@ -29,32 +30,31 @@ function swap(first: Type, second: Type): void {
   }
 }
 
-function iteration(): Iteration<number> {
-  const { A, B, C, D, E, Data } = types;
-  return {
-    spawn(values) {
-      const entity = addEntity(world);
-      for (const [name, value] of values) {
-        addComponent(world, entity, types[name]);
-        types[name].value[entity] = value;
-      }
-      return entity;
+const { A, B, C, D, E, Data } = types;
+
+const iteration: Iteration<number> = {
+  spawn(values) {
+    const entity = addEntity(world);
+    for (const [name, value] of values) {
+      addComponent(world, entity, types[name]);
+      types[name].value[entity] = value;
+    }
+    return entity;
+  },
+  read: (entity, name) => types[name].value[entity],
+  systems: {
+    "packed-1": () => () => count(A),
+    "packed-5": () => () => {
+      for (const type of [A, B, C, D, E]) count(type);
     },
-    read: (entity, name) => types[name].value[entity],
-    systems: {
-      "packed-1": () => () => count(A),
-      "packed-5": () => () => {
-        for (const type of [A, B, C, D, E]) count(type);
-      },
-      simple: () => () => {
-        swap(A, B);
-        swap(C, D);
-        swap(C, E);
-      },
-      fragmented: () => () => count(Data),
+    simple: () => () => {
+      swap(A, B);
+      swap(C, D);
+      swap(C, E);
     },
-  };
-}
+    fragmented: () => () => count(Data),
+  },
+};
 
 function spawnPositioned(i: number): number {
   const entity = addEntity(world);

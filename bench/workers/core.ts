@@ -1,5 +1,5 @@
-import { type Columns, defineComponent, type Entity, type View, World } from "ecs-run/core";
-import { type Iteration, inTurn, measureLibrary, NAMES } from "./support/datasets.js";
+import { defineComponent, type Entity, World } from "ecs-run/core";
+import { type Iteration, measureLibrary, NAMES, type Systems } from "./support/datasets.js";
 import { job } from "./support/measure.js";
 
 const world = new World();
@@ -7,60 +7,138 @@ const Position = defineComponent("position", { fields: { x: 0, y: 0, z: 0 } });
 const Velocity = defineComponent("velocity", { fields: { x: 0, y: 0, z: 0 } });
 const types = Object.fromEntries(NAMES.map((name) => [name, defineComponent(name, { fields: { value: 0 } })]));
 
-type Type = (typeof types)[string];
+const { A, B, C, D, E, Data } = types;
 
-function rawCounter(type: Type): () => void {
-  const query = world.query([type]);
-  const count = (start: number, end: number, { value }: Columns<Type>): void => {
-    for (let slot = start; slot < end; slot++) value[slot] += 1;
-  };
-  return () => query.eachRange(count);
-}
+// Each loop is written out, as a game's systems are. One that served several components would suit none of them.
+const OVER_COLUMNS: Systems = {
+  "packed-1"() {
+    const a = world.query([A]);
+    return () => {
+      a.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+    };
+  },
+  "packed-5"() {
+    const [a, b, c, d, e] = [A, B, C, D, E].map((type) => world.query([type]));
+    return () => {
+      a.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+      b.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+      c.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+      d.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+      e.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+    };
+  },
+  simple() {
+    const [ab, cd, ce] = [world.query([A, B]), world.query([C, D]), world.query([C, E])];
+    return () => {
+      ab.eachRange((start, end, { value: first }, { value: second }) => {
+        for (let slot = start; slot < end; slot++) {
+          const held = first[slot];
+          first[slot] = second[slot];
+          second[slot] = held;
+        }
+      });
+      cd.eachRange((start, end, { value: first }, { value: second }) => {
+        for (let slot = start; slot < end; slot++) {
+          const held = first[slot];
+          first[slot] = second[slot];
+          second[slot] = held;
+        }
+      });
+      ce.eachRange((start, end, { value: first }, { value: second }) => {
+        for (let slot = start; slot < end; slot++) {
+          const held = first[slot];
+          first[slot] = second[slot];
+          second[slot] = held;
+        }
+      });
+    };
+  },
+  fragmented() {
+    const data = world.query([Data]);
+    return () => {
+      data.eachRange((start, end, { value }) => {
+        for (let slot = start; slot < end; slot++) value[slot] += 1;
+      });
+    };
+  },
+};
 
-function rawSwapper(first: Type, second: Type): () => void {
-  const query = world.query([first, second]);
-  const swap = (start: number, end: number, { value: a }: Columns<Type>, { value: b }: Columns<Type>): void => {
-    for (let slot = start; slot < end; slot++) {
-      const held = a[slot];
-      a[slot] = b[slot];
-      b[slot] = held;
-    }
-  };
-  return () => query.eachRange(swap);
-}
+const OVER_VIEWS: Systems = {
+  "packed-1"() {
+    const a = world.query([A]);
+    return () => {
+      a.each((_, component) => {
+        component.value += 1;
+      });
+    };
+  },
+  "packed-5"() {
+    const [a, b, c, d, e] = [A, B, C, D, E].map((type) => world.query([type]));
+    return () => {
+      a.each((_, component) => {
+        component.value += 1;
+      });
+      b.each((_, component) => {
+        component.value += 1;
+      });
+      c.each((_, component) => {
+        component.value += 1;
+      });
+      d.each((_, component) => {
+        component.value += 1;
+      });
+      e.each((_, component) => {
+        component.value += 1;
+      });
+    };
+  },
+  simple() {
+    const [ab, cd, ce] = [world.query([A, B]), world.query([C, D]), world.query([C, E])];
+    return () => {
+      ab.each((_, first, second) => {
+        const held = first.value;
+        first.value = second.value;
+        second.value = held;
+      });
+      cd.each((_, first, second) => {
+        const held = first.value;
+        first.value = second.value;
+        second.value = held;
+      });
+      ce.each((_, first, second) => {
+        const held = first.value;
+        first.value = second.value;
+        second.value = held;
+      });
+    };
+  },
+  fragmented() {
+    const data = world.query([Data]);
+    return () => {
+      data.each((_, component) => {
+        component.value += 1;
+      });
+    };
+  },
+};
 
-function viewCounter(type: Type): () => void {
-  const query = world.query([type]);
-  const count = (_: Entity, component: View<Type>): void => {
-    component.value += 1;
-  };
-  return () => query.each(count);
-}
-
-function viewSwapper(first: Type, second: Type): () => void {
-  const query = world.query([first, second]);
-  const swap = (_: Entity, a: View<Type>, b: View<Type>): void => {
-    const held = a.value;
-    a.value = b.value;
-    b.value = held;
-  };
-  return () => query.each(swap);
-}
-
-function iteration(): Iteration<Entity> {
-  const { A, B, C, D, E, Data } = types;
-  const [counter, swapper] = job.variant === "each" ? [viewCounter, viewSwapper] : [rawCounter, rawSwapper];
-  return {
-    spawn: (values) => world.spawn(...values.map(([name, value]) => types[name].with({ value }))),
-    read: (entity, name) => world.get(entity, types[name]).value,
-    systems: {
-      "packed-1": () => counter(A),
-      "packed-5": () => inTurn([A, B, C, D, E].map(counter)),
-      simple: () => inTurn([swapper(A, B), swapper(C, D), swapper(C, E)]),
-      fragmented: () => counter(Data),
-    },
-  };
-}
+const iteration: Iteration<Entity> = {
+  spawn: (values) => world.spawn(...values.map(([name, value]) => types[name].with({ value }))),
+  read: (entity, name) => world.get(entity, types[name]).value,
+  systems: job.variant === "each" ? OVER_VIEWS : OVER_COLUMNS,
+};
 
 function positioned(size: number): Entity[] {
   return Array.from({ length: size }, (_, i) => world.spawn(Position.with({ x: i, y: 1.5, z: 2 })));

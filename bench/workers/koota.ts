@@ -1,50 +1,85 @@
 // Queries made once, and `useStores`: the forms that its documentation gives for speed.
 import { createQuery, createWorld, type Entity, trait } from "koota";
-import { type Iteration, inTurn, measureLibrary, NAMES } from "./support/datasets.js";
+import { type Iteration, measureLibrary, NAMES } from "./support/datasets.js";
 
 const world = createWorld();
 const Position = trait({ x: 0, y: 0, z: 0 });
 const Velocity = trait({ x: 0, y: 0, z: 0 });
 const types = Object.fromEntries(NAMES.map((name) => [name, trait({ value: 0 })]));
 
-type Type = (typeof types)[string];
+const { A, B, C, D, E, Data } = types;
 
-function counter(type: Type): () => void {
-  const query = createQuery(type);
-  return () => {
-    world.query(query).useStores(([{ value }], entities) => {
-      for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
-    });
-  };
-}
-
-function swapper(first: Type, second: Type): () => void {
-  const query = createQuery(first, second);
-  return () => {
-    world.query(query).useStores(([{ value: a }, { value: b }], entities) => {
-      for (let i = 0; i < entities.length; i++) {
-        const id = entities[i].id();
-        const held = a[id];
-        a[id] = b[id];
-        b[id] = held;
-      }
-    });
-  };
-}
-
-function iteration(): Iteration<Entity> {
-  const { A, B, C, D, E, Data } = types;
-  return {
-    spawn: (values) => world.spawn(...values.map(([name, value]) => types[name]({ value }))),
-    read: (entity, name) => entity.get(types[name])?.value ?? Number.NaN,
-    systems: {
-      "packed-1": () => counter(A),
-      "packed-5": () => inTurn([A, B, C, D, E].map(counter)),
-      simple: () => inTurn([swapper(A, B), swapper(C, D), swapper(C, E)]),
-      fragmented: () => counter(Data),
+const iteration: Iteration<Entity> = {
+  spawn: (values) => world.spawn(...values.map(([name, value]) => types[name]({ value }))),
+  read: (entity, name) => entity.get(types[name])?.value ?? Number.NaN,
+  systems: {
+    "packed-1"() {
+      const a = createQuery(A);
+      return () => {
+        world.query(a).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+      };
     },
-  };
-}
+    "packed-5"() {
+      const [a, b, c, d, e] = [A, B, C, D, E].map((type) => createQuery(type));
+      return () => {
+        world.query(a).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+        world.query(b).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+        world.query(c).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+        world.query(d).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+        world.query(e).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+      };
+    },
+    simple() {
+      const [ab, cd, ce] = [createQuery(A, B), createQuery(C, D), createQuery(C, E)];
+      return () => {
+        world.query(ab).useStores(([{ value: first }, { value: second }], entities) => {
+          for (let i = 0; i < entities.length; i++) {
+            const id = entities[i].id();
+            const held = first[id];
+            first[id] = second[id];
+            second[id] = held;
+          }
+        });
+        world.query(cd).useStores(([{ value: first }, { value: second }], entities) => {
+          for (let i = 0; i < entities.length; i++) {
+            const id = entities[i].id();
+            const held = first[id];
+            first[id] = second[id];
+            second[id] = held;
+          }
+        });
+        world.query(ce).useStores(([{ value: first }, { value: second }], entities) => {
+          for (let i = 0; i < entities.length; i++) {
+            const id = entities[i].id();
+            const held = first[id];
+            first[id] = second[id];
+            second[id] = held;
+          }
+        });
+      };
+    },
+    fragmented() {
+      const data = createQuery(Data);
+      return () => {
+        world.query(data).useStores(([{ value }], entities) => {
+          for (let i = 0; i < entities.length; i++) value[entities[i].id()] += 1;
+        });
+      };
+    },
+  },
+};
 
 function positioned(size: number): Entity[] {
   return Array.from({ length: size }, (_, i) => world.spawn(Position({ x: i, y: 1.5, z: 2 })));

@@ -1,5 +1,4 @@
-// Queries made once and walked with for...of, as its documentation advises. Each loop is written out,
-// because a component is a property here, and a property is fastest by its literal name.
+// Queries made once and walked with for...of, as its documentation advises.
 import { World } from "miniplex";
 import { type Iteration, measureLibrary } from "./support/datasets.js";
 
@@ -7,45 +6,44 @@ type Vector = { x: number; y: number; z: number };
 type Mover = { position: Vector; velocity?: Vector };
 type Lettered = Record<string, { value: number }>;
 
-function iteration(): Iteration<Lettered> {
-  const world = new World<Lettered>();
-  return {
-    spawn: (values) => world.add(Object.fromEntries(values.map(([name, value]) => [name, { value }]))),
-    read: (entity, name) => entity[name].value,
-    systems: {
-      "packed-1"() {
-        const a = world.with("A");
-        return () => {
-          for (const { A } of a) A.value += 1;
-        };
-      },
-      "packed-5"() {
-        const [a, b, c, d, e] = [..."ABCDE"].map((name) => world.with(name));
-        return () => {
-          for (const { A } of a) A.value += 1;
-          for (const { B } of b) B.value += 1;
-          for (const { C } of c) C.value += 1;
-          for (const { D } of d) D.value += 1;
-          for (const { E } of e) E.value += 1;
-        };
-      },
-      simple() {
-        const [ab, cd, ce] = ["AB", "CD", "CE"].map((names) => world.with(...names));
-        return () => {
-          for (const { A, B } of ab) swap(A, B);
-          for (const { C, D } of cd) swap(C, D);
-          for (const { C, E } of ce) swap(C, E);
-        };
-      },
-      fragmented() {
-        const data = world.with("Data");
-        return () => {
-          for (const { Data } of data) Data.value += 1;
-        };
-      },
+const world = new World<Lettered>();
+
+const iteration: Iteration<Lettered> = {
+  spawn: (values) => world.add(Object.fromEntries(values.map(([name, value]) => [name, { value }]))),
+  read: (entity, name) => entity[name].value,
+  systems: {
+    "packed-1"() {
+      const a = world.with("A");
+      return () => {
+        for (const { A } of a) A.value += 1;
+      };
     },
-  };
-}
+    "packed-5"() {
+      const [a, b, c, d, e] = [..."ABCDE"].map((name) => world.with(name));
+      return () => {
+        for (const { A } of a) A.value += 1;
+        for (const { B } of b) B.value += 1;
+        for (const { C } of c) C.value += 1;
+        for (const { D } of d) D.value += 1;
+        for (const { E } of e) E.value += 1;
+      };
+    },
+    simple() {
+      const [ab, cd, ce] = ["AB", "CD", "CE"].map((names) => world.with(...names));
+      return () => {
+        for (const { A, B } of ab) swap(A, B);
+        for (const { C, D } of cd) swap(C, D);
+        for (const { C, E } of ce) swap(C, E);
+      };
+    },
+    fragmented() {
+      const data = world.with("Data");
+      return () => {
+        for (const { Data } of data) Data.value += 1;
+      };
+    },
+  },
+};
 
 function swap(a: { value: number }, b: { value: number }): void {
   const held = a.value;

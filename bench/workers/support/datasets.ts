@@ -15,11 +15,13 @@ const SHAPES: Record<string, string[][]> = {
 
 const VISITS_PER_ENTITY: Record<string, number> = { "packed-1": 1, "packed-5": 5, simple: 1.5, fragmented: 1 };
 
+/** By case, what makes its queries and returns one run. */
+export type Systems = Record<string, () => () => void>;
+
 export interface Iteration<Entity> {
   spawn(values: [name: string, value: number][]): Entity;
   read(entity: Entity, name: string): number;
-  /** By case, what makes its queries and returns one run. */
-  systems: Record<string, () => () => void>;
+  systems: Systems;
 }
 
 function iterationWorkload<Entity>({ spawn, read, systems }: Iteration<Entity>): Workload {
@@ -42,11 +44,11 @@ function iterationWorkload<Entity>({ spawn, read, systems }: Iteration<Entity>):
 
 /** Each of `changes` sets up a world, and returns a run that gives a sum of what it saw. */
 export function measureLibrary<Entity>(
-  iteration: () => Iteration<Entity>,
+  iteration: Iteration<Entity>,
   changes: Record<string, (size: number) => () => number>,
 ): void {
   if (job.work in SHAPES) {
-    measure(iterationWorkload(iteration()));
+    measure(iterationWorkload(iteration));
     return;
   }
   const run = changes[job.work](job.size);
@@ -58,10 +60,4 @@ export function measureLibrary<Entity>(
     },
     checksum: () => total,
   });
-}
-
-export function inTurn(systems: (() => void)[]): () => void {
-  return () => {
-    for (const system of systems) system();
-  };
 }

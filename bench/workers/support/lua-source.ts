@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { job } from "./measure.js";
 
-/** A file of bench/lua. The path is from a worker's bundle in bench/dist/workers. */
+/** A file of bench/lua. The path is from this file's place under bench/dist. */
 export function luaPath(name: string): URL {
-  return new URL(`../../lua/${name}.lua`, import.meta.url);
+  return new URL(`../../../lua/${name}.lua`, import.meta.url);
 }
 
 export function luaFile(name: string): string {
