@@ -90,8 +90,8 @@ function parseSave(given: unknown): Record<string, unknown> {
     if (!opening.includes(`"${FORMAT}"`) && !`{"format":"${FORMAT}"`.startsWith(opening))
       throw foreign("it is not JSON");
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const early =
-      position === undefined ? !/\n\s*]\s*}\s*$/.test(text.slice(-80)) : Number(position) >= text.trimEnd().length;
+    const whole = messageOf(error).startsWith("Unexpected token") || /\n\s*]\s*}\s*$/.test(text.slice(-80));
+    const early = position === undefined ? !whole : Number(position) >= text.trimEnd().length;
     if (early) throw new EcsError("the save is truncated: it stops before its end");
     const line = position === undefined ? "it" : `line ${text.slice(0, Number(position)).split("\n").length}`;
     throw damaged(line, "is not valid JSON");

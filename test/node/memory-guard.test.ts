@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { MemoryProject } from "../../src/engine/project.js";
+import { Runtime } from "../../src/engine/runtime.js";
 import { TempProject } from "../support/command.js";
 
 function underSmallHeap(source: string, ...flags: string[]) {
@@ -13,7 +15,7 @@ test.each(
     "copies of a large field": `local big = {} for i = 1, 20000 do big[i] = {} end
     registerComponent("bag", { fields = { items = big } }) while true do local _ = spawnEntity({ bag = {} }).bag.items end`,
     "clones that double": "local e = spawnEntity({ transform = {} }) while true do e:clone():setParent(e) end",
-    "one save": `local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s end world:save()`,
+    "one save": `local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s .. i end world:save()`,
   }),
 )("memory eaten by %s ends the run with one message", async (_, source) => {
   const { status, stderr } = await underSmallHeap(source);
@@ -25,6 +27,14 @@ test("a dump that would not fit is refused with a message", async () => {
   const source = 'local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s end';
   const { status, stderr } = await underSmallHeap(source, "--dump", "-");
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^ecs-run: no dump was written: .*out of memory/)]);
+});
+
+test("a shortage is noticed also when no Lua runs", () => {
+  const messages: string[] = [];
+  const platform = { project: new MemoryProject(), physics: undefined, checkMemory: () => "out of memory" };
+  const engine = new Runtime({ onError: (error) => messages.push(error.message) }, platform);
+  engine.step(100);
+  expect([messages, engine.exitCode, engine.world.tick]).toEqual([["out of memory"], 1, 8]);
 });
 
 test("garbage is no reason to stop", async () => {

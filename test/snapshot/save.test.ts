@@ -106,6 +106,11 @@ describe("loading", () => {
     expect(saveWorld(world)).toBe(VERSION_1);
   });
 
+  it("calls a whole save with a stray word damaged, however it is laid out", () => {
+    const edited = VERSION_1.replaceAll("\n", "").replace(/"time":[^,]+/, '"time":NaN');
+    expect(() => loadWorld(sampleGame().world, edited)).toThrow("damaged");
+  });
+
   it("calls a save cut at any point truncated", () => {
     const { world } = newGame();
     for (let end = 1; end < VERSION_1.length - 1; end++) {

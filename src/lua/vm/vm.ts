@@ -65,6 +65,7 @@ export class Vm {
   outOfMemory = false;
   private compiling = false;
   private unchecked = 0;
+  private shortageDeferred = false;
   private readonly texts = new Map<string, Value>();
 
   constructor(readonly options: VmOptions) {
@@ -181,11 +182,15 @@ export class Vm {
   /** Stops the VM, with a report, if the host is short of memory. */
   checkMemory(): void {
     const shortage = this.stopped ? undefined : this.options.checkMemory?.();
-    if (shortage === undefined) return;
+    const inLua = this.running || this.compiling;
+    // Found between ticks, it is first left to the next Lua instruction, which can name a line.
+    this.shortageDeferred = shortage !== undefined && !inLua && !this.shortageDeferred;
+    if (this.shortageDeferred) this.budget.interrupt();
+    if (shortage === undefined || this.shortageDeferred) return;
     this.outOfMemory = true;
     this.stop();
     if (this.running || !this.compiling) this.report(new EcsError(shortage));
-    if (this.running || this.compiling) throw new Halt(shortage);
+    if (inLua) throw new Halt(shortage);
   }
 
   /** Unwinds all running Lua as soon as control returns to it. */

@@ -110,7 +110,11 @@ class DataWriter {
   write(value: Value): Data {
     if (value.ttisfloat()) return Object.is(value.value | 0, value.value) ? new WholeFloat(value.value) : value.value;
     if (value.ttisinteger()) return value.value;
-    if (value.ttisstring()) return textOf(value);
+    if (value.ttisstring()) {
+      const text = textOf(value);
+      this.bridge.vm.allocating(text.length);
+      return text;
+    }
     if (value.ttisboolean()) return !value.l_isfalse();
     if (value.ttisnil()) return null;
     if (value.ttistable()) return this.writeTable(value.value);
