@@ -1,6 +1,6 @@
 import { EcsError } from "../../core/errors.js";
 import type { Scope } from "../../lua/api/ownership.js";
-import { refillTable } from "../../lua/api/values/carry-over.js";
+import { refillTable } from "../../lua/vm/carry-over.js";
 import type { LoadedModule } from "../../lua/vm/modules.js";
 import type { ScriptError } from "../../lua/vm/script-error.js";
 import { Pass, type Plan } from "../definitions/pass.js";

@@ -2,6 +2,7 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { checkNumber } from "../../core/schema/check.js";
 import type { SystemEntry, SystemSpec } from "../../core/systems.js";
+import { carryLocals } from "../vm/carry-over.js";
 import { sameFunction } from "../vm/same-function.js";
 import type { ScriptError } from "../vm/script-error.js";
 import type { RunOptions } from "../vm/task.js";
@@ -13,7 +14,6 @@ import { expectBoolean, expectFunction, nameList, readOptions } from "./objects/
 import { MOST_OVERRUNS, reportGivingUp } from "./overruns.js";
 import { Scope } from "./ownership.js";
 import { type QuerySpec, readQuerySpec, ScriptQuery } from "./query.js";
-import { carryLocals } from "./values/carry-over.js";
 import { fromLua } from "./values/convert.js";
 
 const HOOKS = ["init", "update", "each", "dispose"] as const;

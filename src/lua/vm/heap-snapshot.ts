@@ -1,6 +1,6 @@
 import { type LClosure, TValue } from "#fengari";
-import { tableEntries, tableSet } from "../../vm/tables.js";
-import { copy, NIL, type Table, type Value } from "../../vm/values.js";
+import { tableEntries, tableSet } from "./tables.js";
+import { copy, NIL, type Table, type Value } from "./values.js";
 
 interface SavedTable {
   readonly table: Table;

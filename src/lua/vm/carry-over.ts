@@ -1,8 +1,8 @@
 // Keeps Lua values from one run of a file for the next.
 import { type LClosure, OpCodesI, type Proto } from "#fengari";
-import { tableEntries, tableSet } from "../../vm/tables.js";
-import { decoded } from "../../vm/threads.js";
-import { NIL, type Table, type Value } from "../../vm/values.js";
+import { tableEntries, tableSet } from "./tables.js";
+import { decoded } from "./threads.js";
+import { NIL, type Table, type Value } from "./values.js";
 
 function upvalueNames({ upvalues }: Proto): (string | undefined)[] {
   return upvalues.map(({ name }) => (name ? decoded(name.getstr()) : undefined));
