@@ -145,7 +145,8 @@ export interface global_State {
   /** The metatables of the basic types, by type. */
   mt: (Table | null | undefined)[];
   ids: WeakMap<object, number>;
-  id_counter: number;
+  /** How many objects `tostring` has given an address. */
+  addresses: number;
   /** Instructions left before the next `poll`. */
   fuel: number;
   /** The fuel that a stack overflow burns. */

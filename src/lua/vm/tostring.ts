@@ -22,8 +22,9 @@ export function plainString(L: lua_State, value: Value): string {
   if (value.ttisboolean()) return String(value.value);
   const g = L.l_G;
   const object = Object(value.value);
-  if (object.id === undefined && !g.ids.has(object)) g.ids.set(object, g.id_counter++);
-  const address = Number(object.id ?? g.ids.get(object)).toString(16);
+  // Not fengari's own ids, which also count what an inspector allocates and what compiled code does not.
+  if (!g.ids.has(object)) g.ids.set(object, ++g.addresses);
+  const address = Number(g.ids.get(object)).toString(16);
   const name = metafield(L, value, "__name");
   return `${name.ttisstring() ? binaryOf(name) : basicTypeName(value)}: 0x${address.padStart(8, "0")}`;
 }
