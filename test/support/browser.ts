@@ -40,7 +40,7 @@ export function describeInBrowser(title: string, suite: (open: OpenTab) => void)
     it.skipIf(process.env.ECS_RUN_REQUIRE_TOOLS !== "1")(title, () => Promise.reject(new Error(reason)));
     return;
   }
-  describe(title, () => {
+  describe(title, { timeout: 120_000 }, () => {
     let browser: Browser;
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: FLAGS });

@@ -1,10 +1,12 @@
 import { expect, it } from "vitest";
 import { fieldOf, view } from "./viewed.js";
 
-// Handlers that connect from inside other handlers are where a listener of the viewer's own would show.
+// A viewer that listened would show in the handler that connects another; one that allocated, in a table's address.
 const GAME = `
 spawnEntity({ transform = { y = -0.5, scale = {40, 1, 40} }, collision = { body = "static" } })
-local ball = spawnEntity({ id = "ball", transform = { y = 1 }, collision = { mesh = "sphere", bounciness = 0.9 }, health = {} })
+registerComponent("bag", { fields = { items = { { "key" } } } })
+registerEntityBluePrint("Ball", { collision = { mesh = "sphere", bounciness = 0.9 }, health = {}, bag = {} })
+local ball = spawnEntity("Ball", { id = "ball", transform = { y = 1 } })
 registerSystem("heal", { query = {"health"}, each = function(e, h, dt) h.max = h.max + dt end })
 ball.health.sig_damaged:once(function()
   ball.health.sig_died:connect(function() print("died", math.random()) end)
@@ -12,7 +14,7 @@ end)
 input.sig_keyDown:connect(function(key)
   ball.collision:applyImpulse(math.random(), 1, 0)
   if key == "k" then ball.health:damage(1000) end
-  print(key, world.tick)
+  print(key, world.tick, {})
 end)
 world.sig_tick:connect(function() if input:isDown("d") then ball.collision:applyForce(3, 0, 0) end end)
 input.sig_click:connect(function(id, point)
@@ -29,6 +31,7 @@ it("replays a played, edited and inspected run byte for byte, headless and viewe
   tab.send({ type: "key", key: "d", down: true });
   await tab.ticks(40);
   tab.send({ type: "click", entity: 2, point: [0.1, 3, 0] });
+  tab.edit("bag.items", "{1.0, at = vec3(1, 2, 3)}");
   tab.edit("collision.mass", "3");
   tab.edit("collision.mass", "heavy");
   tab.edit("transform.position", "-0", 2);

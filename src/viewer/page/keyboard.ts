@@ -19,9 +19,10 @@ export function forwardKeys(connection: Connection): void {
   addEventListener("keydown", (event) => {
     if (isTyping(event.target) || operatesButton(event)) return;
     if (!event.ctrlKey && !event.metaKey && !BROWSER_KEYS.includes(event.key)) event.preventDefault();
-    if (held.has(event.code)) return;
-    held.set(event.code, event.key);
-    connection.send({ type: "key", key: event.key, down: true });
+    // Repeats are sent too: they tell a restarted world of a key that was held all along.
+    const key = held.get(event.code) ?? event.key;
+    held.set(event.code, key);
+    connection.send({ type: "key", key, down: true });
   });
   // macOS reports no release for a key that was pressed together with Command.
   addEventListener("keyup", (event) => (event.key === "Meta" ? releaseAll() : release(event.code)));
