@@ -1,7 +1,8 @@
 // Finds the Lua files under the paths that a tool is given, and the project that each belongs to.
 import { homedir, tmpdir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestName } from "../core/errors.js";
+import type { Project } from "../engine/project.js";
 import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, statOf } from "./files/paths.js";
@@ -56,4 +57,18 @@ export function mainScripts(project: DiskProject, anyName: boolean): string[] {
   return names
     .filter((name) => /\.lua$/i.test(name) && !PASSED_OVER.test(name))
     .map((name) => project.nameOf(join(project.root, name)));
+}
+
+/** A project whose modules and assets may also lie beside `scripts`, as they could if one of those were run. */
+export function reachingBeside(disk: DiskProject, scripts: readonly string[]): Project {
+  const folders = [...new Set(["", ...scripts.map((name) => relative(disk.root, dirname(disk.pathOf(name))))])];
+  const folderOf = (path: string): string =>
+    folders.find((folder) => statOf(join(disk.root, folder, path))?.isFile()) ?? "";
+  const placed = (path: string): string => (folderOf(path) === "" ? path : join(folderOf(path), path));
+  return {
+    definitionFiles: () => disk.definitionFiles(),
+    read: (name) => disk.read(name),
+    findModule: (path) => disk.findModule(path) ?? disk.findModule(placed(path)),
+    readAsset: (path) => disk.readAsset(placed(path)),
+  };
 }

@@ -4,11 +4,10 @@ import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { Checker } from "../../engine/check/checker.js";
 import { type Fault, faultText } from "../../engine/check/faults.js";
-import type { Project } from "../../engine/project.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, isInside, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
-import { existingPath, filesUnder, mainScripts, projectRoot } from "../../node/project-search.js";
+import { existingPath, filesUnder, mainScripts, projectRoot, reachingBeside } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable } from "../printing/words.js";
@@ -93,12 +92,7 @@ function checkProject(disk: DiskProject, others: readonly string[], targets: rea
   // A JSON file that was named is taken for a definition, wherever it is.
   const layer = disk.definitionFolders.length;
   const definitions = [...listed, ...others.filter((name) => /\.json$/i.test(name)).map((name) => ({ name, layer }))];
-  const project: Project = {
-    definitionFiles: () => definitions,
-    read: (name) => disk.read(name),
-    findModule: (path) => disk.findModule(path),
-    readAsset: (path) => disk.readAsset(path),
-  };
+  const project = { ...reachingBeside(disk, scripts), definitionFiles: () => definitions };
   const context = mainScripts(disk, scripts.length === 0).filter((name) => !scripts.includes(name));
   const checker = new Checker(toolPlatform(project), [...scripts, ...context]);
   checker.runtime.dispose();

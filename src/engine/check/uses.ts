@@ -70,10 +70,10 @@ function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { n
     faults.add(script.placeOf(line), `there is no function '${name}'; did you mean '${nearest}'?`, "warning");
 }
 
-/** Only a warning, since libraries ask for modules in branches that never run. Tests have more places to look in. */
+/** Only a warning, since libraries ask for modules in branches that never run. */
 function checkModule(checker: Checker, script: Script, name: string, line: number): void {
   if (!tableGet(checker.runtime.vm.modules.loaded, name).ttisnil() || checker.findModule(name)) return;
   const searchesElsewhere = [...checker.files.values()].some((one) => one?.source.text.includes("package."));
-  if (searchesElsewhere || /_test\.lua$|(^|\/)(test|spec)s?\//i.test(script.source.name)) return;
+  if (searchesElsewhere || name === "expect") return;
   checker.faults.add(script.placeOf(line), `module '${name}' not found`, "warning");
 }

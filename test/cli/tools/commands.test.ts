@@ -21,6 +21,16 @@ describe("check", () => {
     }
   });
 
+  test("finds the modules and assets beside a script in a subfolder", async () => {
+    const project = new TempProject({
+      "blueprints/a.json": "{}",
+      "level/one.lua": 'require("rats"); spawnEntity("Rat", { render = { texture = "fur.png" } })',
+      "level/rats.lua": 'registerEntityBluePrint("Rat", {})',
+      "level/fur.png": "",
+    });
+    expect((await project.run(["check", "level/one.lua"])).stdout).toBe("3 files checked: all is well\n");
+  });
+
   test("prints JSON, in which warnings do not fail it", async () => {
     const project = new TempProject({ "defs/a.json": '{\n"A": { "render": { "texture": "a.png" } } }' });
     const { status, stdout } = await project.run(["check", "--json", "--blueprints", "defs"]);

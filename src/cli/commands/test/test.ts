@@ -1,14 +1,13 @@
 // `ecs-run test`: finds the test files, runs them and reports.
-import { dirname, join, relative } from "node:path";
+import { dirname } from "node:path";
 import { EcsError, messageOf } from "../../../core/errors.js";
 import { formatError } from "../../../engine/output.js";
-import type { Project } from "../../../engine/project.js";
 import { runTestFile, type TestResult } from "../../../engine/testing/test-file.js";
 import { ScriptError } from "../../../lua/vm/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { isFolder } from "../../../node/files/paths.js";
 import { checkOutput, writeOutput } from "../../../node/files/write.js";
-import { existingPath, filesUnder, projectRoot } from "../../../node/project-search.js";
+import { existingPath, filesUnder, projectRoot, reachingBeside } from "../../../node/project-search.js";
 import { toolPlatform } from "../../../node/tool-platform.js";
 import type { WorldFlags } from "../../options.js";
 import type { Terminal } from "../../printing/terminal.js";
@@ -60,13 +59,7 @@ function testFiles(paths: readonly string[]): Map<string, string> {
 function runFile(path: string, root: string, flags: TestFlags, terminal: Terminal): Suite {
   const disk = new DiskProject({ script: path, root, blueprints: flags.blueprints });
   const file = disk.nameOf(path);
-  const beside = relative(root, dirname(path));
-  const project: Project = {
-    definitionFiles: () => disk.definitionFiles(),
-    read: (name) => disk.read(name),
-    findModule: (module) => disk.findModule(module) ?? disk.findModule(join(beside, module)),
-    readAsset: (asset) => disk.readAsset(asset),
-  };
+  const project = reachingBeside(disk, [file]);
   const wanted = flags.filter?.toLowerCase() ?? "";
   const selects = (name: string): boolean => [name, file].some((text) => text.toLowerCase().includes(wanted));
   const results: Suite["results"] = [];
