@@ -15,14 +15,14 @@ registerEntityBluePrint("Compound", {
 
 registerEntityBluePrint("Glucose", {
   extends = "Compound",
-  transform = { scale = 0.36 },
+  transform = { y = 0.15, scale = 0.38 },
   render = { mesh = "sphere", color = "#ffd54a" },
   compound = { energy = 10 },
 })
 
 registerEntityBluePrint("Phosphate", {
   extends = "Compound",
-  transform = { scale = 0.34, rotation = { 35, 0, 45 } },
+  transform = { y = 0.15, scale = 0.34, rotation = { 35, 0, 45 } },
   render = { mesh = "cube", color = "#d9a0ff" },
   compound = { energy = 5, healing = 30 },
 })

@@ -9,16 +9,13 @@ registerEntityBluePrint("Swimmer", {
 
 registerEntityBluePrint("Microbe", {
   extends = "Swimmer",
-  transform = { scale = { 0.7, 0.45, 0.9 } },
   microbe = {},
   instinct = { seeks = "compound", fears = "predator" },
   health = {
     max = 70,
     ---@param self Entity
     sig_died = function(self)
-      for side = -1, 1 do
-        spawnEntity("Glucose", { transform = { position = self.transform.position + vec3(side * 0.6, 0, 0) } })
-      end
+      spawnEntity("Glucose", { transform = { x = self.transform.x, z = self.transform.z } })
       self:destroyLater()
     end,
   },

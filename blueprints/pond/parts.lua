@@ -26,7 +26,7 @@ function parts.cell(nucleus, tail)
   addEyes(children)
   for index = 1, 4 do
     local width = 0.26 - index * 0.04
-    local bead = blob(tail, { 0, 0.1, -0.4 - index * 0.17 }, { width, width * 1.5, 0.28 })
+    local bead = blob(tail, { 0, 0.15, -0.4 - index * 0.17 }, { width, width * 1.5, 0.28 })
     bead.flagellum = { reach = index * 0.05, lag = index * 0.9 }
     table.insert(children, bead)
   end
@@ -41,7 +41,7 @@ function parts.spines(color)
   addEyes(children)
   for yaw = 0, 359, 30 do
     local angle = math.rad(yaw)
-    local spine = blob(color, { math.sin(angle) * 0.5, 0.08, math.cos(angle) * 0.5 }, { 0.08, 0.14, 0.42 })
+    local spine = blob(color, { math.sin(angle) * 0.5, 0.12, math.cos(angle) * 0.5 }, { 0.08, 0.14, 0.42 })
     spine.transform.rotation = { 0, yaw, 0 }
     table.insert(children, spine)
   end

@@ -1,5 +1,4 @@
 local RADIUS = 16
-local SURFACE = -0.2 -- the creatures swim at a height of 0
 
 ---Looks random, but leaves the world's random numbers alone, and gives a reload the same scenery.
 ---@param n number
@@ -16,16 +15,16 @@ local scenery = {}
 ---@param distance number from its middle
 ---@param scale Vector|number
 local function place(blueprint, angle, distance, scale)
-  local position = { math.cos(angle) * distance, SURFACE, math.sin(angle) * distance }
+  local position = { math.cos(angle) * distance, 0, math.sin(angle) * distance }
   local transform = { position = position, rotation = { 0, scatter(angle) * 360, 0 }, scale = scale }
   table.insert(scenery, { extends = blueprint, transform = transform })
 end
 
 -- The bank, and then ever deeper water.
 for index, color in ipairs({ "#27452f", "#1d6672", "#195c6c", "#155265", "#12495e" }) do
-  local width = RADIUS * ({ 5, 2.1, 1.8, 1.4, 0.9 })[index]
+  local width = RADIUS * ({ 12, 2.1, 1.8, 1.4, 0.9 })[index]
   table.insert(scenery, {
-    transform = { y = SURFACE - 0.6 + index * 0.02, scale = { width, 1, width } },
+    transform = { y = index * 0.005 - 0.52, scale = { width, 1, width } },
     render = { mesh = "cylinder", color = color },
   })
 end
@@ -37,7 +36,7 @@ end
 
 for index = 1, 7 do
   local angle, size = index * 0.9, 2 + scatter(index + 0.5) * 1.2
-  place(index % 2 == 0 and "Lily" or "LilyPad", angle, RADIUS * (0.45 + scatter(index) * 0.3), { size, 0.3, size })
+  place(index % 2 == 0 and "Lily" or "LilyPad", angle, RADIUS * (0.8 + scatter(index) * 0.15), { size, 0.12, size })
   for reed = 1, 5 do
     local height = 3 + scatter(index * reed) * 2.5
     place("Reed", angle + reed * 0.03, RADIUS + 2.2 + scatter(index + reed), { 0.14, height, 0.14 })
@@ -45,10 +44,10 @@ for index = 1, 7 do
 end
 
 ---@type Blueprint[]
-local flower = { { transform = { y = 1.1, scale = { 0.13, 1, 0.13 } }, render = { mesh = "sphere", color = "gold" } } }
+local flower = { { transform = { y = 2, scale = { 0.13, 2.5, 0.13 } }, render = { mesh = "sphere", color = "gold" } } }
 for yaw = 0, 179, 45 do
   table.insert(flower, {
-    transform = { y = 0.8, rotation = { 0, yaw, 0 }, scale = { 0.13, 0.8, 0.5 } },
+    transform = { y = 1.4, rotation = { 0, yaw, 0 }, scale = { 0.13, 2, 0.5 } },
     render = { mesh = "sphere", color = "#ffd3e6" },
   })
 end

@@ -112,7 +112,8 @@ registerSystem("pond.wiggle", {
 ---@param blueprint string
 ---@param distance number from the middle of the pond
 local function release(blueprint, distance)
-  spawnEntity(blueprint, { transform = { position = anyDirection() * distance } })
+  local spot = anyDirection() * distance
+  spawnEntity(blueprint, { transform = { x = spot.x, z = spot.z } })
 end
 
 registerSystem("pond.restock", {

@@ -43,7 +43,7 @@ local function succeed(heir)
   heir.swimmer.speed = founder.swimmer.speed
   heir.microbe.size = founder.microbe.size
   if world.data.steered then heir:remove("instinct") end
-  tell("Your cell died, and you live on in a daughter.")
+  tell("You died, and live on in a daughter.")
 end
 
 ---@param pond PondComponent
@@ -52,10 +52,10 @@ local function judge(pond)
   if pond.outcome ~= "open" then return end
   if colony:count() >= pond.goal then
     pond.outcome = "won"
-    tell("Your colony thrives. You win! R starts again.")
+    tell("Your colony thrives. You win!")
   elseif colony:count() == 0 then
     pond.outcome = "lost"
-    tell("Your colony has died out. R starts again.")
+    tell("Your colony has died out.")
   end
 end
 
@@ -77,7 +77,7 @@ end)
 
 -- A query's signal, unlike a connection made at the spawn, also catches the cells of a loaded game.
 pilots.sig_entered:connect(function(cell)
-  cell.microbe.sig_divided:connect(function() tell("You divide. The colony has %d cells.", colony:count()) end)
+  cell.microbe.sig_divided:connect(function() tell("You divide. That makes %d cells.", colony:count()) end)
 end)
 
 ---@type table<Key, fun()>
@@ -100,5 +100,5 @@ input.sig_keyDown:connect(function(key)
   if key == "space" then cell.microbe:dash() end
 end)
 
-hud:set("keys", "arrows swim · space dashes · K keeps · L loads · R restarts")
+hud:set("keys", "arrows swim, space dashes\nK keeps, L loads, R restarts")
 if not world.loaded then newGame() end
