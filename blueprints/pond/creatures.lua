@@ -52,7 +52,7 @@ registerEntityBluePrint("Grazer", {
 registerEntityBluePrint("Hunter", {
   extends = "Swimmer",
   transform = { scale = { 1.8, 0.9, 1.9 } },
-  render = { color = "#f0506e" },
+  render = { color = "#f2364a" },
   swimmer = { speed = 3.4, agility = 1.6 },
   predator = { bite = 35, rest = 2 },
   instinct = { seeks = "microbe", sight = 7 },

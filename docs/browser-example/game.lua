@@ -14,7 +14,7 @@ registerEntityBluePrint("Peg", {
 
 registerEntityBluePrint("Ball", {
   transform = { scale = 0.5 },
-  render = { mesh = "sphere", color = "#35e06a" },
+  render = { mesh = "sphere", color = "#4be04b" },
   lifetime = { seconds = 10 },
   collision = {
     mesh = "sphere",

@@ -75,10 +75,14 @@ world.sig_tick:connect(function()
   end
 end)
 
--- A query's signal, unlike a connection made at the spawn, also catches the cells of a loaded game.
-pilots.sig_entered:connect(function(cell)
+---@param cell Entity
+local function listenTo(cell)
   cell.microbe.sig_divided:connect(function() tell("You divide. That makes %d cells.", colony:count()) end)
-end)
+end
+
+-- Connections are not saved. This catches a new game's cell, an heir, and one that a load brings, now or later.
+pilots.sig_entered:connect(listenTo)
+for cell in pilots:each() do listenTo(cell) end
 
 ---@type table<Key, fun()>
 local commands = {
