@@ -52,6 +52,12 @@ export class Camera {
     return distance * 1.05;
   }
 
+  /** Looks down more steeply, which suits a world that is played on a plane. */
+  lookFromAbove(): void {
+    this.lens.position.set(0, 11, 8).add(this.target);
+    this.controls.update();
+  }
+
   frame(box: Box3): void {
     if (!box.isEmpty()) this.moveTo(box.getCenter(new Vector3()), this.distanceFor(box));
   }

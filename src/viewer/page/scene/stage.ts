@@ -14,7 +14,9 @@ const MOST_SHADOWS = 4000;
 /** A press that moves further than this many pixels is a drag. */
 const CLICK_SLACK = 4;
 /** How far the camera starts from what it follows, in that entity's sizes. */
-const FOLLOWING_DISTANCE = 28;
+const FOLLOWING_DISTANCE = 22;
+/** A world is flat if it is this many times as wide as it is high. */
+const FLAT = 5;
 
 const NO_WEBGL = "This browser has no WebGL, so the scene cannot be drawn.\nThe panels still work.";
 const NOTHING_DRAWN = "Nothing to draw.\nGive an entity a render component, or switch on Colliders.";
@@ -93,6 +95,8 @@ export class Stage {
     const area = areaOfInterest(this.batches.boxes());
     if (area.isEmpty()) return;
     this.framed = true;
+    const { x, y, z } = area.getSize(new Vector3());
+    if (Math.min(x, z) > FLAT * y) this.camera.lookFromAbove();
     this.camera.frame(area);
     if (!this.followed) return;
     const size = Math.max(...this.followed.scale.map(Math.abs), 0.01);
