@@ -14,7 +14,10 @@ export function engineCases(effort: Effort): Case[] {
       section: PHYSICS,
       job: { work: "balls", size: 2_000, warmUp: 4, batches: 7, repeats: 60 },
       ours: { name: "ecs-run", worker: "physics" },
-      peers: [{ name: "Rapier", worker: "rapier" }],
+      peers: [
+        { name: "Rapier `World.step`", worker: "rapier" },
+        { name: "Rapier `PhysicsPipeline.step`", worker: "rapier", job: { variant: "pipeline" } },
+      ],
       target: { ratio: 1.5 },
       tolerance: 0.05,
     },
@@ -34,14 +37,14 @@ export function engineCases(effort: Effort): Case[] {
       peers: [{ name: "ecs-run spawn", worker: "reload", figure: "spawn" }],
       target: { ratio: 1 },
     })),
-    ...Object.entries({ definitions: 400, save: 4_000, load: 4_000 }).map(([work, full]) => {
+    ...Object.entries({ definitions: 400, save: 2_000, load: 2_000 }).map(([work, full]) => {
       const size = full * small;
       return {
         name: `scaling/${work}`,
         section: SCALING,
-        job: { work, size, warmUp: 2, batches: 5, repeats: 1 },
+        job: { work, size, warmUp: 2, batches: 3, repeats: 1 },
         ours: { name: "ecs-run, ten times", worker: "scaling", job: { size: size * 10 } },
-        peers: [{ name: "ecs-run", worker: "scaling", job: { size } }],
+        peers: [{ name: "ecs-run", worker: "scaling", job: { size, repeats: 10 } }],
         target: { ratio: 12 },
       };
     }),

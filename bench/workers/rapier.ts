@@ -14,8 +14,26 @@ const balls = BALLS.map(({ x, y, z }) => {
   return body;
 });
 
+/** Leaves out what `World.step` does in JavaScript afterwards, as the engine does. */
+function stepPipeline(): void {
+  const { gravity, integrationParameters, islands, broadPhase, narrowPhase, bodies, colliders, softBodies } = world;
+  world.physicsPipeline.step(
+    gravity,
+    integrationParameters,
+    islands,
+    broadPhase,
+    narrowPhase,
+    bodies,
+    colliders,
+    softBodies,
+    world.impulseJoints,
+    world.multibodyJoints,
+    world.ccdSolver,
+  );
+}
+
 measure({
   operations: job.size,
-  run: () => world.step(),
+  run: job.variant === "pipeline" ? stepPipeline : () => world.step(),
   checksum: () => balls.reduce((sum, body) => sum + body.translation().y, 0),
 });

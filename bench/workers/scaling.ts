@@ -22,10 +22,12 @@ if (job.work === "definitions") {
   const samples: number[] = [];
   for (let batch = 0; batch < job.warmUp + job.batches; batch++) {
     const start = cpuMilliseconds();
-    const engine = await strictEngine({ files });
-    samples.push(cpuMilliseconds() - start);
-    engine.run(`spawnEntity("Kind${size - 1}")`);
-    engine.dispose();
+    for (let repeat = 0; repeat < job.repeats; repeat++) {
+      const engine = await strictEngine({ files, source: `spawnEntity("Kind${size - 1}")` });
+      engine.step();
+      engine.dispose();
+    }
+    samples.push((cpuMilliseconds() - start) / job.repeats);
   }
   report({ figures: { cost: median(samples) }, checksum: size });
 } else {
