@@ -126,7 +126,8 @@ export class Patch {
       const [before, after] = [old.partNamed(store.name), to.partNamed(store.name)];
       const pinned = overlay.pinned.get(store.name);
       const lost = !pinned && (!after || (before?.writer && !after.writer));
-      if (lost) this.lost.push(store, ...old.stores.filter((other) => other.dependents.includes(store)));
+      if (lost)
+        this.lost.push(store, ...old.stores.filter((other) => world.stores.dependentsOf(other).includes(store)));
       else if (after && !before?.writer && (after.writer || !before)) this.gained.push(after);
       const fields = new FieldPatch(store, before, after, pinned);
       if (!fields.idle) (lost ? this.lostFields : this.fields).push(fields);

@@ -61,7 +61,7 @@ export class Recipe {
         this.handlers = withHandler(this.handlers, name, signal, handler);
       });
       const under = at < 0 ? NO_VALUES : this.parts[at].values;
-      const values = under.length === 0 ? given : store.type.stored.map(({ index }) => given[index] ?? under[index]);
+      const values = under.length === 0 ? given : layOver(given, under);
       this.parts[at < 0 ? this.parts.length : at] = { store, type: store.type, values, writer: definition };
     }
     const { onDestroyed, onSpawn } = definition;
@@ -115,6 +115,12 @@ export class Recipe {
     if (!this.anyIds) return [];
     return [...(this.id === undefined ? [] : [this.id]), ...this.children.flatMap((child) => child.ids())];
   }
+}
+
+function layOver(given: Values, under: Values): Values {
+  const values = under.slice();
+  for (let i = 0; i < given.length; i++) values[i] = given[i] ?? values[i];
+  return values;
 }
 
 export function requiredBy(world: World, { store, writer }: Pick<Part, "store" | "writer">): readonly Store[] {

@@ -37,8 +37,10 @@ export class Systems {
   /** @internal Wraps each run, for profiling. */
   around: ((system: SystemEntry, run: () => void) => void) | undefined = undefined;
   private readonly byName = new Map<string, SystemEntry>();
-  /** Replaced, never changed, so that systems can come and go during a tick. */
-  private order: readonly SystemEntry[] = [];
+  /** Replaced, never changed, so that systems can come and go during a tick. Made when next asked for. */
+  private sorted: readonly SystemEntry[] | undefined = undefined;
+  /** How many have a `before` or an `after`. */
+  private constrained = 0;
   private serial = 0;
 
   /** @internal */
@@ -86,7 +88,10 @@ export class Systems {
 
   /** @internal Puts back what `extract` took. */
   restore(entry: SystemEntry): void {
-    this.order = inRunningOrder([...this.order, entry]);
+    // A cycle must be found now, while the system can still be refused.
+    const mayCycle = this.constrained > 0 || isConstrained(entry);
+    this.sorted = mayCycle ? inRunningOrder([...this.byName.values(), entry]) : undefined;
+    if (isConstrained(entry)) this.constrained++;
     this.byName.set(entry.name, entry);
   }
 
@@ -95,8 +100,14 @@ export class Systems {
     const entry = this.byName.get(name);
     if (!entry) return undefined;
     this.byName.delete(name);
-    this.order = inRunningOrder(this.order.filter((other) => other !== entry));
+    this.sorted = undefined;
+    if (isConstrained(entry)) this.constrained--;
     return entry;
+  }
+
+  /** @internal */
+  get count(): number {
+    return this.byName.size;
   }
 
   /** @internal */
@@ -114,7 +125,7 @@ export class Systems {
     const { order, world } = this;
     for (let i = 0; i < order.length && !world.halted; i++) {
       const entry = order[i];
-      if (!entry.enabled || (order !== this.order && this.byName.get(entry.name) !== entry)) continue;
+      if (!entry.enabled || (order !== this.sorted && this.byName.get(entry.name) !== entry)) continue;
       world.activity = entry.activity;
       try {
         if (this.around) this.runWrapped(entry, this.around);
@@ -126,15 +137,24 @@ export class Systems {
     world.activity = undefined;
   }
 
+  private get order(): readonly SystemEntry[] {
+    this.sorted ??= inRunningOrder([...this.byName.values()]);
+    return this.sorted;
+  }
+
   private runWrapped(entry: SystemEntry, around: NonNullable<Systems["around"]>): void {
     around(entry, () => entry.spec.update?.(this.world, this.world.dt));
   }
 }
 
+function isConstrained({ spec }: SystemEntry): boolean {
+  return Boolean(spec.before?.length || spec.after?.length);
+}
+
 /** By priority, except that whatever must precede a system is pulled in just ahead of it. */
 function inRunningOrder(entries: SystemEntry[]): SystemEntry[] {
   entries.sort((a, b) => a.priority - b.priority || a.serial - b.serial);
-  if (!entries.some(({ spec }) => spec.before?.length || spec.after?.length)) return entries;
+  if (!entries.some(isConstrained)) return entries;
   const order = new Set<SystemEntry>();
   const place = (entry: SystemEntry, waiting: SystemEntry[]): void => {
     if (order.has(entry)) return;

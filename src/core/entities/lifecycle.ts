@@ -96,14 +96,14 @@ export class Lifecycle {
 
   /** A component of `slot` that cannot do without `store`, if there is one. */
   dependentOf(slot: number, store: Store): Store | undefined {
-    const { dependents } = store;
+    const dependents = this.world.stores.dependentsOf(store);
     for (let i = 0; i < dependents.length; i++) if (dependents[i].has(slot)) return dependents[i];
     return undefined;
   }
 
   /** Returns whether it was there. */
   remove(slot: number, store: Store): boolean {
-    if (!store.has(slot) || (store.leaving.size > 0 && store.leaving.has(slot))) return false;
+    if (!store.has(slot) || store.leaving.has(slot)) return false;
     this.checkUnlocked();
     const { roster, queries, table } = this.world;
     const dependent = this.dependentOf(slot, store);

@@ -169,7 +169,9 @@ export function checkValues(type: ComponentType, given: unknown): Values {
 
 /** What a new component made from `given` holds in every field. Tables are shared, not copied. */
 export function withDefaults(type: ComponentType, given: Values): Values {
-  const values = type.stored.map((field) => given[field.index] ?? field.initial);
+  const { stored } = type;
+  const values = new Array<unknown>(stored.length);
+  for (let i = 0; i < stored.length; i++) values[i] = (i < given.length ? given[i] : undefined) ?? stored[i].initial;
   for (const { index, limit } of type.gauges) {
     const full = values[limit.index] as number;
     values[index] = clampGauge((given[index] as number | undefined) ?? full, full);

@@ -13,7 +13,7 @@ import type { World } from "../world.js";
 import { Column } from "./column.js";
 import { ComponentRecord } from "./component-record.js";
 import { fastViewClass } from "./fast-view.js";
-import { capacityFor, grown, putAt } from "./slot-set.js";
+import { capacityFor, grown, putAt, SlotSet } from "./slot-set.js";
 import { type ViewClass, viewClassFor } from "./view.js";
 
 /** The signals about every component of one type. */
@@ -35,11 +35,11 @@ export class Store {
   writes = 0;
   /** The queries that name this type. */
   readonly memberships: Membership[] = [];
-  /** The stores whose type requires this one. */
+  /** The stores whose type requires this one. Read it through `Stores.dependentsOf`. */
   dependents: Store[] = [];
   readonly records: (ComponentRecord | undefined)[] = [];
   /** Slots whose removal is being announced. */
-  readonly leaving = new Set<number>();
+  readonly leaving = new SlotSet();
   /** Engine parts that must hear of every attach and detach, announced or not. They must not run scripts. */
   readonly observers: { attached(slot: number): void; detaching(slot: number): void }[] = [];
   /**
@@ -107,7 +107,7 @@ export class Store {
     }
     this.world.masks.words[this.word][slot] &= ~this.bit;
     this.count--;
-    if (this.leaving.size > 0) this.leaving.delete(slot);
+    if (this.leaving.has(slot)) this.leaving.delete(slot);
     const record = this.recordAt(slot);
     if (!record) return;
     this.records[slot] = undefined;

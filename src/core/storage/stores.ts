@@ -23,6 +23,8 @@ export class Stores {
   private readonly byName = new Map<string, Store>();
   private readonly required = new Map<Store, readonly Store[]>();
   private requiredVersion = 0;
+  /** Whether every store's `dependents` is up to date. */
+  private linked = true;
 
   constructor(private readonly world: World) {
     this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
@@ -80,8 +82,14 @@ export class Stores {
     });
   }
 
-  /** Finds again, for each store, the types that cannot do without it. A pair that require each other can part. */
+  /** The types that cannot do without `store`. A pair that require each other can part. */
+  dependentsOf(store: Store): readonly Store[] {
+    if (!this.linked) this.linkDependents();
+    return store.dependents;
+  }
+
   private linkDependents(): void {
+    this.linked = true;
     const needs = ({ type }: Store): string[] =>
       type.requires.map((required) => (typeof required === "string" ? required : required.name));
     for (const store of this.all) if (store.dependents.length > 0) store.dependents = [];
@@ -124,7 +132,7 @@ export class Stores {
     this.byType.set(type, store);
     store.relayout(type, columns);
     this.redefinitions++;
-    this.linkDependents();
+    this.linked = false;
   }
 
   private migrated(store: Store, field: FieldInfo): Column {
@@ -167,7 +175,7 @@ export class Stores {
     this.byType.set(type, store);
     this.byName.set(type.name, store);
     this.world.layoutVersion++;
-    this.linkDependents();
+    this.linked = false;
     for (const required of type.requires) if (typeof required !== "string") this.get(required);
     this.sig_registered.emit(store);
     return store;

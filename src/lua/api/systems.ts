@@ -58,8 +58,8 @@ export class ScriptSystems {
     args.table(1);
     const claimant = { scope: ownership.defining, place: vm.where() ?? "a script" };
     const system = new ScriptSystem(this.bridge, name, args.at(1), claimant);
-    if (world.systems.list().length >= MOST_SYSTEMS) throw new EcsError(`past the limit of ${MOST_SYSTEMS} systems`);
-    vm.charge(1000 + world.systems.list().length * 10);
+    if (world.systems.count >= MOST_SYSTEMS) throw new EcsError(`past the limit of ${MOST_SYSTEMS} systems`);
+    vm.charge(1000 + world.systems.count * 10);
     // A definition file's systems wait until every file has loaded: init may spawn, and a query may name what comes later.
     if (!claimant.scope) system.resolve();
     this.claim(name, system);
