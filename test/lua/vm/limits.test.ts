@@ -29,6 +29,15 @@ describe("the instruction budget", () => {
     expect(printed("print('on')")).toBe("on");
   });
 
+  it("counts the comparing of very long keys, which share a hash", () => {
+    const { run, output } = harness({ maxInstructions: 2_000_000 });
+    expect(run("t, n = {}, 0 local long = ('x'):rep(2e4) for i = 1e5, 1e9 do t[long .. i] = true n = n + 1 end")).toBe(
+      "overrun",
+    );
+    run("print(n > 50 and n < 200)");
+    expect(output()).toBe("true");
+  });
+
   it("is exact for a small limit", () => {
     const { run } = harness({ maxInstructions: 100 });
     expect([run("for i = 1, 80 do end"), run("for i = 1, 100 do end")]).toEqual(["done", "overrun"]);
