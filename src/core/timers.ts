@@ -37,10 +37,11 @@ export class Timers {
   /** Fires `timer` after that many ticks, and never before the next. */
   start(timer: Timer, ticks: number): void {
     if (this.heap.length >= LIMITS.timers) this.stopFlood();
+    timer.serial = this.serial++;
     this.insert(timer, this.now + Math.max(ticks, 1));
   }
 
-  /** Starts a timer that has just fired again, measured from when it was due, so that it does not drift. */
+  /** Starts a timer that has just fired again, measured from when it was due, so that it does not drift. It keeps its age. */
   repeat(timer: Timer, ticks: number): void {
     this.insert(timer, Math.max(timer.due + ticks, this.now + 2 * TOLERANCE));
   }
@@ -80,7 +81,6 @@ export class Timers {
 
   private insert(timer: Timer, due: number): void {
     timer.due = due;
-    timer.serial = this.serial++;
     this.heap.push(timer);
     this.settle(timer, this.heap.length - 1);
   }

@@ -107,6 +107,15 @@ test.each([30, 60, 144])("timers keep time at %i ticks a second", (tickRate) => 
   );
 });
 
+test("a repeating timer fires before a wait that began after it and is due with it", () => {
+  holds(`
+    local tenths, ticks = 0, 0
+    every(0.1, function() tenths = tenths + 1 end)
+    every(0, function() ticks = ticks + 1 end)
+    wait(1) same(tenths, 10) same(ticks, 60)
+    wait() same(ticks, 61)`);
+});
+
 test("an entity's tasks and timers end with it, also in the middle of a wait", () => {
   const { engine } = holds(`
     local e, count = spawnEntity({}), 0
