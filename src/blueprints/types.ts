@@ -12,6 +12,11 @@ export abstract class ScriptHandler extends Opaque {
 
   /** Gets the signal's arguments as they were emitted. Never throws. */
   abstract invoke(entity: Entity, args: readonly unknown[], signal: Signal | undefined): void;
+  /** Runs as `onSpawn`. Throws an error that comes before its first wait. */
+  start(entity: Entity): void {
+    this.invoke(entity, [], undefined);
+  }
+
   /** Decides whether a reload counts as a change. The handler is swapped either way. */
   abstract sameAs(other: ScriptHandler): boolean;
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { holds } from "../support/script.js";
+import { holds, play } from "../support/script.js";
 
 it("points a clone's Lua tables at the copied tree", () => {
   holds(`
@@ -78,4 +78,17 @@ it("writes a script's blueprints as JSON", () => {
     registerComponent("bag", { fields = { items = {} } })
     registerEntityBluePrint("Rat", { bag = { items = { crumbs = 2, weights = { 1.0 } } } })`);
   expect(engine.blueprints.toJson()).toContain('"items": {"crumbs": 2, "weights": [1.0]}');
+});
+
+it("raises an error in onSpawn from the spawn and leaves nothing, unless it comes after a wait", () => {
+  const { messages, printed } = play(`
+    local fault = {}
+    registerEntityBluePrint("Bad", { children = { {} }, onSpawn = function(self) self:every(1, print) error(fault) end })
+    same(select(2, pcall(spawnEntity, "Bad", { id = "bad" })), fault)
+    same(world:count(), 0)
+    spawnEntity({ onSpawn = function() wait() error("late") end })
+    wait(2) print(world:count())
+    spawnEntity({ onSpawn = function()
+      error("early") end })`);
+  expect([messages(), printed]).toEqual([["game.lua:6: late", "game.lua:9: early"], ["1"]]);
 });

@@ -134,13 +134,18 @@ describe("spawning", () => {
     expect(log).toEqual([[rat, 100], "c"]);
   });
 
-  it("reports an error in onSpawn, and stops once the entity is gone", () => {
-    const errors: unknown[] = [];
-    const { world, blueprints } = newGame({ onError: (error) => errors.push(error) });
-    blueprints.register("A", { onSpawn: () => JSON.parse("{") });
-    blueprints.register("B", { extends: "A", onSpawn: (self) => world.destroy(self) });
-    blueprints.spawn({ extends: "B", onSpawn: () => errors.push("ran") });
-    expect(errors).toEqual([expect.any(SyntaxError)]);
+  it("undoes a spawn whose onSpawn throws", () => {
+    const { world, blueprints } = newGame();
+    expect(() => blueprints.spawn({ children: [{ onSpawn: () => JSON.parse("{") }] })).toThrow(SyntaxError);
+    expect(world.table.count).toBe(0);
+  });
+
+  it("runs no more onSpawn once the entity is gone", () => {
+    const { world, blueprints } = newGame();
+    let ran = false;
+    blueprints.register("A", { onSpawn: (self) => world.destroy(self) });
+    blueprints.spawn({ extends: "A", onSpawn: () => (ran = true) });
+    expect(ran).toBe(false);
   });
 
   it("takes id, parent, enabled and more children", () => {

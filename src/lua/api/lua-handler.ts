@@ -2,6 +2,7 @@ import { ScriptHandler } from "../../blueprints/index.js";
 import type { Entity } from "../../core/entities/entity-table.js";
 import type { Signal } from "../../core/signals/signal.js";
 import { sameFunction } from "../vm/same-function.js";
+import type { ScriptError } from "../vm/script-error.js";
 import type { RunOptions } from "../vm/task.js";
 import { copy, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
@@ -26,16 +27,31 @@ export class LuaHandler extends ScriptHandler {
   }
 
   invoke(entity: Entity, args: readonly unknown[], signal: Signal | undefined): void {
-    const { bridge } = this;
-    if (this.overruns >= MOST_OVERRUNS) return;
-    const values = [entityOrNil(bridge, entity)];
-    if (signal) luaArguments(bridge, signal, args, values);
-    if (bridge.vm.run(this.fn, values, this.options) === "overrun" && ++this.overruns === MOST_OVERRUNS) {
-      reportGivingUp(bridge, this.fn, `this ${this.options.label} no longer runs`);
-    }
+    const values = [entityOrNil(this.bridge, entity)];
+    if (signal) luaArguments(this.bridge, signal, args, values);
+    this.run(values, this.options);
+  }
+
+  override start(entity: Entity): void {
+    let failure: ScriptError | undefined;
+    let spawning = true;
+    const onError = (error: ScriptError): void => {
+      if (spawning) failure = error;
+      else this.bridge.vm.report(error);
+    };
+    this.run([entityOrNil(this.bridge, entity)], { label: this.options.label, onError });
+    spawning = false;
+    if (failure) throw failure;
   }
 
   sameAs(other: ScriptHandler): boolean {
     return other instanceof LuaHandler && sameFunction(this.fn, other.fn);
+  }
+
+  private run(values: Value[], options: RunOptions): void {
+    if (this.overruns >= MOST_OVERRUNS) return;
+    if (this.bridge.vm.run(this.fn, values, options) === "overrun" && ++this.overruns === MOST_OVERRUNS) {
+      reportGivingUp(this.bridge, this.fn, `this ${options.label} no longer runs`);
+    }
   }
 }

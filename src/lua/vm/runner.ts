@@ -205,7 +205,8 @@ export class Runner {
     if (status !== THROWN) error = errors.raisedOn(fiber.thread, fiber.fn);
     else if (outcome === "failed" || (outcome === "overrun" && !budget.nestedSpent)) error = errors.from(thrown);
     // A native may have dressed up the halt of a stopped VM as an error of its own.
-    if (error && !this.vm.outOfMemory) this.vm.options.onError(error);
+    const listener = outcome === "failed" && fiber.options.onError ? fiber.options : this.vm.options;
+    if (error && !this.vm.outOfMemory) listener.onError?.(error);
     if (outcome === "failed") fiber.options.onFail?.();
     return this.end(fiber, outcome);
   }

@@ -1,4 +1,5 @@
 import type { Fiber, Runner } from "./runner.js";
+import type { ScriptError } from "./script-error.js";
 import { placeIn } from "./threads.js";
 import type { Value } from "./values.js";
 
@@ -13,6 +14,8 @@ export interface RunOptions {
   noWait?: string;
   /** Called each time it starts to wait. */
   onWait?(task: Task): void;
+  /** Takes its error, other than a spent budget, in place of the VM's `onError`. */
+  onError?(error: ScriptError): void;
   /** Called when it ends with an error, other than a spent budget. */
   onFail?(): void;
   /** Called once, however it ends. A cancelled task ends as "stopped". */
