@@ -54,3 +54,17 @@ test("the world's flags reach it", async () => {
   expect(first.stderr).toContain("100,000 instructions");
   expect(second.stdout).not.toBe(first.stdout);
 });
+
+test("a dump can be piped into --load", async () => {
+  const project = new TempProject({ "main.lua": "if not world.loaded then spawnEntity({ id = 'é' }) end" });
+  const { stdout } = await project.run(["main.lua", "--dump", "-"]);
+  const again = await project.run(["main.lua", "--load", "-", "--dump", "-"], { input: stdout });
+  expect([again, stdout]).toEqual([{ status: 0, stdout, stderr: "" }, expect.stringContaining("é")]);
+});
+
+test("the calls of other tools get help", async () => {
+  const project = new TempProject({ "a_test.lua": 'test("a", print)' });
+  expect(await project.run(["help", "check"])).toMatchObject({ status: 0, stdout: expect.stringContaining("--json") });
+  expect((await project.run(["run", "a_test.lua"])).stderr).toContain("needs no command");
+  expect((await project.run(["a_test.lua"])).stderr).toContain("run with: ecs-run test");
+});

@@ -6,7 +6,7 @@ import { wholeTicks } from "../../core/timers.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { realPath } from "../../node/files/paths.js";
-import { readText } from "../../node/files/read.js";
+import { readInput } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
 import { SaveFolder } from "../../node/save-folder.js";
@@ -28,7 +28,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   const options: SessionOptions = {
     project,
     engine: { tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
-    load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
+    load: load === undefined ? undefined : readInput(load, LIMITS.saveBytes),
     ticks: flags.seconds === undefined ? flags.ticks : ticksIn(flags.seconds, tickRate),
     mostTicks: ticksIn(DEFAULT_SECONDS, tickRate),
     realtime: flags.realtime || flags.watch || flags.view,

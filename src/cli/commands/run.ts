@@ -57,13 +57,15 @@ export function addRunCommand(program: Command, terminal: Terminal): void {
     .option("--profile", "print the time that each system and handler took")
     .optionsGroup("Files:")
     .option("--dump <FILE>", "write the final world as a save; - is stdout", path)
-    .option("--load <FILE>", "load a save before the script starts", path)
+    .option("--load <FILE>", "load a save before the script starts; - is stdin", path)
     .option("--save-dir <DIR>", "where saveGame keeps its slots (default: saves)", path)
     .option("--record <FILE>", "keep the seed, the input and the viewer's edits", path)
     .option("--replay <FILE>", "play a recording again", path)
     .optionsGroup("The world:");
   addWorldFlags(program).action(async (script: string | undefined, args: string[], flags: RunFlags) => {
     if (process.argv.length <= 2) program.help({ error: true });
+    if (script === "help" && !statOf(script))
+      (program.commands.find((command) => command.name() === args[0]) ?? program).help();
     if (script === undefined) throw new EcsError("name the script to run, as in: ecs-run main.lua");
     checkScript(script, program);
     checkCall(args, flags);
@@ -80,6 +82,7 @@ function checkScript(script: string, program: Command): void {
   if (new Spellings().find(script) !== undefined) return;
   const commands = program.commands.map((command) => command.name());
   if (commands.includes(script)) throw new EcsError(`the command comes first, as in: ecs-run ${script} [options]`);
+  if (script === "run") throw new EcsError("a script needs no command, as in: ecs-run main.lua");
   const scripts = namesIn(dirname(script)).filter((name) => /\.lua$/i.test(name));
   const name = basename(script);
   const file = scripts.includes(`${name}.lua`) ? `${name}.lua` : nearestName(name, scripts);

@@ -27,6 +27,7 @@ const REPLACEMENTS: ReadonlyMap<string, string> = new Map([
   ["loadfile", "use require"],
   ["setfenv", "use _ENV, or the last argument of load"],
   ["getfenv", "use _ENV"],
+  ["test", "a test file is run with: ecs-run test"],
   ["table.getn", "use the # operator"],
   ["math.round", "use math.floor(x + 0.5)"],
   ["io.open", "scripts cannot open files; use require, or saveGame and loadGame"],

@@ -1,7 +1,8 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { EcsError } from "../../core/errors.js";
 import { decodeText } from "../../lua/vm/decode.js";
-import { cannot } from "./failure.js";
+import type { Source } from "../../lua/vm/sources.js";
+import { cannot, codeOf } from "./failure.js";
 
 /** Reads a regular file of at most `limit` bytes. `name` is what an error calls it. */
 export function readBytes(path: string, name: string, limit: number): Uint8Array {
@@ -11,7 +12,7 @@ export function readBytes(path: string, name: string, limit: number): Uint8Array
     file = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
     const stats = fstatSync(file);
     if (!stats.isFile()) throw new EcsError(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
-    if (stats.size > limit) throw new EcsError(`the file is too large: the limit is ${limit / 2 ** 20} MiB`);
+    if (stats.size > limit) throw tooLarge(limit);
     return readFileSync(file);
   } catch (error) {
     throw cannot(`read ${name}`, error);
@@ -22,4 +23,44 @@ export function readBytes(path: string, name: string, limit: number): Uint8Array
 
 export function readText(path: string, name: string, limit: number): string {
   return decodeText(readBytes(path, name, limit));
+}
+
+const CHUNK_BYTES = 2 ** 16;
+
+/** `readText` for a path on the command line, which may also be a pipe, or "-" for stdin. */
+export function readInput(path: string, limit: number): Source {
+  const name = path === "-" ? "stdin" : path;
+  const isStdin = path === "-" || path === "/dev/stdin";
+  let file: number | undefined;
+  try {
+    if (!isStdin && !statSync(path).isFIFO()) return { name, text: readText(path, name, limit) };
+    file = isStdin ? undefined : openSync(path, "r");
+    return { name, text: decodeText(readToEnd(file ?? 0, limit)) };
+  } catch (error) {
+    throw cannot(`read ${name}`, error);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+function readToEnd(file: number, limit: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  const chunks: Uint8Array[] = [];
+  for (let size = 0; size <= limit; ) {
+    try {
+      const count = readSync(file, buffer);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+      size += count;
+    } catch (error) {
+      // A pipe that another program made non-blocking has nothing yet.
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+  throw tooLarge(limit);
+}
+
+function tooLarge(limit: number): EcsError {
+  return new EcsError(`the file is too large: the limit is ${limit / 2 ** 20} MiB`);
 }
