@@ -13,7 +13,12 @@ const FILES = {
     local box = spawnEntity({ transform = { y = 3 }, collision = {} })
     print("hit " .. box.collision.sig_collision:wait(5))`,
   "host.ts": `import { createEngine, Transform } from "ecs-run";
-    import { World } from "ecs-run/core";
+    import { defineComponent, field, World } from "ecs-run/core";
+    export const Tag = defineComponent("tag");
+    export const Mood = defineComponent("mood", {
+      fields: { kind: field.enum(["calm"]), level: field.number(), home: field.vec3(), seen: field.table([1]) },
+      methods: { reset: (self) => self.isValid() },
+    });
     const engine = await createEngine({ file: "drop.lua" });
     engine.step(120);
     const world: World = engine.world;
@@ -21,7 +26,14 @@ const FILES = {
     console.log(world instanceof World, y);
     engine.dispose();`,
   "tsconfig.json": JSON.stringify({
-    compilerOptions: { strict: true, skipLibCheck: false, module: "NodeNext", target: "ES2022", types: [] },
+    compilerOptions: {
+      strict: true,
+      declaration: true,
+      skipLibCheck: false,
+      module: "NodeNext",
+      target: "ES2022",
+      types: [],
+    },
     files: ["host.ts"],
   }),
   "core.js": `import { register } from "node:module";

@@ -1,9 +1,10 @@
+import { checkArgument, checkOptions, type OptionKinds } from "../core/arguments.js";
 import { defineContext } from "../core/context.js";
 import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import type { Signal } from "../core/signals/signal.js";
 import { describeValue, isDataTable } from "../core/values/data.js";
-import type { World } from "../core/world.js";
+import { checkWorld, type World } from "../core/world.js";
 import { checkAll } from "./check.js";
 import { Definition } from "./definition.js";
 import { fieldValues, resolvedTable, writtenTable } from "./export.js";
@@ -20,6 +21,8 @@ import {
   type OnFault,
   raise,
 } from "./types.js";
+
+const SOURCE: OptionKinds<BlueprintSource> = { file: "a string", layer: "a number", locate: "a function" };
 
 /** One world's blueprints. */
 export class Blueprints {
@@ -41,12 +44,14 @@ export class Blueprints {
     if (typeof name !== "string" || name === "") {
       throw new EcsError(`a blueprint's name must be a string that is not empty, got ${describeValue(name)}`);
     }
+    if (source !== undefined) checkOptions("register", source, SOURCE);
     this.registry.transact(() => this.add(name, data, source));
   }
 
   /** Registers an object of blueprints by name, all or none. It may have comments and trailing commas. */
   registerJson(text: string, source: Omit<BlueprintSource, "locate"> = {}): void {
     if (typeof text !== "string") throw new EcsError(`registerJson takes a string, got ${describeValue(text)}`);
+    checkOptions("registerJson", source, SOURCE);
     this.registry.transact(() => {
       for (const { name, data, locate } of readJson(text, source.file ?? "JSON", this.onFault)) {
         if (name === "") this.onFault(new BlueprintError("a blueprint's name cannot be empty", locate([])));
@@ -57,6 +62,7 @@ export class Blueprints {
 
   /** The blueprints as they were written, for `registerJson`. A function in one is an error. */
   toJson(names: readonly string[] = this.names()): string {
+    checkArgument("the names for toJson", names, "a list of strings");
     const { library } = this.registry;
     const tables = names.map((name) => {
       const definition = library.find(name);
@@ -66,7 +72,7 @@ export class Blueprints {
     return `${writeJson(Object.fromEntries(tables), "")}\n`;
   }
 
-  /** Until it ends, registrations reach no live entity, and can be taken back together. */
+  /** @internal Until it ends, registrations reach no live entity, and can be taken back together. */
   begin(): BlueprintTransaction {
     return this.registry.begin();
   }
@@ -105,7 +111,7 @@ export class Blueprints {
     return this.has(name) ? resolvedTable(this.registry.resolver.named(name)) : undefined;
   }
 
-  /** What the entity's blueprint says, by component and field, leaving overrides aside. */
+  /** @internal What the entity's blueprint says, by component and field, leaving overrides aside. */
   valuesFor(entity: Entity): Record<string, Record<string, unknown>> | undefined {
     const recipe = originAt(this.world, this.world.slotOf(entity))?.recipe;
     return recipe && Object.fromEntries(recipe.parts.map((part) => [part.type.name, fieldValues(part)]));
@@ -139,5 +145,6 @@ export function parseOverrides(world: World, overrides: unknown): Definition {
 const BLUEPRINTS = defineContext<Blueprints>("blueprints");
 
 export function blueprintsOf(world: World): Blueprints {
+  checkWorld("what blueprintsOf is given", world);
   return world.context.tryGet(BLUEPRINTS) ?? world.context.set(BLUEPRINTS, new Blueprints(world));
 }

@@ -31,10 +31,18 @@ export function changesBetween(
     const fallback = world.stores.find(component)?.type.fieldsByName.get(field)?.initial;
     return written.findLast((value) => value !== undefined) ?? fallback;
   };
+  const inherits = (component: string): boolean =>
+    sameMember(before.parents, after.parents) &&
+    !!lineageOf(library, after, false)
+      .slice(0, -1)
+      .map(({ components }) => components.get(component))
+      .findLast((entry) => entry !== undefined);
 
   compare("extends", before.parents, after.parents);
   for (const name of new Set([...after.components.keys(), ...before.components.keys()])) {
-    const [old, now] = [before.components.get(name), after.components.get(name)];
+    // Beside an inherited component, a table that comes or goes only changes values.
+    const unwritten = inherits(name) ? new Map() : undefined;
+    const [old, now] = [before.components.get(name) ?? unwritten, after.components.get(name) ?? unwritten];
     if (old !== undefined && sameEntry(old, now)) continue;
     if (!old || !now) changes.push({ path: `${after.label}.${name}`, kind: now || old === false ? "gained" : "lost" });
     else if ("vector" in old || "vector" in now) compare(name, asValue(old), asValue(now));

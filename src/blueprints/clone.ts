@@ -1,4 +1,5 @@
 // Copies of entities and components, within a world or into another.
+import { checkOptions } from "../core/arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { checkInto, type Values, writableField } from "../core/schema/check.js";
@@ -6,7 +7,7 @@ import type { ComponentType } from "../core/schema/component.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import { cloneValue, copyData, Foreign, type Remap, storable } from "../core/values/data.js";
-import type { World } from "../core/world.js";
+import { checkWorld, type World } from "../core/world.js";
 import { blueprintsOf, parseOverrides } from "./blueprints.js";
 import { Definition } from "./definition.js";
 import { originAt } from "./handlers.js";
@@ -28,7 +29,9 @@ export interface CloneOptions extends CopyOptions {
  * A deep copy, children included, with the same parent and no string id. Fields that point inside the
  * tree point inside the copy. It is a new entity, so `onSpawn` runs. All or nothing.
  */
-export function cloneEntity(world: World, entity: Entity, { overrides, into = world }: CloneOptions = {}): Entity {
+export function cloneEntity(world: World, entity: Entity, options: CloneOptions = {}): Entity {
+  const into = targetOf("cloneEntity", world, options, { overrides: "an object" });
+  const { overrides } = options;
   const root = world.slotOf(entity);
   const table = overrides === undefined ? undefined : parseOverrides(into, overrides);
   const childrenOf = (slot: number): number[] =>
@@ -88,7 +91,7 @@ export function copyComponent(
   to: Entity,
   options?: CopyOptions,
 ): void {
-  const into = options?.into ?? world;
+  const into = targetOf("copyComponent", world, options);
   const source = locate(world, type, from);
   const store = counterpart(source.store, into);
   const slot = into.slotOf(to);
@@ -105,7 +108,7 @@ export function swapComponents(
   second: Entity,
   options?: CopyOptions,
 ): void {
-  const other = options?.into ?? world;
+  const other = targetOf("swapComponents", world, options);
   const sides = [
     { from: locate(world, type, first), to: locate(other, type, second) },
     { from: locate(other, type, second), to: locate(world, type, first) },
@@ -116,6 +119,13 @@ export function swapComponents(
     const present = store.world.table.ids[slot] === entity && store.has(slot);
     if (present && changes[index].length > 0) store.announceChange(slot, changes[index]);
   }
+}
+
+function targetOf(caller: string, world: World, options: CopyOptions = {}, more = {}): World {
+  checkWorld(`the first argument of ${caller}`, world);
+  checkOptions(caller, options, { into: "an object", ...more });
+  checkWorld(`'into' of ${caller}`, options.into ?? world);
+  return options.into ?? world;
 }
 
 function locate(world: World, type: ComponentType, entity: Entity): { store: Store; slot: number; entity: Entity } {

@@ -48,7 +48,7 @@ export interface BlueprintSource {
   readonly file?: string;
   /** A higher layer overrides a lower one. Left out, it is above all others. */
   readonly layer?: number;
-  /** The "file:line" of a value. */
+  /** @internal The "file:line" of a value. */
   locate?(path: KeyPath): string;
 }
 

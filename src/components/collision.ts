@@ -1,7 +1,7 @@
 import { defineContext } from "../core/context.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
 import { defineComponent } from "../core/schema/component.js";
-import { Field, field, type Vec3Field } from "../core/schema/field.js";
+import { Field, field } from "../core/schema/field.js";
 import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
 import { dataEntries, describeValue, isDataTable, WholeFloat } from "../core/values/data.js";
@@ -55,11 +55,11 @@ export const Collision = defineComponent("collision", {
     linearVelocity: new Field("vec3", new Vec3(), {
       unlisted: true,
       doc: "A dynamic body's metres a second, with or without a velocity component.",
-    }) as Vec3Field,
+    }) as ReturnType<typeof field.vec3>,
     angularVelocity: new Field("vec3", new Vec3(), {
       unlisted: true,
       doc: "A dynamic body's degrees a second about each axis of the world.",
-    }) as Vec3Field,
+    }) as ReturnType<typeof field.vec3>,
   },
   signals: { sig_collision: ["otherId:id", "point:vec3", "force:number"], sig_separation: ["otherId:id"] },
   marksEntities: true,

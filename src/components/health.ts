@@ -1,6 +1,6 @@
 import { checkNumber } from "../core/schema/check.js";
 import { defineComponent } from "../core/schema/component.js";
-import { Field, field, type NumberField } from "../core/schema/field.js";
+import { Field, field } from "../core/schema/field.js";
 import { locate } from "../core/storage/view.js";
 
 export const Health = defineComponent("health", {
@@ -9,7 +9,7 @@ export const Health = defineComponent("health", {
     current: new Field("number", 100, {
       gaugeOf: "max",
       doc: "Starts at max, and stays between 0 and max.",
-    }) as NumberField,
+    }) as ReturnType<typeof field.number>,
   },
   signals: { sig_damaged: ["amount:number"], sig_died: [] },
   triggers: { sig_died: { on: ["current"], emit: (self) => (self.current === 0 ? [] : undefined) } },

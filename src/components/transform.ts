@@ -2,7 +2,7 @@ import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import { defineComponent } from "../core/schema/component.js";
-import { Field, field, type Vec3Columns, type Vec3Field } from "../core/schema/field.js";
+import { Field, field } from "../core/schema/field.js";
 import type { View } from "../core/schema/infer.js";
 import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
@@ -21,9 +21,9 @@ export const Transform = defineComponent("transform", {
     position: new Field("vec3", new Vec3(), {
       aliasOf: ["x", "y", "z"],
       doc: "x, y and z as one vector.",
-    }) as Vec3Field,
+    }) as ReturnType<typeof field.vec3>,
     rotation: field.vec3(new Vec3(), { doc: "Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z." }),
-    scale: new Field<Vec3, Vec3Like | number, Vec3Columns>("vec3", 1, {
+    scale: new Field<Vec3, Vec3Like | number, Readonly<Record<"x" | "y" | "z", Float64Array>>>("vec3", 1, {
       uniform: true,
       doc: "The size along each axis. One number sets all three.",
     }),

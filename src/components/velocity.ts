@@ -1,5 +1,5 @@
 import { defineComponent } from "../core/schema/component.js";
-import { Field, field, type Vec3Field } from "../core/schema/field.js";
+import { Field, field } from "../core/schema/field.js";
 import { Vec3 } from "../core/values/vec3.js";
 import { Transform } from "./transform.js";
 
@@ -12,7 +12,7 @@ export const Velocity = defineComponent("velocity", {
       aliasOf: ["x", "y", "z"],
       unlisted: true,
       doc: "x, y and z as one vector.",
-    }) as Vec3Field,
+    }) as ReturnType<typeof field.vec3>,
   },
   requires: [Transform],
   docs: { "": "Moves the transform each tick. With a dynamic body, it is that body's velocity." },

@@ -1,3 +1,4 @@
+import { checkArgument, describeArgument } from "./arguments.js";
 import { EcsError } from "./errors.js";
 
 /** Names one value of which each world has its own. */
@@ -7,7 +8,13 @@ export interface ContextKey<Value> {
 }
 
 export function defineContext<Value>(name: string): ContextKey<Value> {
+  checkArgument("a context variable's name", name, "a string");
   return Object.freeze({ name });
+}
+
+function checked<Key extends { name: string }>(key: Key): Key {
+  if (typeof key?.name === "string") return key;
+  throw new EcsError(`expected a key from defineContext, got ${describeArgument(key)}`);
 }
 
 /** A world's typed variables. They are the host's own, and are not saved. */
@@ -15,7 +22,7 @@ export class Context {
   private readonly values = new Map<object, unknown>();
 
   set<Value>(key: ContextKey<Value>, value: Value): Value {
-    this.values.set(key, value);
+    this.values.set(checked(key), value);
     return value;
   }
 
@@ -25,14 +32,14 @@ export class Context {
   }
 
   tryGet<Value>(key: ContextKey<Value>): Value | undefined {
-    return this.values.get(key) as Value | undefined;
+    return this.values.get(checked(key)) as Value | undefined;
   }
 
   has<Value>(key: ContextKey<Value>): boolean {
-    return this.values.has(key);
+    return this.values.has(checked(key));
   }
 
   delete<Value>(key: ContextKey<Value>): boolean {
-    return this.values.delete(key);
+    return this.values.delete(checked(key));
   }
 }

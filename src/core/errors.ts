@@ -36,5 +36,8 @@ export function suggest(name: string, known: Iterable<string>): string {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  // An error from another realm, or a plain { message }, is no instance of Error.
+  const message = (error as Partial<Error> | undefined)?.message;
+  if (typeof message === "string") return message;
+  return typeof error === "object" && error !== null ? "an object with no message was thrown" : String(error);
 }

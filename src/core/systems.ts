@@ -1,3 +1,4 @@
+import { checkOptions, type OptionKinds } from "./arguments.js";
 import { EcsError, suggest } from "./errors.js";
 import { checkNumber } from "./schema/check.js";
 import { describeValue } from "./values/data.js";
@@ -32,6 +33,16 @@ export interface SystemEntry extends System {
   readonly activity: string;
 }
 
+const SPEC: OptionKinds<SystemSpec> = {
+  update: "a function",
+  init: "a function",
+  dispose: "a function",
+  priority: "a number",
+  before: "a list of strings",
+  after: "a list of strings",
+  enabled: "a boolean",
+};
+
 /** A world's systems, in the order they run. */
 export class Systems {
   /** @internal Wraps each run, for profiling. */
@@ -47,6 +58,7 @@ export class Systems {
   constructor(private readonly world: World) {}
 
   add(name: string, spec: SystemSpec): System {
+    if (typeof name === "string") checkOptions(`system '${name}'`, spec, SPEC);
     const entry = this.insert(name, spec);
     try {
       spec.init?.(this.world);

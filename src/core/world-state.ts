@@ -1,7 +1,9 @@
+import { checkArgument, checkOptions, type OptionKinds } from "./arguments.js";
 import { CodeGenerator } from "./code-generator.js";
 import { Context } from "./context.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import type { Death } from "./entities/record.js";
+import { HeldError } from "./held-error.js";
 import { LIMITS } from "./limits.js";
 import { Random } from "./random.js";
 import { checkNumber, checkVec3 } from "./schema/check.js";
@@ -22,6 +24,13 @@ export interface WorldOptions {
   /** Gets what handlers and systems throw. The default prints it with `console.error`. */
   readonly onError?: (error: unknown) => void;
 }
+
+const OPTIONS: OptionKinds<WorldOptions> = {
+  tickRate: "a number",
+  seed: "a number",
+  maxEntities: "a number",
+  onError: "a function",
+};
 
 /** What a world is apart from its entities: clock, settings, signals and variables. */
 export class WorldState {
@@ -44,6 +53,8 @@ export class WorldState {
   readonly timers = new Timers();
   /** @internal */
   readonly code = new CodeGenerator();
+  /** @internal */
+  readonly heldError = new HeldError();
   /** @internal */
   readonly generator: Random;
   /** @internal */
@@ -73,11 +84,12 @@ export class WorldState {
   private maxSpeedValue = 100;
 
   constructor(options: WorldOptions = {}) {
+    checkOptions("a World", options, OPTIONS);
     this.tickRate = checkNumber("tickRate", options.tickRate ?? 60, 0.001, 1_000_000);
     this.dt = 1 / this.tickRate;
     this.maxEntities = checkNumber("maxEntities", options.maxEntities ?? LIMITS.entities, 0);
     this.generator = new Random(checkNumber("seed", options.seed ?? 1));
-    this.report = options.onError ?? ((error) => console.error(error));
+    this.report = this.heldError.guard(options.onError ?? ((error) => console.error(error)));
     this.chain = new SignalChain(this.report);
     this.events = new Events(this.chain);
     const about = {
@@ -122,6 +134,7 @@ export class WorldState {
   }
 
   set data(value: Record<string, unknown>) {
+    if (!Array.isArray(value)) checkArgument("world.data", value, "an object");
     this.storedData = copyData(value, "world.data") as DataTable;
   }
 

@@ -1,4 +1,5 @@
 // The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
+import { checkArgument, describeArgument } from "./arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
 import { Hierarchy } from "./entities/hierarchy.js";
 import { Lifecycle } from "./entities/lifecycle.js";
@@ -8,6 +9,7 @@ import { Queries } from "./queries/queries.js";
 import { Query, type QueryFilter } from "./queries/query.js";
 import { checkNumber, checkValues, NO_VALUES } from "./schema/check.js";
 import { type ComponentInit, ComponentType } from "./schema/component.js";
+import type { Field } from "./schema/field.js";
 import type { Input, View } from "./schema/infer.js";
 import { DISABLED } from "./storage/masks.js";
 import { rankLike, rankSlots, slotsInOrder } from "./storage/sort.js";
@@ -50,9 +52,9 @@ export class World extends WorldState {
     for (const type of types) this.stores.get(type);
   }
 
-  /** The type of that name, such as one that a script registered. */
-  componentType(name: string): ComponentType<Record<string, object>> {
-    return this.stores.get(name).type as ComponentType<Record<string, object>>;
+  /** The type of that name, such as one that a script registered. `Fields` is taken on trust. */
+  componentType<Fields = Record<string, Field>>(name: string): ComponentType<Fields> {
+    return this.stores.get(name).type as ComponentType<Fields>;
   }
 
   /** The signals about every component of a type. */
@@ -68,7 +70,10 @@ export class World extends WorldState {
     const slot = lifecycle.create();
     for (let i = 0; i < stores.length; i++) {
       const part = parts[i];
-      stores[i].attach(slot, i >= parts.length || part instanceof ComponentType ? NO_VALUES : part.values);
+      stores[i].attach(
+        slot,
+        i >= parts.length || part instanceof ComponentType ? NO_VALUES : (part.values ?? NO_VALUES),
+      );
     }
     this.queries.refresh(slot);
     const entity = this.table.ids[slot];
@@ -88,6 +93,7 @@ export class World extends WorldState {
 
   /** Destroys none unless all are alive. */
   destroyMany(entities: Iterable<Entity>): void {
+    checkArgument("the entities to destroy", entities, "a list or a set");
     const doomed = [...entities];
     for (const entity of doomed) this.slotOf(entity);
     for (const entity of doomed) if (this.isAlive(entity)) this.destroy(entity);
@@ -153,13 +159,15 @@ export class World extends WorldState {
     else this.add(entity, type, values);
   }
 
-  /** Updates several fields as one change. Fails if the entity lacks the component. */
+  /** Updates several fields as one change. Fails if the entity lacks the component. A function may return the values, or write to the view itself. */
   patch<Type extends ComponentType>(
     entity: Entity,
     type: Type,
-    values: Input<Type> | ((current: View<Type>) => Input<Type>),
+    // biome-ignore lint/suspicious/noConfusingVoidType: a function that only writes returns nothing
+    values: Input<Type> | ((current: View<Type>) => Input<Type> | void),
   ): void {
     const given = typeof values === "function" ? values(this.get(entity, type)) : values;
+    if (typeof values === "function" && typeof given !== "object") return;
     const store = this.stores.get(type);
     const slot = this.slotWith(entity, store);
     const checked = checkValues(store.type, given);
@@ -204,6 +212,7 @@ export class World extends WorldState {
 
   /** A disabled entity, and all below it, is out of queries, systems and physics. */
   setEnabled(entity: Entity, enabled: boolean): void {
+    checkArgument("enabled", enabled, "a boolean");
     this.hierarchy.setEnabled(this.slotOf(entity), enabled);
   }
 
@@ -226,13 +235,15 @@ export class World extends WorldState {
 
   /** `query([Position, Velocity], { without: [Frozen] })`. */
   query<const Types extends readonly ComponentType[]>(types: Types, filter: QueryFilter = {}): Query<Types> {
-    if (!Array.isArray(types)) throw new EcsError(`query takes a list of component types, got ${describeValue(types)}`);
+    if (!Array.isArray(types))
+      throw new EcsError(`query takes a list of component types, got ${describeArgument(types)}`);
     return new Query(this, types, filter);
   }
 
   /** Orders a type's entities, for every query that names it first. Later additions come last. */
   sort<Type extends ComponentType>(type: Type, compare: (a: View<Type>, b: View<Type>) => number): void {
     const store = this.stores.get(type);
+    checkArgument("the comparison to sort by", compare, "a function");
     const views = slotsInOrder(store).map((slot) => store.view(slot) as View<Type>);
     rankSlots(
       store,
@@ -249,6 +260,7 @@ export class World extends WorldState {
   step(): void {
     if (this.stepping) throw new EcsError("step was called from inside a tick");
     this.stepping = true;
+    this.heldError.enter();
     try {
       this.ticks++;
       this.timers.beginTick();
@@ -266,19 +278,23 @@ export class World extends WorldState {
       this.lifecycle.destroyDoomed();
     } finally {
       this.stepping = false;
+      this.heldError.leave();
     }
   }
 
   /** Disposes of the systems, last first, and frees what physics holds. */
   dispose(): void {
-    for (const { name } of [...this.systems.list()].reverse()) {
+    const attempt = (end: () => void): void => {
       try {
-        this.systems.remove(name);
+        end();
       } catch (error) {
         this.report(error);
       }
-    }
-    for (const phase of this.phases.splice(0)) phase.dispose?.();
+    };
+    this.heldError.during(() => {
+      for (const { name } of [...this.systems.list()].reverse()) attempt(() => this.systems.remove(name));
+      for (const phase of this.phases.splice(0)) attempt(() => phase.dispose?.());
+    });
   }
 
   /** @internal Whether another tick could change anything. */
@@ -314,7 +330,7 @@ export class World extends WorldState {
       const store = this.stores.get(type);
       if (stores.includes(store)) throw new EcsError(`spawn was given ${store.name} twice`);
       if (store.type !== type && part !== type) throw new EcsError(`${store.name} was reloaded; get its type again`);
-      if (store.validate && !(part instanceof ComponentType)) store.validate(part.values);
+      if (store.validate && !(part instanceof ComponentType)) store.validate(part.values ?? NO_VALUES);
       anyRequire ||= store.type.requires.length > 0;
       stores.push(store);
     }
@@ -327,4 +343,9 @@ export class World extends WorldState {
   private runWrapped(phase: Phase, around: NonNullable<World["aroundPhase"]>): void {
     around(phase, () => phase.run(this.dt));
   }
+}
+
+/** @internal For the functions that take a world first. */
+export function checkWorld(label: string, world: unknown): void {
+  if (!(world instanceof World)) throw new EcsError(`${label} must be a World, got ${describeArgument(world)}`);
 }

@@ -5,13 +5,11 @@ export {
   BlueprintError,
   type BlueprintSource,
   type Blueprints,
-  type BlueprintTransaction,
   blueprintsOf,
   type CloneOptions,
   type CopyOptions,
   cloneEntity,
   copyComponent,
-  type ReloadReport,
   swapComponents,
 } from "../blueprints/index.js";
 export { type ContextKey, defineContext } from "../core/context.js";

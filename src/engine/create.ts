@@ -18,8 +18,10 @@ export async function launch(options: EngineOptions, platform: Platform): Promis
   const runtime = new Runtime(options, platform);
   try {
     await options.setup?.(runtime);
-    runtime.definitions.loadAll();
-    runtime.start(script);
+    runtime.world.heldError.during(() => {
+      runtime.definitions.loadAll();
+      runtime.start(script);
+    });
   } catch (error) {
     runtime.dispose();
     throw error;

@@ -7,6 +7,15 @@ export { Transform } from "../components/transform.js";
 export { Velocity } from "../components/velocity.js";
 export type { SaveSlots } from "../lua/api/save-slots.js";
 export { ScriptError } from "../lua/vm/script-error.js";
-export type { PhysicsBackend } from "../physics/backend.js";
+export type {
+  BodySettings,
+  ColliderSettings,
+  Motion,
+  PhysicsBackend,
+  Placement,
+  Point,
+  StepListener,
+  StepSettings,
+} from "../physics/backend.js";
 export * from "./core.js";
 export type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";

@@ -1,11 +1,14 @@
 // "ecs-run" in a browser, or anywhere else that is not Node.
+
 import { loadRapier } from "../physics/index.js";
 import { launch, memoryProject } from "./create.js";
+import { checkEngineOptions } from "./options.js";
 import type { Engine, EngineOptions } from "./types.js";
 
 export * from "./exports.js";
 
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  checkEngineOptions(options);
   const physics = options.physics === undefined ? await loadRapier() : undefined;
   return launch(options, { project: memoryProject(options), physics });
 }

@@ -1,5 +1,6 @@
 import { type Blueprints, blueprintsOf } from "../blueprints/index.js";
 import { installBuiltins } from "../components/index.js";
+import { checkArgument } from "../core/arguments.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import type { Signal } from "../core/signals/signal.js";
@@ -12,6 +13,7 @@ import { Input } from "../lua/api/input.js";
 import { ScriptComponents } from "../lua/api/register-component.js";
 import type { SaveSlots } from "../lua/api/save-slots.js";
 import { ScriptSystems } from "../lua/api/systems.js";
+import { HostOnly } from "../lua/api/values/bounds.js";
 import { toLua } from "../lua/api/values/convert.js";
 import type { ScriptError } from "../lua/vm/script-error.js";
 import type { Source } from "../lua/vm/sources.js";
@@ -43,7 +45,7 @@ const LONGEST_ADVANCE_SECONDS = 10;
 const TICKS_BETWEEN_MEMORY_CHECKS = 4;
 
 /** One engine: its parts put together. The command and the viewer use more of it than `Engine` shows. */
-export class Runtime implements Engine, Services {
+export class Runtime extends HostOnly implements Engine, Services {
   readonly world: World;
   readonly vm: Vm;
   readonly bridge: Bridge;
@@ -58,9 +60,11 @@ export class Runtime implements Engine, Services {
   readonly display = new Display();
   readonly saves: SaveSlots;
   readonly sig_loaded: Signal<[]>;
+  readonly warn: (message: string) => void;
   loaded = false;
   /** The main script, once started. */
   main: Task | undefined = undefined;
+  private readonly onError: (error: ScriptError) => void;
   private readonly lines: LineWriter;
   private quitCode: number | undefined = undefined;
   private spareTicks = 0;
@@ -71,14 +75,21 @@ export class Runtime implements Engine, Services {
     readonly options: EngineOptions,
     platform: Platform,
   ) {
+    super();
     const { tickRate, seed, maxEntities, maxInstructions, strict, physics } = options;
     this.project = platform.project;
     this.world = new World({ tickRate, seed, maxEntities, onError: (error) => this.reportFromWorld(error) });
+    this.onError = this.world.heldError.guard((error) =>
+      options.onError ? options.onError(error) : console.error(formatError(error)),
+    );
+    this.warn = this.world.heldError.guard((text) =>
+      options.onWarning ? options.onWarning(text) : console.warn(text),
+    );
     this.lines = new LineWriter(options.onPrint ?? ((line) => console.log(line)));
     this.vm = new Vm({
       random: this.world.generator,
       write: platform.write ?? ((bytes) => this.lines.write(bytes)),
-      onError: (error) => this.onError(error),
+      onError: this.onError,
       findModule: (path) => this.project.findModule(path),
       maxInstructions: maxInstructions === undefined ? undefined : checkNumber("maxInstructions", maxInstructions, 1),
       strict,
@@ -132,7 +143,8 @@ export class Runtime implements Engine, Services {
   run(source: string, name = "script.lua"): void {
     this.checkUsable();
     if (typeof source !== "string") throw new EcsError(`run takes Lua source text, got ${describeValue(source)}`);
-    this.startScript({ name, text: source });
+    checkArgument("the name of what is run", name, "a string");
+    this.world.heldError.during(() => this.startScript({ name, text: source }));
   }
 
   step(ticks = 1): void {
@@ -157,6 +169,7 @@ export class Runtime implements Engine, Services {
 
   expose(name: string, value: unknown): void {
     this.checkUsable();
+    checkArgument("the name to expose it under", name, "a string");
     this.vm.setGlobal(name, this.bridge.hostObjects.live(value));
   }
 
@@ -165,14 +178,18 @@ export class Runtime implements Engine, Services {
   }
 
   load(save: string): void {
-    loadWorld(this.world, save, { onWarning: this.started || this.vm.running ? (text) => this.warn(text) : () => {} });
-    this.loaded = true;
-    this.sig_loaded.emit();
+    this.checkUsable();
+    const onWarning = this.started || this.vm.running ? this.warn : () => {};
+    this.world.heldError.during(() => {
+      loadWorld(this.world, save, { onWarning });
+      this.loaded = true;
+      this.sig_loaded.emit();
+    });
   }
 
   reload(changes?: FileChanges): ReloadResult {
     this.checkUsable();
-    return this.reloader.reload(changes);
+    return this.world.heldError.during(() => this.reloader.reload(changes));
   }
 
   quit(code: number): void {
@@ -187,18 +204,15 @@ export class Runtime implements Engine, Services {
     this.world.halted = true;
   }
 
-  warn(message: string): void {
-    if (this.options.onWarning) this.options.onWarning(message);
-    else console.warn(message);
-  }
-
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
-    this.world.dispose();
-    this.halt();
-    this.vm.dispose();
-    this.lines.flush();
+    this.world.heldError.during(() => {
+      this.world.dispose();
+      this.halt();
+      this.vm.dispose();
+      this.lines.flush();
+    });
   }
 
   private startScript(script: Source, onFail?: () => void): Task | undefined {
@@ -216,11 +230,6 @@ export class Runtime implements Engine, Services {
 
   private checkUsable(): void {
     if (this.disposed) throw new EcsError("this engine was disposed; make another with createEngine");
-  }
-
-  private onError(error: ScriptError): void {
-    if (this.options.onError) this.options.onError(error);
-    else console.error(formatError(error));
   }
 
   /** The host's own exception stays reachable as the `cause`, with its stack. */

@@ -1,6 +1,8 @@
 // "ecs-run" in Node.
+
 import { EcsError } from "../core/errors.js";
 import { launch, memoryProject } from "../engine/create.js";
+import { checkEngineOptions } from "../engine/options.js";
 import type { Engine, EngineOptions } from "../engine/types.js";
 import { DiskProject } from "./disk-project.js";
 import { memoryGuard } from "./memory-guard.js";
@@ -20,6 +22,7 @@ export interface NodeEngineOptions extends EngineOptions {
 
 /** Scripts reach the disk only through what is named here: `file` without `source`, `root`, `blueprints` or `saveDir`. */
 export async function createEngine(options: NodeEngineOptions = {}): Promise<Engine> {
+  checkEngineOptions(options, { root: "a string", blueprints: "a list of strings", saveDir: "a string" });
   const { files, saveDir } = options;
   if (files && (options.root !== undefined || options.blueprints))
     throw new EcsError("'files' is a project in memory; it cannot go with 'root' or 'blueprints', which are on disk");
@@ -33,8 +36,6 @@ export async function createEngine(options: NodeEngineOptions = {}): Promise<Eng
 }
 
 function diskProject({ source, file, root, blueprints }: NodeEngineOptions): DiskProject | undefined {
-  if (blueprints !== undefined && !Array.isArray(blueprints))
-    throw new EcsError(`'blueprints' is a list of folders, such as ["blueprints"]`);
   const script = source === undefined ? file : undefined;
   // With definition folders alone, the working directory stays out of reach.
   const folder = root ?? (script === undefined ? blueprints?.[0] : undefined);

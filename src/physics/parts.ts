@@ -1,9 +1,11 @@
 // Keeps a backend in step with the components. Nothing here runs a script.
+
 import { bodyOwner, COLLISION, Collision } from "../components/collision.js";
 import { Pose } from "../components/pose.js";
 import { Transform } from "../components/transform.js";
 import { Velocity } from "../components/velocity.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
+import { EcsError, messageOf } from "../core/errors.js";
 import { ACTIVE } from "../core/storage/masks.js";
 import { putAt } from "../core/storage/slot-set.js";
 import type { Store } from "../core/storage/store.js";
@@ -132,6 +134,12 @@ export class Parts {
     this.seen.collisions = this.collisions.writes;
   }
 
+  /** Keeps the first thing that the backend threw since the last report. */
+  noteFailure(error: unknown): void {
+    const message = `physics failed, and starts again from the components: ${messageOf(error)}`;
+    if (!this.faults.has("backend")) this.faults.set("backend", new EcsError(message, { cause: error }));
+  }
+
   /** Frees the backend. The next `sync` builds everything again from the components. */
   restart(): void {
     const { backend } = this;
@@ -139,7 +147,11 @@ export class Parts {
     while (this.all.length > 0) this.remove(this.all[this.all.length - 1]);
     this.seen.epoch = this.world.lifecycle.epoch;
     this.restructured = true;
-    backend?.dispose();
+    try {
+      backend?.dispose();
+    } catch (error) {
+      this.noteFailure(error);
+    }
   }
 
   /** Takes out the parts that are disabled or belong to another body now, and lines up all that are missing. */
@@ -191,8 +203,14 @@ export class Parts {
     last.index = part.index;
     this.bySlot[part.slot] = undefined;
     this.disturbed = true;
-    this.backend?.removeCollider(part.slot);
-    if (part.body) this.backend?.removeBody(part.slot);
+    // This runs in the middle of a destroy, which must reach its end.
+    try {
+      this.backend?.removeCollider(part.slot);
+      if (part.body) this.backend?.removeBody(part.slot);
+    } catch (error) {
+      this.noteFailure(error);
+      this.seen.epoch = Number.NaN;
+    }
   }
 
   private resolve({ slot, owner }: Part, out: Pose): Pose {

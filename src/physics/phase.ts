@@ -1,6 +1,5 @@
 import { bodyOwner, COLLISION, type Simulation } from "../components/collision.js";
 import type { Entity } from "../core/entities/entity-table.js";
-import { EcsError, messageOf } from "../core/errors.js";
 import { ACTIVE } from "../core/storage/masks.js";
 import { Vec3 } from "../core/values/vec3.js";
 import type { Phase, World } from "../core/world.js";
@@ -30,21 +29,15 @@ export class PhysicsPhase implements Phase, Simulation {
   }
 
   run(dt: number): void {
-    const { parts, world } = this;
+    const { parts } = this;
     try {
       parts.sync();
       this.step(dt);
     } catch (error) {
-      parts.faults.set(
-        this.name,
-        new EcsError(`physics failed, and starts again from the components: ${messageOf(error)}`),
-      );
+      parts.noteFailure(error);
       parts.restart();
     }
-    if (parts.faults.size > 0) {
-      for (const fault of parts.faults.values()) world.report(fault);
-      parts.faults.clear();
-    }
+    if (parts.faults.size > 0) this.reportFaults();
     this.readBack.announce();
     parts.touches.announce();
   }
@@ -59,6 +52,7 @@ export class PhysicsPhase implements Phase, Simulation {
 
   dispose(): void {
     this.parts.restart();
+    this.reportFaults();
   }
 
   applyImpulse(part: number, impulse: Vec3): void {
@@ -82,6 +76,12 @@ export class PhysicsPhase implements Phase, Simulation {
     const slot = bodyOwner(this.parts.collisions, part);
     const entity = this.world.table.ids[slot];
     if (this.isDynamic(slot)) this.forces.set(entity, this.forces.get(entity)?.plus(force) ?? force);
+  }
+
+  private reportFaults(): void {
+    const faults = [...this.parts.faults.values()];
+    this.parts.faults.clear();
+    for (const fault of faults) this.world.report(fault);
   }
 
   private step(dt: number): void {

@@ -1,7 +1,9 @@
 // Puts a save into a world, in two steps: a plan, which may fail and changes nothing, and a build, which cannot fail.
+
 import { blueprintsOf } from "../blueprints/blueprints.js";
 import { attachHandlers } from "../blueprints/handlers.js";
 import type { BlueprintOrigin } from "../blueprints/origin.js";
+import { checkOptions } from "../core/arguments.js";
 import { type Entity, LAST_ENTITY, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
@@ -9,7 +11,7 @@ import type { Values } from "../core/schema/check.js";
 import { DYING } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import { type Data, type DataTable, type Foreign, isDataTable, type Remap, storable } from "../core/values/data.js";
-import type { World } from "../core/world.js";
+import { checkWorld, type World } from "../core/world.js";
 import { decode } from "./decode.js";
 import { readDocument, type SavedEntity } from "./document.js";
 import { damaged } from "./format.js";
@@ -30,6 +32,7 @@ interface Planned {
 
 /** Replaces the world, all or nothing. Of all signals, only queries' `sig_left` and `sig_entered` fire. */
 export function loadWorld(world: World, text: string, options: LoadOptions = {}): void {
+  checkCall("loadWorld", world, options);
   const { lifecycle, table } = world;
   lifecycle.checkUnlocked();
   const { document, places } = readDocument(text);
@@ -59,6 +62,7 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
  * one. They are announced as spawns are, but `onSpawn` does not run. Clock and `world.data` stay.
  */
 export function mergeSnapshot(world: World, text: string, options: LoadOptions = {}): Map<Entity, Entity> {
+  checkCall("mergeSnapshot", world, options);
   const { lifecycle, table } = world;
   const { document, places } = readDocument(text);
   lifecycle.checkRoom(places.size);
@@ -74,6 +78,11 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
   warn(world, options);
   for (let i = 0; i < stores.length && epoch === lifecycle.epoch; i++) lifecycle.announceSpawn(first + i, stores[i]);
   return entities;
+}
+
+function checkCall(caller: string, world: World, options: LoadOptions): void {
+  checkWorld(`the first argument of ${caller}`, world);
+  checkOptions(caller, options, { onWarning: "a function" });
 }
 
 function plan(world: World, entities: readonly SavedEntity[], remap: Remap): Planned[] {

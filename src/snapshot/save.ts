@@ -1,13 +1,15 @@
 // Writes a world as JSON, one entity a line.
+
 import { originAt } from "../blueprints/handlers.js";
 import type { BlueprintOrigin } from "../blueprints/origin.js";
+import { checkOptions } from "../core/arguments.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import type { ComponentType } from "../core/schema/component.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
-import type { World } from "../core/world.js";
+import { checkWorld, type World } from "../core/world.js";
 import { Encoder, encodeNumber, encodeVector } from "./encode.js";
 import { byName, checkSize, FORMAT, tooLarge, VERSION } from "./format.js";
 import { keptOf, type SavedFields } from "./kept.js";
@@ -22,6 +24,8 @@ export interface SaveOptions {
 
 /** The world as versioned JSON. A function or a cycle in its data is an error that names the place. */
 export function saveWorld(world: World, options: SaveOptions = {}): string {
+  checkWorld("the first argument of saveWorld", world);
+  checkOptions("saveWorld", options, { entities: "a list or a set", components: "a list" });
   const chosen = options.entities && new Set([...options.entities].map((entity) => world.slotOf(entity)));
   if (chosen) for (const slot of chosen) for (const child of world.hierarchy.childrenOf(slot)) chosen.add(child);
   const only = options.components && new Set(options.components.map((type) => world.stores.get(type).name));

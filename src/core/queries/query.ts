@@ -1,5 +1,5 @@
+import { checkArgument, checkOptions, type OptionKinds } from "../arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../entities/entity-table.js";
-import { EcsError, suggest } from "../errors.js";
 import type { ComponentType } from "../schema/component.js";
 import type { ColumnsOfEach, Views } from "../schema/infer.js";
 import type { Signal } from "../signals/signal.js";
@@ -21,7 +21,7 @@ export interface QueryFilter {
   readonly changed?: readonly Named[];
 }
 
-const FILTERS = ["with", "without", "added", "changed"];
+const FILTERS: OptionKinds<QueryFilter> = { with: "a list", without: "a list", added: "a list", changed: "a list" };
 
 const RAW_LOCK = "entities and components cannot come or go inside eachRange; use each, or collect them for afterwards";
 
@@ -44,8 +44,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
     types: readonly Named[],
     filter: QueryFilter,
   ) {
-    const stray = Object.keys(filter).find((key) => !FILTERS.includes(key));
-    if (stray) throw new EcsError(`a query has no filter '${stray}'${suggest(stray, FILTERS)}`);
+    checkOptions("a query", filter, FILTERS);
     const storesOf = (named: readonly Named[] = []): Store[] => named.map((type) => world.stores.get(type));
     this.stores = storesOf(types);
     this.loops = new Loops(world, this.stores);
@@ -89,6 +88,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
 
   /** Any change is allowed inside: what matched at the start and still does is visited once, and nothing new. */
   each(visit: (entity: Entity, ...components: Views<Types>) => void): void {
+    if (typeof visit !== "function") checkArgument("what each is given", visit, "a function");
     const cursor = this.cursor().open(this.list());
     try {
       this.loops.overViews(cursor, visit as ViewVisitor);
@@ -118,6 +118,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
    * including `end`, with the raw columns. Writes to them are not checked, tracked or signalled.
    */
   eachRange(visit: (start: number, end: number, ...columns: ColumnsOfEach<Types>) => void): void {
+    if (typeof visit !== "function") checkArgument("what eachRange is given", visit, "a function");
     const { stores } = this;
     const { lifecycle } = this.world;
     const { lock } = lifecycle;

@@ -1,9 +1,11 @@
+import { describeArgument } from "../arguments.js";
 import { EcsError, suggest } from "../errors.js";
 import { describeValue, Foreign, isDataTable } from "../values/data.js";
 import { Vec3 } from "../values/vec3.js";
 import { checkValue, checkValues, type Values } from "./check.js";
 import { Field, type FieldKind, type FieldRules } from "./field.js";
-import type { ComponentSpec, FieldDefaults, Input, MethodSpecs, NoMembers, SignalSpecs, View } from "./infer.js";
+import type { ComponentSpec, FieldDefaults, Input, MethodSpecs, SignalSpecs, View } from "./infer.js";
+import { checkSpec } from "./spec-check.js";
 
 /** @internal A field as one component has it. */
 export interface FieldInfo {
@@ -55,6 +57,9 @@ export interface UntypedSpec {
   readonly marksEntities?: boolean;
   readonly docs?: Record<string, string>;
 }
+
+// Not exported, so that the declarations of a host's own package spell it out.
+type NoMembers = Record<never, never>;
 
 // A component is reached as `e.name` and set as a blueprint key, so its name cannot be one of these.
 const ENTITY_MEMBERS = `id blueprint enabled parent add set remove has components destroy destroyLater isValid clone
@@ -189,6 +194,11 @@ export function defineComponent<
 >(
   name: string,
   spec: ComponentSpec<Fields, Signals, Methods, Computed> = {},
-): ComponentType<Fields, Signals, Methods, Computed> {
+): ComponentType<Fields, Signals, string extends keyof Methods ? NoMembers : Methods, Computed> {
+  if (typeof name === "string") checkSpec(name, spec as UntypedSpec);
+  for (const required of spec?.requires ?? []) {
+    if (typeof required === "string" || required instanceof ComponentType) continue;
+    throw new EcsError(`${name} can only require component types or their names, got ${describeArgument(required)}`);
+  }
   return new ComponentType(name, spec as UntypedSpec);
 }

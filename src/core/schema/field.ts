@@ -1,4 +1,6 @@
+import { checkArgument, checkOptions } from "../arguments.js";
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
+import { EcsError } from "../errors.js";
 import type { DataTable } from "../values/data.js";
 import { Vec3, type Vec3Like } from "../values/vec3.js";
 
@@ -47,35 +49,48 @@ export class Field<Value = unknown, Input = Value, Column = unknown> {
   }
 }
 
-export interface Vec3Columns {
+type Vec3Columns = {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: Float64Array;
-}
+};
 
-export type NumberField = Field<number, number, Float64Array>;
-export type BooleanField = Field<boolean, boolean, Uint8Array>;
-export type StringField<Text extends string = string> = Field<Text, Text, Text[]>;
-export type Vec3Field = Field<Vec3, Vec3Like, Vec3Columns>;
-export type TableField<Table = DataTable> = Field<Table, Table, never>;
+type NumberField = Field<number, number, Float64Array>;
+type BooleanField = Field<boolean, boolean, Uint8Array>;
+type StringField<Text extends string = string> = Field<Text, Text, Text[]>;
+type Vec3Field = Field<Vec3, Vec3Like, Vec3Columns>;
+type TableField<Table = DataTable> = Field<Table, Table, never>;
+
+const PLAIN = { doc: "a string" } as const;
+const RANGE = { min: "a number", max: "a number", ...PLAIN } as const;
+
+function checked(options: RangeOptions = {}, kinds = PLAIN): RangeOptions {
+  checkOptions("a field", options, kinds);
+  return options;
+}
 
 /** Says more about a field than its plain default can. */
 export const field = Object.freeze({
-  number: (initial = 0, options?: RangeOptions): NumberField => new Field("number", initial, options),
+  number: (initial = 0, options?: RangeOptions): NumberField => new Field("number", initial, checked(options, RANGE)),
   integer: (initial = 0, options?: RangeOptions): Field<number, number, Int32Array> =>
-    new Field("integer", initial, options),
-  boolean: (initial = false, options?: FieldOptions): BooleanField => new Field("boolean", initial, options),
-  string: (initial = "", options?: FieldOptions): StringField => new Field("string", initial, options),
+    new Field("integer", initial, checked(options, RANGE)),
+  boolean: (initial = false, options?: FieldOptions): BooleanField => new Field("boolean", initial, checked(options)),
+  string: (initial = "", options?: FieldOptions): StringField => new Field("string", initial, checked(options)),
   /** One of `choices`; the first is the default unless another is given. */
   enum: <const Choice extends string>(
     choices: readonly Choice[],
-    initial: NoInfer<Choice> = choices[0],
+    initial: NoInfer<Choice> = choices?.[0],
     options?: FieldOptions,
-  ): StringField<Choice> => new Field("enum", initial, { ...options, options: [...choices] }),
-  vec3: (initial: Vec3Like = new Vec3(), options?: FieldOptions): Vec3Field => new Field("vec3", initial, options),
+  ): StringField<Choice> => {
+    checkArgument("the choices of field.enum", choices, "a list of strings");
+    if (choices.length === 0) throw new EcsError("field.enum needs at least one choice");
+    return new Field("enum", initial, { ...checked(options), options: [...choices] });
+  },
+  vec3: (initial: Vec3Like = new Vec3(), options?: FieldOptions): Vec3Field =>
+    new Field("vec3", initial, checked(options)),
   /** Reads `NULL_ENTITY` (`nil` in Lua) once its target is gone. */
   entity: (options?: FieldOptions): Field<Entity, Entity | null, Int32Array> =>
-    new Field("entity", NULL_ENTITY, options),
+    new Field("entity", NULL_ENTITY, checked(options)),
   table: <Table extends object = DataTable>(initial: Table, options?: FieldOptions): TableField<Table> =>
-    new Field("table", initial, options),
+    new Field("table", initial, checked(options)),
 });

@@ -1,11 +1,10 @@
 // The TypeScript types that follow from a component's schema. Nothing here exists at run time.
+// What an inferred type mentions must be public, or an alias that is not exported: a host's declarations spell those out.
 import type { Entity } from "../entities/entity-table.js";
 import type { Signal } from "../signals/signal.js";
 import type { Vec3 } from "../values/vec3.js";
 import type { ComponentType } from "./component.js";
-import type { BooleanField, Field, NumberField, StringField, TableField, Vec3Field } from "./field.js";
-
-export type NoMembers = Record<never, never>;
+import type { Field, field } from "./field.js";
 
 export type FieldDefaults = Record<string, number | string | boolean | object>;
 
@@ -37,24 +36,24 @@ type ArgsOf<Params> = Params extends readonly Param[]
 type FieldFor<Given> = Given extends Field
   ? Given
   : Given extends number
-    ? NumberField
+    ? ReturnType<typeof field.number>
     : Given extends boolean
-      ? BooleanField
+      ? ReturnType<typeof field.boolean>
       : Given extends string
-        ? StringField
+        ? ReturnType<typeof field.string>
         : Given extends Vec3
-          ? Vec3Field
-          : TableField<Given>;
+          ? ReturnType<typeof field.vec3>
+          : Field<Given, Given, never>;
 
 type TypesOf<Given> = NonNullable<FieldFor<Given>["types"]>;
 
-export interface CommonMembers {
+type CommonMembers = {
   readonly entity: Entity;
   readonly sig_changed: Signal<[field: string, value: unknown]>;
   readonly sig_destroyed: Signal<[]>;
   isValid(): boolean;
   destroy(): void;
-}
+};
 
 type Self<Fields, Signals> = { -readonly [Name in keyof Fields]: TypesOf<Fields[Name]>["value"] } & {
   readonly [Name in keyof Signals]: Signal<Extract<ArgsOf<Signals[Name]>, unknown[]>>;
@@ -99,7 +98,9 @@ export type View<Type extends ComponentType = ComponentType> = Self<Parts<Type>[
 /** Values for some of a component's fields. */
 export type Input<Type extends ComponentType> = unknown extends Parts<Type>["fields"]
   ? Readonly<Record<string, unknown>>
-  : { readonly [Name in keyof Parts<Type>["fields"]]?: TypesOf<Parts<Type>["fields"][Name]>["input"] };
+  : [keyof Parts<Type>["fields"]] extends [never]
+    ? Readonly<Record<string, never>>
+    : { readonly [Name in keyof Parts<Type>["fields"]]?: TypesOf<Parts<Type>["fields"][Name]>["input"] };
 
 /** A component's raw columns, each indexed by slot. */
 export type Columns<Type extends ComponentType> = {

@@ -1,3 +1,4 @@
+import { checkArgument } from "../arguments.js";
 import type { SignalChain } from "./chain.js";
 import { Signal } from "./signal.js";
 
@@ -9,6 +10,7 @@ export interface EventType<Args extends unknown[] = unknown[]> {
 
 /** Lua reaches the same signal as `event(name)`. */
 export function defineEvent<Args extends unknown[] = []>(name: string): EventType<Args> {
+  checkArgument("an event's name", name, "a string");
   return Object.freeze({ name });
 }
 
@@ -21,9 +23,10 @@ export class Events {
   constructor(private readonly chain: SignalChain) {}
 
   get<Args extends unknown[] = unknown[]>(event: EventType<Args> | string): Signal<Args> {
-    const name = typeof event === "string" ? event : event.name;
+    const name = typeof event === "string" ? event : event?.name;
     let signal = this.signals.get(name);
     if (!signal) {
+      checkArgument("an event's name", name ?? event, "a string");
       signal = new Signal(this.chain, `event "${name}"`);
       this.signals.set(name, signal);
     }

@@ -1,4 +1,5 @@
 // A view is TypeScript's handle on one entity's component. Its class is made from the schema.
+import { describeArgument } from "../arguments.js";
 import { type Entity, NO_SLOT } from "../entities/entity-table.js";
 import { EcsError } from "../errors.js";
 import { checkValue, writableField } from "../schema/check.js";
@@ -25,6 +26,23 @@ class BaseView {
   destroy(): void {
     this[STORE].world.lifecycle.remove(liveSlot(this, "called", "destroy"), this[STORE]);
   }
+
+  /** The fields are accessors of the class, which `JSON.stringify` and `console.log` would pass over. */
+  toJSON(): Record<string, unknown> {
+    return valuesOf(this);
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](_depth: number, options: object, inspect: Inspect): string {
+    const values = slotOf(this) === NO_SLOT ? "(destroyed)" : inspect(valuesOf(this), options);
+    return `${this[STORE].name} of entity ${this.entity} ${values}`;
+  }
+}
+
+type Inspect = (value: unknown, options: object) => string;
+
+function valuesOf(view: BaseView): Record<string, unknown> {
+  const listed = view[STORE].type.fields.filter(({ rules }) => !rules.unlisted);
+  return Object.fromEntries(listed.map(({ name }) => [name, Reflect.get(view, name)]));
 }
 
 function slotOf(view: BaseView): number {
@@ -41,6 +59,7 @@ function liveSlot(view: BaseView, verb: string, member: string): number {
 
 /** The world that a component is in; for use in its methods. */
 export function worldOf(view: View): World {
+  if (!isView(view)) throw new EcsError(`worldOf takes a component, got ${describeArgument(view)}`);
   return (view as unknown as BaseView)[STORE].world;
 }
 

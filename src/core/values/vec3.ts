@@ -50,4 +50,9 @@ export class Vec3 {
   equals(other: Vec3): boolean {
     return this.x === other.x && this.y === other.y && this.z === other.z;
   }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Vec3(${this.x}, ${this.y}, ${this.z})`;
+  }
 }

@@ -1,4 +1,6 @@
+import { checkArgument } from "../../core/arguments.js";
 import { EcsError, nearestName } from "../../core/errors.js";
+import { checkVec3 } from "../../core/schema/check.js";
 import { Signal } from "../../core/signals/signal.js";
 import type { Vec3 } from "../../core/values/vec3.js";
 import type { World } from "../../core/world.js";
@@ -22,6 +24,7 @@ const OTHER_SPELLINGS = new Map([
 
 /** A key's one name, in whatever case or usual other spelling it was given. */
 export function keyName(key: string): string {
+  checkArgument("a key", key, "a string");
   const lower = key.toLowerCase().replace(/^arrow(?=.)/, "");
   const name = OTHER_SPELLINGS.get(lower) ?? lower;
   if ([...name].length === 1 || NAMED_KEYS.includes(name)) return name;
@@ -60,7 +63,7 @@ export class Input {
 
   /** `entityId` is `undefined` for a click on nothing. */
   click(entityId: string | number | undefined, point: Vec3): void {
-    this.sig_click.emit(entityId, point);
+    this.sig_click.emit(entityId, checkVec3("the point of a click", point));
   }
 }
 

@@ -1,38 +1,16 @@
 // Host objects in Lua: a script reaches what the host handed over, and nothing else.
+
 import { EcsError, messageOf } from "../../../core/errors.js";
 import { isDataTable } from "../../../core/values/data.js";
 import type { Args, Results } from "../../vm/args.js";
 import { Interop } from "../../vm/interop.js";
-import { NIL, text, textOf, typeWithArticle, type Value } from "../../vm/values.js";
+import { boolean, NIL, text, textOf, typeWithArticle, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
+import { FORBIDDEN_KEYS, isOutOfBounds, offers } from "./bounds.js";
 import { numberValue, toLua } from "./convert.js";
 import { toHost } from "./to-host.js";
 
-const FORBIDDEN_KEYS = ["constructor", "prototype", "__proto__"];
-
 type HostFunction = (...args: unknown[]) => unknown;
-
-function isPrototype(value: object): boolean {
-  const owner: unknown = Object.getOwnPropertyDescriptor(value, "constructor")?.value;
-  return typeof owner === "function" && owner.prototype === value;
-}
-
-/** The values through which a script could reach the rest of JavaScript, whoever hands them over. */
-function isOutOfBounds(value: object): boolean {
-  if (value === globalThis || value === Reflect || value === Object || isPrototype(value)) return true;
-  if (typeof value !== "function") return false;
-  return value === Function || Object.getPrototypeOf(value) === Function || value.name === "eval";
-}
-
-/** Whether `key` is the object's own or its class's, rather than something that every object inherits. */
-function offers(object: object, key: string): boolean {
-  if (FORBIDDEN_KEYS.includes(key)) return false;
-  for (let holder = object; holder !== null; holder = Object.getPrototypeOf(holder)) {
-    if (holder === Object.prototype || holder === Array.prototype) return false;
-    if (Object.hasOwn(holder, key)) return true;
-  }
-  return false;
-}
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof value === "object" && value !== null && typeof (value as PromiseLike<unknown>).then === "function";
@@ -160,6 +138,7 @@ export class HostObjects {
 
   private *entries(object: object): Generator<Value[], undefined> {
     if (object instanceof Map) for (const [key, value] of object) yield [this.live(key), this.live(value)];
+    else if (object instanceof Set) for (const value of object) yield [this.live(value), boolean(true)];
     else {
       const keys = Array.isArray(object) ? object.map((_, i) => numberValue(i + 1)) : Object.keys(object).map(text);
       for (const key of keys) {
