@@ -28,7 +28,8 @@ export class Random {
     return low + Math.floor(this.next() * (high - low + 1));
   }
 
-  private word(): number {
+  /** @internal 32 random bits. */
+  word(): number {
     const state = this.state;
     const first = state[0];
     const second = state[1];

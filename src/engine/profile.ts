@@ -25,6 +25,8 @@ export interface ProfileRow {
 
 /** Code from `load` can make new functions without end. */
 const MOST_ROWS = 10_000;
+/** An interpreted call takes as long as a hundred compiled ones, so even this share of them matters. */
+const NOTABLE_SHARE = 0.01;
 
 /** Time and calls for everything that a world runs. */
 class Profile implements Profiler {
@@ -65,7 +67,14 @@ class Profile implements Profiler {
   }
 
   private compilationOf(system: string): Compilation | undefined {
-    return this.runtime.systems.byName.get(system)?.loop && { compiled: false };
+    const status = this.runtime.systems.byName.get(system)?.loop?.status();
+    if (!status || status.compiledEntities + status.interpretedEntities === 0) return undefined;
+    const { compiled, compiledEntities, interpretedEntities, obstacles } = status;
+    const [worst] = obstacles;
+    const share = (worst?.count ?? 0) / (compiledEntities + interpretedEntities);
+    if (share < NOTABLE_SHARE) return { compiled };
+    const portion = compiled ? `${Math.round(100 * share)}% of its calls were interpreted` : "interpreted";
+    return { compiled, place: worst.place, reason: `${portion} because ${worst.reason}; ${worst.advice}` };
   }
 
   private timed(row: ProfileRow, run: () => void): void {

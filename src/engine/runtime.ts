@@ -15,6 +15,7 @@ import type { SaveSlots } from "../lua/api/save-slots.js";
 import { ScriptSystems } from "../lua/api/systems.js";
 import { HostOnly } from "../lua/api/values/bounds.js";
 import { toLua } from "../lua/api/values/convert.js";
+import { createCompiler } from "../lua/compiler/index.js";
 import type { ScriptError } from "../lua/vm/script-error.js";
 import type { Source } from "../lua/vm/sources.js";
 import type { Outcome, Task } from "../lua/vm/task.js";
@@ -113,6 +114,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
+    if (options.compile !== false) this.bridge.compiler = createCompiler(this.bridge);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
   }

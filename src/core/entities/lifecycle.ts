@@ -147,10 +147,10 @@ export class Lifecycle {
     if (epoch === this.epoch) this.erase(slot, death);
   }
 
-  destroyLater(slot: number): void {
+  destroyLater(slot: number, cause?: string): void {
     this.checkUnlocked();
     const entity = this.world.table.ids[slot];
-    if (!this.doomed.has(entity)) this.doomed.set(entity, this.world.deathNow().cause);
+    if (!this.doomed.has(entity)) this.doomed.set(entity, cause ?? this.world.deathNow().cause);
   }
 
   /** The entities that `destroyLater` has marked. Some may be dead already. */

@@ -38,6 +38,11 @@ export class Cursor {
     return this.version === this.membership.version;
   }
 
+  /** For a loop that was undisturbed, and knows that only entities it has passed have changed since. */
+  vouch(): void {
+    this.version = this.membership.version;
+  }
+
   /** Whether the world was replaced, so that nothing is left to visit. */
   get abandoned(): boolean {
     return this.epoch !== this.world.lifecycle.epoch;

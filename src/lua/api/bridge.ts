@@ -1,6 +1,7 @@
 import type { World } from "../../core/world.js";
 import type { Vm } from "../vm/vm.js";
 import { ComponentMembers } from "./component-members.js";
+import type { Compiler } from "./each-loop.js";
 import type { Kind } from "./objects/kind.js";
 import type { Members } from "./objects/members.js";
 import { buildMembers } from "./objects/members.js";
@@ -12,6 +13,8 @@ export class Bridge {
   readonly ownership: Ownership;
   readonly components: ComponentMembers = new ComponentMembers(this);
   readonly hostObjects: HostObjects = new HostObjects(this);
+  /** Unset, every system is interpreted. */
+  compiler: Compiler | undefined = undefined;
   private readonly membersByKind = new Map<object, unknown>();
 
   constructor(

@@ -94,7 +94,7 @@ export function componentValue(bridge: Bridge, store: Store, slot: number): Valu
   return record.binding as Value;
 }
 
-function fieldValue(bridge: Bridge, store: Store, slot: number, field: FieldInfo): Value {
+export function fieldValue(bridge: Bridge, store: Store, slot: number, field: FieldInfo): Value {
   const stored = store.read(slot, field);
   if (field.kind === "number") return float(stored as number);
   if (field.kind === "entity") return entityOrNil(bridge, stored as number);

@@ -38,7 +38,8 @@ export class Input {
   readonly sig_keyDown: Signal<[key: string]>;
   readonly sig_keyUp: Signal<[key: string]>;
   readonly sig_click: Signal<[entityId: string | number | undefined, point: Vec3]>;
-  private readonly down = new Set<string>();
+  /** @internal By `keyName`. */
+  readonly down = new Set<string>();
 
   constructor(world: World) {
     this.sig_keyDown = new Signal(world.chain, "input.sig_keyDown");

@@ -1,0 +1,100 @@
+// `a[b]`, `a[b] = c` and `#a`, by the kind of `a`.
+import type { Store } from "../../../core/storage/store.js";
+import { ApiObject } from "../../api/objects/members.js";
+import { QUERY } from "../../api/query.js";
+import { VEC3 } from "../../api/vec3.js";
+import { CAUSES, memberCause } from "../causes.js";
+import { literalValue } from "../emit/expressions.js";
+import { forEachKind, split } from "../emit/join.js";
+import { entity, float, known, type Operand, type Single } from "../emit/operand.js";
+import { componentMethod, worldPosition } from "../natives/components.js";
+import { deadIsValid, readWorld } from "../natives/engine.js";
+import type { Translation } from "../translation.js";
+import { checkNotDestroyed, readEntity } from "./entities.js";
+import { readField, writeField } from "./fields.js";
+import { lengthOfLocal, readLocal, writeLocal } from "./local-tables.js";
+import { isTable, lengthOfTable, readTable, writeTable } from "./tables.js";
+
+const AXES = ["x", "y", "z"];
+
+function nameOf(code: Translation, key: Single): string {
+  return code.constantText(key) ?? code.leave(key.kind === "string" ? CAUSES.varyingName : CAUSES.error);
+}
+
+function memberOf(code: Translation, store: Store, name: string) {
+  code.layout(() => store.type);
+  return code.bridge.components.of(store).get(name) ?? code.leave(CAUSES.error);
+}
+
+function readComponent(code: Translation, store: Store, slot: string, name: string, asMethod: boolean): Operand {
+  const { sort, field, method } = memberOf(code, store, name);
+  if (field) return readField(code, store, slot, field);
+  if (sort === "entity") return entity(slot);
+  if (method && asMethod) return componentMethod(code, store, name, method);
+  return worldPosition(code, store, slot, name) ?? code.leave(memberCause(`${store.name}.${name}`));
+}
+
+function readVector(code: Translation, { parts }: Single, key: Single): Operand {
+  const name = key.kind === "number" ? AXES[(literalValue(key.parts[0]) ?? 0) - 1] : nameOf(code, key);
+  if (AXES.includes(name)) return float(parts[AXES.indexOf(name)]);
+  return known(code.bridge.membersOf(VEC3).byName.get(name)?.method?.value ?? code.leave(CAUSES.wrongType));
+}
+
+function readObject(code: Translation, subject: Single, key: Single): Operand {
+  const object = subject.of instanceof ApiObject ? subject.of : undefined;
+  const members = subject.kind === "query" ? code.bridge.membersOf(QUERY) : object?.members;
+  if (!members) return code.leave(subject.kind === "string" ? CAUSES.text : CAUSES.wrongType);
+  const name = nameOf(code, key);
+  const method = members.byName.get(name)?.method;
+  if (method && !members.kind.checkAlive) return known(method.value);
+  return (object && readWorld(code, object, name)) ?? code.leave(memberCause(`${members.kind.name}.${name}`));
+}
+
+function read(code: Translation, subject: Single, key: Single, asMethod: boolean): Operand {
+  if (isTable(subject)) return readTable(code, subject, key);
+  switch (subject.kind) {
+    case "local":
+      return readLocal(code, subject, key);
+    case "vector":
+      return readVector(code, subject, key);
+    case "entity":
+      checkNotDestroyed(code);
+      return readEntity(code, subject.parts[0], nameOf(code, key));
+    case "component":
+      checkNotDestroyed(code);
+      return readComponent(code, subject.of as Store, subject.parts[0], nameOf(code, key), asMethod);
+    case "dead":
+      return asMethod && nameOf(code, key) === "isValid" ? deadIsValid(code) : code.leave(CAUSES.afterDestroy);
+    default:
+      return readObject(code, subject, key);
+  }
+}
+
+export function index(code: Translation, subject: Operand, key: Operand, asMethod = false): Operand {
+  return split(code, subject, (one) => split(code, key, (name) => read(code, one, name, asMethod)));
+}
+
+function write(code: Translation, subject: Single, key: Single, value: Operand): void {
+  if (isTable(subject)) writeTable(code, subject, key, value);
+  else if (subject.kind === "local") writeLocal(code, subject, key, value);
+  else if (subject.kind === "component") {
+    const store = subject.of as Store;
+    checkNotDestroyed(code);
+    const field = memberOf(code, store, nameOf(code, key)).field ?? code.leave(CAUSES.error);
+    writeField(code, store, subject.parts[0], field, value);
+  } else if (subject.kind === "entity" || subject.kind === "known") {
+    code.leave(memberCause(`an assignment to '${nameOf(code, key)}'`));
+  } else code.leave(CAUSES.error);
+}
+
+export function assign(code: Translation, subject: Operand, key: Operand, value: Operand): void {
+  forEachKind(code, subject, (one) => forEachKind(code, key, (name) => write(code, one, name, value)));
+}
+
+export function length(code: Translation, subject: Operand): Operand {
+  return split(code, subject, (single) => {
+    if (isTable(single)) return lengthOfTable(code, single);
+    if (single.kind === "local") return lengthOfLocal(code, single);
+    return code.leave(single.kind === "string" ? CAUSES.text : CAUSES.wrongType);
+  });
+}

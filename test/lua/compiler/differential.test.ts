@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import { bothWays } from "./both-ways.js";
+import { randomScript } from "./generator.js";
+
+const SYSTEMS = 120;
+const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 1);
+
+test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
+  "generated systems give the same save, output and errors compiled as interpreted (round %i)",
+  (round) => {
+    let compiled = 0;
+    for (let seed = round * SYSTEMS; seed < (round + 1) * SYSTEMS; seed++) {
+      if (bothWays(randomScript(seed), { seed, maxInstructions: 50_000 }, 5).compiled) compiled++;
+    }
+    expect(compiled).toBeGreaterThan(0.75 * SYSTEMS);
+  },
+  60_000,
+);
