@@ -34,7 +34,8 @@ export function coreCases(): Case[] {
         section: STRUCTURE,
         job: { work, size, warmUp: 3, batches: 7, repeats: 100_000 / size },
         ours: OURS,
-        peers: PEERS,
+        // koota copies its list of pending removals for each one, so 100,000 would take it many minutes.
+        peers: work === "get" || size === 1_000 ? PEERS : PEERS.filter(({ name }) => name !== "koota"),
         target: work === "get" ? undefined : { ratio: 1 / 3 },
       })),
     ),

@@ -9,10 +9,10 @@ const SOAK: Section = { title: "Soak", unit: "bytes of growth an entity" };
 export function engineCases(effort: Effort): Case[] {
   const small = { full: 1, quick: 0.25, tiny: 0.0025 }[effort];
   return [
-    {
-      name: "physics",
+    ...["balls", "small-balls"].map((work) => ({
+      name: `physics/${work}`,
       section: PHYSICS,
-      job: { work: "balls", size: 2_000, warmUp: 4, batches: 7, repeats: 60 },
+      job: { work, size: 2_000, warmUp: 3, batches: 5, repeats: 60 },
       ours: { name: "ecs-run", worker: "physics" },
       peers: [
         { name: "Rapier `World.step`", worker: "rapier" },
@@ -20,7 +20,7 @@ export function engineCases(effort: Effort): Case[] {
       ],
       target: { ratio: 1.5 },
       tolerance: 0.05,
-    },
+    })),
     {
       name: "start-up",
       section: START,

@@ -1,5 +1,5 @@
 import { Collision, Transform } from "ecs-run";
-import { BALLS, FLOOR, FRICTION } from "./support/balls.js";
+import { BALLS, DIAMETER, FLOOR, FRICTION } from "./support/balls.js";
 import { strictEngine } from "./support/engine.js";
 import { job, measure } from "./support/measure.js";
 
@@ -10,7 +10,7 @@ world.spawn(
   Collision.with({ body: "static", bounciness: 1, friction: FRICTION }),
 );
 const ball = Collision.with({ mesh: "sphere", bounciness: 1, friction: FRICTION });
-const balls = BALLS.map((place) => world.spawn(Transform.with(place), ball));
+const balls = BALLS.map((place) => world.spawn(Transform.with({ ...place, scale: DIAMETER }), ball));
 
 measure({
   operations: job.size,

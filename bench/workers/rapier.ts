@@ -1,6 +1,6 @@
 // A bare step: no events are asked for, and no position is read back.
 import RAPIER from "@dimforge/rapier3d-deterministic-compat";
-import { BALLS, FLOOR, FRICTION } from "./support/balls.js";
+import { BALLS, DIAMETER, FLOOR, FRICTION } from "./support/balls.js";
 import { job, measure } from "./support/measure.js";
 
 await RAPIER.init();
@@ -10,7 +10,13 @@ const floor = ColliderDesc.cuboid(FLOOR.width / 2, 0.5, FLOOR.width / 2).setTran
 world.createCollider(floor.setRestitution(1).setFriction(FRICTION));
 const balls = BALLS.map(({ x, y, z }) => {
   const body = world.createRigidBody(RigidBodyDesc.dynamic().setTranslation(x, y, z));
-  world.createCollider(ColliderDesc.ball(0.5).setMass(1).setRestitution(1).setFriction(FRICTION), body);
+  world.createCollider(
+    ColliderDesc.ball(DIAMETER / 2)
+      .setMass(1)
+      .setRestitution(1)
+      .setFriction(FRICTION),
+    body,
+  );
   return body;
 });
 

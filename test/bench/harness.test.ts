@@ -21,7 +21,7 @@ describe("the benchmark at tiny sizes", () => {
     ["no-compile/vec3", "query-loop/decay", "allocation/movement", "calls/signal", "calls/spawn-overrides"],
     ["iterate/"],
     ["add-remove", "spawn-destroy", "get/", "memory"],
-    ["physics", "start-up", "reload/components", "scaling/definitions", "scaling/load", "soak"],
+    ["physics/balls", "start-up", "reload/components", "scaling/definitions", "scaling/load", "soak"],
   ])("runs %s and its kin, and the checksums agree", { timeout: 180_000 }, async (filters, { annotate }) => {
     const rows = tinyRows(filters);
     expect(rows.length).toBeGreaterThanOrEqual(filters.length);

@@ -5,6 +5,7 @@ const ROW = 50;
 const GAP = 2;
 
 export const FLOOR = { width: 400, y: -0.5 };
+export const DIAMETER = job.work === "small-balls" ? 0.2 : 1;
 export const FRICTION = 0.5;
 
 export const BALLS = Array.from({ length: job.size }, (_, i) => ({
