@@ -10,7 +10,6 @@ import {
   pushobj2s,
 } from "#fengari";
 import { EcsError } from "../../core/errors.js";
-import { LIMITS } from "../../core/limits.js";
 import type { Args, Results } from "./args.js";
 import { Halt, Overrun } from "./budget.js";
 import { popAll, Suspension } from "./native.js";
@@ -19,6 +18,7 @@ import { type Outcome, type RunOptions, Task } from "./task.js";
 import { Role } from "./threads.js";
 import { copy, NIL, type Value } from "./values.js";
 import type { Vm } from "./vm.js";
+import { WaitingTasks } from "./waiting-tasks.js";
 
 const NO_OPTIONS: RunOptions = Object.freeze({});
 const POOL_SIZE = 256;
@@ -48,7 +48,7 @@ export class Runner {
   thread: lua_State | null = null;
   fiber: Fiber | undefined = undefined;
   private readonly pool: Fiber[] = [];
-  private waiting = 0;
+  private readonly waiting = new WaitingTasks();
 
   constructor(private readonly vm: Vm) {}
 
@@ -66,7 +66,7 @@ export class Runner {
   }
 
   wake(fiber: Fiber, task: Task): Outcome {
-    this.waiting--;
+    this.waiting.delete(fiber);
     task.state = "running";
     task.endWait();
     if (task.cancelled) return this.end(fiber, "stopped");
@@ -77,7 +77,7 @@ export class Runner {
 
   /** Ends a task that is not running. */
   drop(fiber: Fiber): void {
-    if (fiber.task?.state === "waiting") this.waiting--;
+    this.waiting.delete(fiber);
     this.end(fiber, "stopped");
   }
 
@@ -106,8 +106,7 @@ export class Runner {
       throw new EcsError(fiber?.options.noWait ?? CANNOT_WAIT);
     for (let L: lua_State | null = args.thread; L !== fiber.thread.outer; L = L.outer)
       if (L === null || L.nny > 0) throw new EcsError(CANNOT_WAIT);
-    if (this.waiting >= LIMITS.waitingTasks)
-      throw new EcsError(`too many waiting tasks: the limit is ${LIMITS.waitingTasks.toLocaleString("en-US")}`);
+    this.waiting.checkRoom(fiber);
     fiber.task ??= new Task(this, fiber, true);
     const task = fiber.task;
     if (!task.cancelled) {
@@ -150,6 +149,7 @@ export class Runner {
 
   private enter(fiber: Fiber, argCount: number): number {
     const outer = this.fiber;
+    if (outer === undefined) this.waiting.forgive();
     this.fiber = fiber;
     fiber.thread.l_G.fuel -= ENTRY_COST;
     try {
@@ -192,7 +192,7 @@ export class Runner {
       return "done";
     }
     task.state = "waiting";
-    this.waiting++;
+    this.waiting.add(fiber);
     fiber.options.onWait?.(task);
     return "waiting";
   }
