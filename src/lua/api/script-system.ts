@@ -42,6 +42,7 @@ export class ScriptSystem {
   /** Calls of `each` that failed in this tick, and in the ticks in a row in which all did. */
   private failures = 0;
   private failuresInARow = 0;
+  private failedLastTick = false;
 
   constructor(
     private readonly bridge: Bridge,
@@ -74,7 +75,14 @@ export class ScriptSystem {
     if (this.query || !this.querySpec) return;
     this.query = new ScriptQuery(this.bridge, this.querySpec);
     const { each } = this.hooks;
-    if (each) this.loop = new EachLoop(this.bridge, this.query, each, this.options, () => this.entry !== undefined);
+    if (each)
+      this.loop = new EachLoop(
+        this.bridge,
+        this.query,
+        each,
+        this.options,
+        () => this.entry !== undefined && !this.flooded,
+      );
   }
 
   resolveOrExplain(): ScriptError | undefined {
@@ -169,18 +177,26 @@ export class ScriptSystem {
     }
     if (!each || !this.entry) return;
     const members = this.query?.query.membership.members.size ?? 0;
+    this.failedLastTick = this.failures > 0;
     this.failures = 0;
     this.loop?.run();
     if (this.loop && this.loop.stuck.size >= MOST_OVERRUNS) this.giveUp(each);
     this.failuresInARow = this.failures >= members ? this.failuresInARow + this.failures : 0;
-    if (this.failuresInARow >= LIMITS.failuresInARow && this.failuresInARow > this.failures) this.stopFailing(each);
+    if (this.flooded) this.stopFailing(each, "again", "in one tick");
+    else if (this.failuresInARow >= LIMITS.failuresInARow && this.failuresInARow > this.failures)
+      this.stopFailing(each, "for every entity", "in a row");
+  }
+
+  /** Whether it is failing for the second tick running, and too often to see the tick out. */
+  private get flooded(): boolean {
+    return this.failedLastTick && this.failures >= LIMITS.failuresInARow;
   }
 
   /** An error costs far more than a call, so a large system that does nothing but fail would hold the world up. */
-  private stopFailing(each: Value): void {
+  private stopFailing(each: Value, how: string, when: string): void {
     const { vm } = this.bridge;
-    const reason = `it failed for every entity, past the limit of ${LIMITS.failuresInARow.toLocaleString("en-US")} errors in a row`;
-    this.failuresInARow = 0;
+    const reason = `it failed ${how}, past the limit of ${LIMITS.failuresInARow.toLocaleString("en-US")} errors ${when}`;
+    this.failures = this.failuresInARow = 0;
     this.disable();
     vm.report(new EcsError(`${this.options.label} was disabled: ${reason}`), vm.placeOf(each));
   }

@@ -29,3 +29,9 @@ test("a system that works for one entity goes on", () => {
 test("a system that fails for all in single ticks goes on, however many they are", () => {
   expect(failing(40, "world.tick % 2 == 0")).toHaveLength(40 * 10);
 });
+
+test("a system that fails again, past the limit within one tick, does not see that tick out", () => {
+  const messages = failing(100, "t.x == 1 or world.tick > 1");
+  expect(messages).toHaveLength(1 + 30 + 1);
+  expect(messages[31]).toMatch(/^game.lua:3: system 's' was disabled: it failed again, past the limit of 30/);
+});
