@@ -12,8 +12,9 @@ import type { Store } from "../core/storage/store.js";
 import type { World } from "../core/world.js";
 import type { ColliderSettings, Motion, PhysicsBackend } from "./backend.js";
 import { BOUNDS, boundedPlacement, newPlacement, samePlacement, shortened } from "./bounds.js";
+import { Crowding } from "./crowding.js";
 import type { MeshLibrary } from "./meshes/library.js";
-import { Part } from "./part.js";
+import { Part, Shadow } from "./part.js";
 import { bodySettings, colliderSettings } from "./settings.js";
 import { Touches } from "./touches.js";
 
@@ -33,6 +34,8 @@ export class Parts {
   private readonly bySlot: (Part | undefined)[] = [];
   /** Slots that got a collision since the last look. */
   private readonly arrivals = new Set<number>();
+  /** Bodies that were left out for crowding, and where. Each arrives again once it is moved. */
+  private readonly leftOut = new Map<number, Shadow>();
   /** Something changed that the counters below do not show. */
   private restructured = false;
   private disturbed = false;
@@ -69,6 +72,7 @@ export class Parts {
       },
       detaching: (slot) => {
         this.arrivals.delete(slot);
+        this.leftOut.delete(slot);
         above(slot);
         const part = this.at(slot);
         if (!part) return;
@@ -120,8 +124,8 @@ export class Parts {
       if (fields || reshaped) this.configure(part, reshaped);
       if (speeds && part.body?.type === "dynamic") this.followMotion(part);
     }
-    for (const slot of this.arrivals) if (world.masks.is(slot, ACTIVE)) this.add(slot);
-    this.arrivals.clear();
+    if (poses && this.leftOut.size > 0) this.recallMoved();
+    if (this.arrivals.size > 0) this.admitArrivals();
     this.restructured = this.disturbed = false;
     seen.hierarchy = world.hierarchy.version;
     this.acknowledgeWrites();
@@ -167,6 +171,37 @@ export class Parts {
     for (const slot of queries.membership([this.collisions], []).members.list()) {
       if (!this.at(slot)) this.arrivals.add(slot);
     }
+  }
+
+  private recallMoved(): void {
+    for (const [slot, place] of this.leftOut) {
+      const { x, y, z } = this.pose.resolve(this.transforms, slot);
+      if (!place.update(x, y, z)) continue;
+      this.leftOut.delete(slot);
+      for (const below of this.world.hierarchy.subtree(slot)) if (this.collisions.has(below)) this.arrivals.add(below);
+    }
+  }
+
+  private admitArrivals(): void {
+    const { arrivals, collisions, leftOut, pose, world } = this;
+    const crowding = new Crowding(collisions);
+    const before = leftOut.size;
+    let crowded: string | undefined;
+    for (const slot of arrivals) {
+      if (!world.masks.is(slot, ACTIVE)) continue;
+      const owner = bodyOwner(collisions, slot);
+      if (leftOut.has(owner)) continue;
+      if (this.at(owner) || crowding.admits(owner, pose.resolve(this.transforms, owner))) this.add(slot);
+      else {
+        leftOut.set(owner, Object.assign(new Shadow(), pose.position));
+        crowded ??= `${world.roster.describe(owner)} at (${pose.x}, ${pose.y}, ${pose.z})`;
+      }
+    }
+    arrivals.clear();
+    if (crowded === undefined) return;
+    const outcome = `${leftOut.size - before} of them, such as ${crowded}, stay out of physics until they are moved`;
+    const message = `past the limit of new bodies in one place: ${outcome}; give each a position of its own`;
+    this.faults.set("crowding", new EcsError(message));
   }
 
   private add(slot: number): Part {

@@ -1,4 +1,5 @@
 import { blueprintsOf, cloneEntity } from "../../blueprints/index.js";
+import { Collision } from "../../components/collision.js";
 import { type Entity, NO_SLOT } from "../../core/entities/entity-table.js";
 import { EntityRecord } from "../../core/entities/record.js";
 import type { Spawning } from "../../core/entities/roster.js";
@@ -19,6 +20,8 @@ import { startAfter, startEvery, startTask } from "./time.js";
 import { entityOrNil, listValue, toLua } from "./values/convert.js";
 
 const SPAWN_COST = 20;
+/** Physics pays for a body in the next tick, where no budget could stop a loop that spawns them. */
+const BODY_COST = 500;
 
 export class EntityHandle extends Handle {
   constructor(
@@ -128,11 +131,14 @@ function put(bridge: Bridge, self: EntityRecord, args: Args, mayUpdate: boolean)
 export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
   const { roster, table } = bridge.world;
   bridge.vm.charge(SPAWN_COST);
+  const collisions = bridge.world.stores.get(Collision);
+  const bodies = collisions.count;
   const outer = roster.spawning;
   const spawning: Spawning = { entity: table.nextId, outer, record: undefined };
   roster.spawning = spawning;
   try {
     const entity = withBlueprintPlace(bridge, make);
+    if (collisions.count > bodies) bridge.vm.charge((collisions.count - bodies) * BODY_COST);
     const { record } = spawning;
     if (!record) return entityValue(bridge, table.slotOf(entity));
     record.binding ??= handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
