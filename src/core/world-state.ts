@@ -86,6 +86,8 @@ export class WorldState {
   constructor(options: WorldOptions = {}) {
     checkOptions("a World", options, OPTIONS);
     this.tickRate = checkNumber("tickRate", options.tickRate ?? 60, 0.001, 1_000_000);
+    // A property that has only ever held numbers is stored bare, and then boxed anew for every call that it is passed to.
+    Object.assign(this, { dt: undefined });
     this.dt = 1 / this.tickRate;
     this.maxEntities = checkNumber("maxEntities", options.maxEntities ?? LIMITS.entities, 0);
     this.generator = new Random(checkNumber("seed", options.seed ?? 1));

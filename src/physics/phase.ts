@@ -87,6 +87,7 @@ export class PhysicsPhase implements Phase, Simulation {
   private step(dt: number): void {
     const { parts, world, settings } = this;
     this.gravity = world.gravity;
+    if (!parts.backend && this.forces.size === 0) return;
     settings.dt = dt;
     settings.maxSpeed = Math.min(world.maxSpeed, BOUNDS.speed);
     shortened(this.gravity.x, this.gravity.y, this.gravity.z, BOUNDS.factor, settings.gravity);
