@@ -34,6 +34,12 @@ const program = new Command("ecs-run")
 addRunCommand(program, terminal);
 addToolCommands(program, terminal);
 
+// Flags before a command would be read as a run's, and do nothing.
+program.hook("preSubcommand", (_, command) => {
+  const early = program.options.find((option) => program.getOptionValueSource(option.attributeName()) === "cli");
+  if (early) throw new EcsError(`the command comes first, as in: ecs-run ${command.name()} ${early.long} ...`);
+});
+
 program
   .optionsGroup("About:")
   .version(createRequire(import.meta.url)("ecs-run/package.json").version, "-v, --version", "print the version")

@@ -22,6 +22,7 @@ test.each([
   ["mian.lua", "did you mean 'main.lua'?"],
   ["game", "did you mean 'game/main.lua'?"],
   ["chek", "did you mean 'check'?"],
+  ["--blueprints game check", "the command comes first"],
   ["main.lua extra", "its own arguments follow --"],
   ["main.lua --tiks 3", "--ticks"],
   ["main.lua --ticks 1.5", "whole number, 0 or more"],

@@ -76,3 +76,10 @@ test("a reload names the value when a blueprint first writes an inherited compon
   expect(reload("")).toContain("Big.health.max 9 -> 5");
   expect(reload(', "health": false')).toContain("Big.health lost");
 });
+
+test("a definition file's traceback holds only calls that it made", async () => {
+  const traces: string[] = [];
+  const files = { "blueprints/a.lua": "local x = nil + 1", "blueprints/b.lua": "x = = 1" };
+  await engineWith({ files, onError: (error) => traces.push(error.traceback) });
+  expect(traces).toEqual(["stack traceback:\n\tblueprints/a.lua:1: in main chunk", ""]);
+});

@@ -73,6 +73,8 @@ export function traceback(thread: lua_State | null, skipped = 0): string {
   const all: CallInfo[] = [];
   for (let L = thread; L !== null; L = L.outer)
     for (let frame = L.ci; frame.previous !== null; frame = frame.previous) all.push(frame);
+  // The engine loads a definition file through a `require` that no script wrote.
+  if (all.at(-1)?.func.value.luaName === "require") all.pop();
   if (thread === null || all.length === 0) return "";
   const frames = all.slice(skipped);
   const describe = (some: CallInfo[]): string[] => some.map((frame) => describeFrame(thread, frame));
