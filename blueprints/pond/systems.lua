@@ -83,7 +83,7 @@ registerSystem("pond.swim", {
     if math.abs(velocity.x) + math.abs(velocity.z) > 0.3 then
       local yaw = transform.rotation.y
       local turn = (math.deg(math.atan(velocity.x, velocity.z)) - yaw + 180) % 360 - 180
-      transform.rotation = vec3(0, yaw + turn * math.min(10 * dt, 1), 0)
+      transform.rotation = vec3(0, (yaw + turn * math.min(10 * dt, 1)) % 360, 0)
     end
   end,
 })
