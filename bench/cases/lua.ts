@@ -36,9 +36,10 @@ export function luaCases(): Case[] {
     ...WORKLOADS.filter((work) => work !== "decay").map((work) => ({
       name: `allocation/${work}`,
       section: ALLOCATION,
-      job: { work, size: 200, warmUp: 10, batches: 9, repeats: 2_000 },
+      job: { work, size: 200, warmUp: 20, batches: 9, repeats: 2_000 },
       ours: ours("allocation"),
       peers: [],
+      beside: [{ ...ours("allocation-in-world"), name: "ecs-run, `world.step` alone" }],
       target: { value: 0 },
     })),
     ...["no-compile", "query-loop"].flatMap((variant) =>

@@ -11,7 +11,7 @@ const engine = await strictEngine({
 
 const workload: Workload = {
   operations: job.size,
-  run: () => engine.step(),
+  run: job.variant === "allocation-in-world" ? () => engine.world.step() : () => engine.step(),
   checksum() {
     engine.run("startSum()");
     engine.step();
@@ -34,7 +34,7 @@ function allocationMeter(): () => number {
   };
 }
 
-if (job.variant === "allocation") {
+if (job.variant?.startsWith("allocation")) {
   // Reading the meter allocates too, but less than a byte for each tick of a batch.
   const cost = Math.floor(costOf({ ...workload, operations: 1 }, allocationMeter()));
   report({ figures: { cost }, checksum: workload.checksum() });
