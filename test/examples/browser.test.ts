@@ -27,16 +27,16 @@ function installExample(folder: string): void {
   }
 }
 
-/** Plays until the game prints. The browser's own coverage tells how often the busiest generated code ran. */
-async function play(page: Page, address: string): Promise<{ output: string; generatedRuns: number }> {
+/** Plays until the game prints. The browser's own coverage tells how often a compiled loop went round. */
+async function play(page: Page, address: string): Promise<{ output: string; compiledRuns: number }> {
   await page.coverage.startJSCoverage({ reportAnonymousScripts: true });
   const broken = new Promise<never>((_, reject) => page.on("pageerror", reject));
   const printed = page.goto(address).then(() => page.locator("#output:not(:empty)").textContent({ timeout: 50_000 }));
   const output = (await Promise.race([printed, broken])) ?? "";
   const counts = (await page.coverage.stopJSCoverage())
-    .filter(({ source }) => source?.startsWith("(function anonymous("))
+    .filter(({ source }) => source?.startsWith("(function anonymous(") && source.includes("function kernel("))
     .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges.map(({ count }) => count)));
-  return { output, generatedRuns: Math.max(0, ...counts) };
+  return { output, compiledRuns: Math.max(0, ...counts) };
 }
 
 describeInBrowser("the Vite example", (open) => {
@@ -65,11 +65,11 @@ describeInBrowser("the Vite example", (open) => {
 
   it("collides bodies as the command does, runs its system compiled, and draws", async () => {
     const { page, faults } = await open("about:blank");
-    const { output, generatedRuns } = await play(page, await serveBuilt());
+    const { output, compiledRuns } = await play(page, await serveBuilt());
     expect(output).toMatch(/^After 3 s: \d\d+ hits, and \d\d+ sparks/);
     expect(output).toBe(headless);
     // There are 180 ticks, so only a loop over the sparks gets this far.
-    expect(generatedRuns).toBeGreaterThan(2000);
+    expect(compiledRuns).toBeGreaterThan(2000);
     expect((await findColor(page.locator("canvas"), "green")).pixels).toBeGreaterThan(1000);
     expect(faults).toEqual([]);
   });
@@ -78,7 +78,7 @@ describeInBrowser("the Vite example", (open) => {
     const policy = "default-src 'self' data:; script-src 'self' 'wasm-unsafe-eval'";
     const { page, faults } = await open("about:blank");
     const played = await play(page, await serveBuilt({ "Content-Security-Policy": policy }));
-    expect(played).toEqual({ output: headless, generatedRuns: 0 });
+    expect(played).toEqual({ output: headless, compiledRuns: 0 });
     expect(faults.filter((text) => !/unsafe-eval/.test(text))).toEqual([]);
   });
 
@@ -87,9 +87,9 @@ describeInBrowser("the Vite example", (open) => {
     onTestFinished(() => server.close());
     await server.listen();
     const { page, faults } = await open("about:blank");
-    const { output, generatedRuns } = await play(page, server.resolvedUrls?.local[0] as string);
+    const { output, compiledRuns } = await play(page, server.resolvedUrls?.local[0] as string);
     expect(output).toBe(headless);
-    expect(generatedRuns).toBeGreaterThan(2000);
+    expect(compiledRuns).toBeGreaterThan(2000);
     expect(faults).toEqual([]);
   });
 });

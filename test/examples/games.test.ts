@@ -77,6 +77,14 @@ describe("the pond", () => {
 });
 
 describe("the swarm", () => {
+  it("flies 100,000 moths on compiled systems", async () => {
+    const { status, stdout, stderr } = await examples().run([SWARM, "--strict", "--ticks", "10", "--profile"]);
+    expect({ status, stdout }).toEqual({ status: 0, stdout: "100000 moths take wing.\n" });
+    for (const name of ["settle", "fly", "flee"])
+      expect(stderr).toMatch(new RegExp(`swarm\\.${name} +\\S+ +compiled\\n`));
+    expect(stderr).not.toContain("interpreted");
+  });
+
   it("flies the same in the interpreter", async () => {
     const fly = (...flags: string[]) => examples().run([SWARM, "--ticks", "90", "--dump", "-", ...flags, "--", "60"]);
     const compiled = await fly();
