@@ -45,7 +45,7 @@ function translate(subject: Subject, fn: Value, draft: Draft): Translation {
   code.place = subject.bridge.vm.placeOf(fn);
   code.charge(ENTRY_COST);
   holdWrittenCells(code);
-  untilDeadEnd(() => new Frame(code, calleeOf(fn.value as LClosure), args, 0).run(translateInstruction));
+  untilDeadEnd(() => new Frame(code, calleeOf(code, fn.value as LClosure), args, 0).run(translateInstruction));
   return code;
 }
 
@@ -82,6 +82,12 @@ export function compileKernel(subject: Subject, fn: Value, cursor: Cursor, repor
   const fuel = Math.floor(Math.min(subject.bridge.vm.budget.limit - code.cost, MOST_FUEL));
   if (fuel < 0) return CAUSES.budget;
   const constants = Object.fromEntries(code.constants.map((value, i) => [`k${i}`, value]));
-  const run = code.world.code.run<Kernel["run"]>(sourceOf(code, fuel), { cursor, report, ...constants });
-  return run ? { run, exits: code.exits, endings: code.endings, layoutChecks: code.layoutChecks } : CAUSES.forbidden;
+  try {
+    const run = code.world.code.run<Kernel["run"]>(sourceOf(code, fuel), { cursor, report, ...constants });
+    return run ? { run, exits: code.exits, endings: code.endings, layoutChecks: code.layoutChecks } : CAUSES.forbidden;
+  } catch (error) {
+    // Blocks nested too deeply for the parser's stack.
+    if (error instanceof RangeError) return CAUSES.tooLarge;
+    throw error;
+  }
 }

@@ -107,9 +107,9 @@ export class Translation extends Emitter {
     this.hoist(condition, () => this.leaveIf(not(condition), CAUSES.unsteady, learn));
   }
 
-  /** The kinds met by this instruction in this table. `likely` gives values to start from. */
-  profile(role: string, holder: Single, likely: () => Value[]): Profile {
-    const key = `${this.site} ${role} ${holder.of ? this.facts.idOf(holder.of) : ""}`;
+  /** The kinds met in one part of a table, or of all that are not known. `likely` gives values to start from. */
+  profile(part: string, holder: Single, likely: () => Value[]): Profile {
+    const key = `${holder.of ? this.facts.idOf(holder.of) : ""} ${part}`;
     let profile = this.facts.siteProfiles.get(key);
     if (!profile) {
       profile = new Profile();

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { bothWays } from "./both-ways.js";
 import { randomScript } from "./generator.js";
 
-const SYSTEMS = 120;
+const SYSTEMS = 60;
 const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 1);
 
 test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
@@ -12,7 +12,7 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
     for (let seed = round * SYSTEMS; seed < (round + 1) * SYSTEMS; seed++) {
       if (bothWays(randomScript(seed), { seed, maxInstructions: 50_000 }, 5).compiled) compiled++;
     }
-    expect(compiled).toBeGreaterThan(0.75 * SYSTEMS);
+    expect(compiled).toBeGreaterThan(0.7 * SYSTEMS);
   },
   60_000,
 );

@@ -18,7 +18,7 @@ import { isTable, lengthOfTable, readTable, writeTable } from "./tables.js";
 const AXES = ["x", "y", "z"];
 
 function nameOf(code: Translation, key: Single): string {
-  return code.constantText(key) ?? code.leave(key.kind === "string" ? CAUSES.varyingName : CAUSES.error);
+  return code.constantText(key) ?? code.leave(key.kind === "string" ? CAUSES.varyingName : CAUSES.wrongType);
 }
 
 function memberOf(code: Translation, store: Store, name: string) {

@@ -13,7 +13,7 @@ import { type Operand, type Shape, type Single, VARIES, widened } from "../emit/
 import { LONGEST_STRING } from "./strings.js";
 
 /** Past this many different tables or functions, they are no longer told apart. */
-const MOST_KNOWN = 8;
+const MOST_KNOWN = 12;
 
 function sample(cell: Value): Single {
   const { value } = cell;

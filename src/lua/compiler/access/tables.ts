@@ -1,5 +1,6 @@
 // Tables from outside the function. Compiled code never adds or removes a key, and never changes a metatable.
-import { LUA_TTABLE, Table, type TableEntry } from "#fengari";
+import { LUA_TLNGSTR, LUA_TTABLE, Table, type TableEntry } from "#fengari";
+import { interned } from "../../../core/values/interned.js";
 import { binaryToText, textToBinary } from "../../vm/bytes.js";
 import { tableLength } from "../../vm/tables.js";
 import { NIL, type Value } from "../../vm/values.js";
@@ -15,7 +16,7 @@ import { checkShort } from "./strings.js";
 const LONGEST_CHAIN = 6;
 const LOOKUP_COST = 2 * (LONGEST_CHAIN + 1);
 const MOST_SAMPLES = 64;
-const MOST_COMPARED_KEYS = 8;
+const MOST_COMPARED_KEYS = 12;
 const LONGEST_LIST = 16_384;
 
 /** The cell that a read finds, through `__index` tables too. `undefined` if only the interpreter can say. */
@@ -36,6 +37,15 @@ function ownCell(holder: Table, key: unknown): Value | undefined {
   return holder.strong.get(key)?.value;
 }
 
+/** Most tables with named fields are small, and a few comparisons are quicker than hashing. */
+function amongFirst(holder: Table, name: string): Value | undefined {
+  let entry = holder.f;
+  for (let left = MOST_COMPARED_KEYS; left > 0 && entry !== undefined; left--, entry = entry.n) {
+    if (entry.key.type === LUA_TLNGSTR && entry.key.value.hash === name) return entry.value;
+  }
+  return undefined;
+}
+
 export function isTable({ kind, of }: Single): boolean {
   return kind === "table" || of instanceof Table;
 }
@@ -53,7 +63,7 @@ export function constantKey(code: Translation, key: Single): string | number | u
 
 function keyCode(code: Translation, key: Single): string {
   const fixed = constantKey(code, key);
-  if (typeof fixed === "string") return code.constant(fixed);
+  if (typeof fixed === "string") return code.constant(interned(fixed));
   if (key.kind === "number" || key.kind === "boolean") return key.parts[0];
   if (key.kind === "known" || key.kind === "table") return tableCode(code, key);
   if (key.kind === "nil") return "undefined";
@@ -107,8 +117,11 @@ function shortcut(code: Translation, holder: Table, { kind, parts: [key, isInteg
 }
 
 function foundCell(code: Translation, subject: Single, key: Single, find: typeof lookUp): string {
-  const search = code.call(find, tableCode(code, subject), keyCode(code, key));
-  return code.temp(subject.of instanceof Table ? `${shortcut(code, subject.of, key)} ?? ${search}` : search);
+  const [holder, name] = [tableCode(code, subject), keyCode(code, key)];
+  const search = code.call(find, holder, name);
+  if (subject.of instanceof Table) return code.temp(`${shortcut(code, subject.of, key)} ?? ${search}`);
+  const isName = typeof constantKey(code, key) === "string";
+  return code.temp(isName ? `${code.call(amongFirst, holder, name)} ?? ${search}` : search);
 }
 
 function samples(subject: Single, choose: (entry: TableEntry) => Value): Value[] {
@@ -122,8 +135,11 @@ export function readTable(code: Translation, subject: Single, key: Single): Oper
   const cell = foundCell(code, subject, key, lookUp);
   code.leaveIf(`${cell} === undefined`, CAUSES.metamethod);
   const fixed = constantKey(code, key);
-  const likely = (): Value[] => (fixed === undefined ? samples(subject, (entry) => entry.value) : []);
-  return readFoundCell(code, cell, code.profile("value", subject, likely));
+  const profile =
+    fixed === undefined
+      ? code.profile(`values ${code.site}`, subject, () => [...samples(subject, (entry) => entry.value), NIL])
+      : code.profile(`field ${fixed}`, subject, () => []);
+  return readFoundCell(code, cell, profile);
 }
 
 export function writeTable(code: Translation, subject: Single, key: Single, value: Operand): void {
@@ -161,8 +177,8 @@ export function nextEntry(
   const last = singlesOf(control).find(({ kind }) => kind === "entry")?.parts[0];
   const entry = code.temp(pick(isKind(control, "nil"), `${tableCode(code, holder)}.f`, `${last}.n`));
   endIf(`${entry} === undefined`);
-  const keys = code.profile("key", holder, () => samples(holder, ({ key }) => key));
-  const values = code.profile("value", holder, () => samples(holder, ({ value }) => value));
+  const keys = code.profile(`keys ${code.site}`, holder, () => samples(holder, ({ key }) => key));
+  const values = code.profile(`values ${code.site}`, holder, () => samples(holder, ({ value }) => value));
   const key = decode(code, code.temp(`${entry}.key`), keys);
   if (mayBe(key, "opaque")) code.leave(CAUSES.longText);
   code.charge(LOOKUP_COST);

@@ -2,6 +2,7 @@ import { type JsFunction, LClosure } from "#fengari";
 import { CAUSES, callCause } from "../causes.js";
 import { splitAll } from "../emit/join.js";
 import type { Operand, Single } from "../emit/operand.js";
+import type { Translation } from "../translation.js";
 import { type Callee, Frame, fit } from "./frame.js";
 
 export type Step = (frame: Frame) => void;
@@ -9,8 +10,8 @@ export type Step = (frame: Frame) => void;
 /** Covers what the interpreter charges for making a frame and ending it, apart from the frame's size. */
 const CALL_COST = 16;
 
-export function calleeOf(closure: LClosure): Callee {
-  return { proto: closure.p, upvalues: closure.upvals };
+export function calleeOf({ facts }: Translation, closure: LClosure): Callee {
+  return { id: String(facts.idOf(closure)), proto: closure.p, upvalues: closure.upvals };
 }
 
 function callOne(frame: Frame, fn: Single, args: readonly Operand[], wanted: number, step: Step): readonly Operand[] {
@@ -21,7 +22,8 @@ function callOne(frame: Frame, fn: Single, args: readonly Operand[], wanted: num
     if (!native) return code.leave(callCause((fn.of as JsFunction).luaName ?? "a function of the host"));
     return fit(native(code, args, frame), wanted);
   }
-  const callee = fn.kind === "closure" ? (fn.of as Callee) : fn.of instanceof LClosure ? calleeOf(fn.of) : undefined;
+  const callee =
+    fn.kind === "closure" ? (fn.of as Callee) : fn.of instanceof LClosure ? calleeOf(code, fn.of) : undefined;
   if (!callee) return code.leave(fn.kind === "opaque" ? CAUSES.unknownFunction : CAUSES.wrongType);
   code.charge(callee.proto.maxstacksize);
   return new Frame(code, callee, args, wanted, frame).run(step);

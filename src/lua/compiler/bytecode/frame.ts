@@ -16,6 +16,8 @@ import { Loop } from "./loop.js";
 export const ALL_RESULTS = -1;
 
 export interface Callee {
+  /** Tells it from other functions, and is the same in every compilation. */
+  readonly id: string;
   readonly proto: Proto;
   /** Each is a variable from outside, or the key of a register of a frame further out. */
   readonly upvalues: readonly (Value | string)[];
@@ -33,6 +35,9 @@ export class Frame {
   top = 0;
   pc = 0;
   private readonly depth: number;
+  /** Where each register is in the state. */
+  private readonly keys: string[] = [];
+  private readonly file: string;
   private readonly flow: Flow;
   private readonly liveness: Liveness;
   private readonly joins = new Map<number, Join>();
@@ -53,8 +58,11 @@ export class Frame {
     let repeats = 0;
     for (let frame = caller; frame; frame = frame.caller) if (frame.proto === this.proto) repeats++;
     if (this.depth > DEEPEST_CALL || repeats >= DEEPEST_RECURSION) code.leave(CAUSES.recursion);
-    this.path = `${code.site}/${code.facts.idOf(callee.upvalues)}`;
+    this.path = `${code.site}/(${callee.id})`;
     ({ flow: this.flow, liveness: this.liveness } = code.analyse(this.proto));
+    this.file = fileOf(this.proto);
+    // A loop may carry a register that this pass has not reached yet.
+    this.key(this.proto.maxstacksize);
     this.returns = new Join(code);
     this.varargs = args.slice(this.proto.numparams);
     this.fill(0, args, this.proto.numparams);
@@ -71,7 +79,8 @@ export class Frame {
   }
 
   key(register: number): string {
-    return `r${this.depth}.${register}`;
+    while (this.keys.length <= register) this.keys.push(`r${this.depth}.${this.keys.length}`);
+    return this.keys[register];
   }
 
   get(register: number): Operand {
@@ -138,10 +147,7 @@ export class Frame {
   }
 
   private forget(isDead: (register: number) => boolean): void {
-    const prefix = this.key(0).slice(0, -1);
-    for (const key of this.code.state.keys()) {
-      if (key.startsWith(prefix) && isDead(Number(key.slice(prefix.length)))) this.code.state.delete(key);
-    }
+    for (const [register, key] of this.keys.entries()) if (isDead(register)) this.code.state.delete(key);
   }
 
   /** As `forgetDead`, where no operand is in flight, so that local tables which no register leads to can go too. */
@@ -155,9 +161,7 @@ export class Frame {
   }
 
   private closed(value: Operand, first: number): Operand {
-    const prefix = this.key(0).slice(0, -1);
-    const ends = (upvalue: Value | string): boolean =>
-      typeof upvalue === "string" && upvalue.startsWith(prefix) && Number(upvalue.slice(prefix.length)) >= first;
+    const ends = (upvalue: Value | string): boolean => this.keys.includes(upvalue as string, first);
     const singles = singlesOf(value);
     if (!singles.some(({ kind, of }) => kind === "closure" && (of as Callee).upvalues.some(ends))) return value;
     return singles.length === 1 ? OPAQUE : this.code.leave(CAUSES.kept);
@@ -193,7 +197,7 @@ export class Frame {
       }
       if (!this.reachable) continue;
       this.pc = flow.order[position];
-      code.place = `${fileOf(proto)}:${proto.lineinfo[this.pc]}`;
+      code.place = `${this.file}:${proto.lineinfo[this.pc]}`;
       code.site = `${this.path}:${this.pc}`;
       const end = this.loops.has(position) ? undefined : flow.loopEnds.get(position);
       if (end === undefined) {

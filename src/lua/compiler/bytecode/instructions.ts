@@ -5,7 +5,7 @@ import { readCell, writeCell } from "../access/cells.js";
 import { assign, index, length } from "../access/index.js";
 import { newLocalTable } from "../access/local-tables.js";
 import { CAUSES } from "../causes.js";
-import { literal, not } from "../emit/expressions.js";
+import { and, literal, not } from "../emit/expressions.js";
 import {
   boolean,
   isKind,
@@ -14,6 +14,7 @@ import {
   narrowed,
   number,
   type Operand,
+  when,
   wholeLiteral,
   withoutNil,
 } from "../emit/operand.js";
@@ -45,14 +46,18 @@ function upvalue({ code, callee }: Frame, at: number): Operand {
 function closure(frame: Frame, at: number): Operand {
   const proto = frame.proto.p[at];
   const upvalues = proto.upvalues.map(({ instack, idx }) => (instack ? frame.key(idx) : frame.callee.upvalues[idx]));
-  const callee = frame.code.draft.at<Callee>(`closure ${frame.code.site}`, () => ({ proto, upvalues }));
+  const { draft, site } = frame.code;
+  const callee = draft.at<Callee>(`closure ${site}`, () => ({ id: site, proto, upvalues }));
   return { kind: "closure", parts: [], of: callee };
 }
 
-function global(frame: Frame, at: number, key: Operand): Operand {
+function indexUpvalue(frame: Frame, at: number, key: Operand): Operand {
   const { code } = frame;
-  const value = index(code, upvalue(frame, at), key);
-  if (code.bridge.vm.options.strict) code.leaveIf(isKind(value, "nil"), CAUSES.strict);
+  const { globals, options } = code.bridge.vm;
+  const holder = upvalue(frame, at);
+  const value = index(code, holder, key);
+  const mayBeGlobals = when(holder, ({ kind, of }) => String(kind === "table" || of === globals));
+  if (options.strict) code.leaveIf(and(mayBeGlobals, isKind(value, "nil")), CAUSES.strict);
   return value;
 }
 
@@ -67,7 +72,7 @@ function compute(frame: Frame, { opcode, B, C, Bx }: Instruction): Operand {
     case Op.OP_GETUPVAL:
       return upvalue(frame, B);
     case Op.OP_GETTABUP:
-      return global(frame, B, operand(frame, C));
+      return indexUpvalue(frame, B, operand(frame, C));
     case Op.OP_GETTABLE:
       return index(code, frame.get(B), operand(frame, C));
     case Op.OP_NEWTABLE:

@@ -32,8 +32,18 @@ export class Join {
     const { code, arrivals } = this;
     code.emit("}");
     if (arrivals.length === 0) throw new DeadEnd();
-    const keys = new Set(arrivals.flatMap(({ state }) => [...state.keys()]));
-    code.state = new Map([...keys].map((key) => [key, this.merge(({ state }) => state.get(key) ?? NIL)]));
+    const [{ state: first }, ...others] = arrivals;
+    const differing = new Set<string>();
+    for (const { state } of others) {
+      for (const key of state.keys()) if (state.get(key) !== first.get(key)) differing.add(key);
+      for (const key of first.keys()) if (!state.has(key)) differing.add(key);
+    }
+    code.state = first;
+    for (const key of differing)
+      first.set(
+        key,
+        this.merge(({ state }) => state.get(key) ?? NIL),
+      );
     return arrivals[0].results.map((_, i) => this.merge(({ results }) => results[i]));
   }
 

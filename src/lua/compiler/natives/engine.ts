@@ -62,12 +62,17 @@ export function readWorld(code: Translation, object: ApiObject<unknown>, name: s
 function diesUnheard({ roster, stores, queries, sig_destroyed }: World, slot: number): boolean {
   const record = roster.recordAt(slot);
   if (sig_destroyed.active || queries.observed.length > 0 || record?.signals || record?.children?.size) return false;
-  return stores.of(slot).every((store) => !store.signals?.sig_removed.active && !store.recordAt(slot)?.signals);
+  for (let i = 0; i < stores.all.length; i++) {
+    const store = stores.all[i];
+    if (store.has(slot) && (store.signals?.sig_removed.active || store.recordAt(slot)?.signals)) return false;
+  }
+  return true;
 }
 
 function ending(later: boolean): Native {
   return (code, [self]) => {
     code.leaveIf(not(identical(slotOf(code, self), OWN_SLOT)), CAUSES.destroyOther);
+    code.leaveIf(`${code.constant(code.world.lifecycle)}.lock !== undefined`, CAUSES.error);
     if (!later) code.leaveIf(not(code.call(diesUnheard, code.constant(code.world), OWN_SLOT)), CAUSES.heardDestroy);
     code.state.set(FATE, make.wholeLiteral(code.endings.push({ later, cause: `at ${code.place}` })));
     return [];
