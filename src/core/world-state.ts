@@ -36,7 +36,8 @@ const OPTIONS: OptionKinds<WorldOptions> = {
 export class WorldState {
   readonly tickRate: number;
   /** The length of a tick in seconds. */
-  readonly dt: number;
+  // A field that only ever held floats is unboxed by V8, which then makes a new box for each call that it is passed to.
+  readonly dt: number = null as never;
   readonly maxEntities: number;
   readonly context = new Context();
   readonly events: Events;

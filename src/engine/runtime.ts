@@ -1,4 +1,5 @@
 import { type Blueprints, blueprintsOf } from "../blueprints/index.js";
+import { Collision } from "../components/collision.js";
 import { installBuiltins } from "../components/index.js";
 import { checkArgument } from "../core/arguments.js";
 import { EcsError } from "../core/errors.js";
@@ -154,9 +155,14 @@ export class Runtime extends HostOnly implements Engine, Services {
     if (this.vm.running) throw new EcsError("step was called from inside a script");
     for (let left = checkNumber("the ticks to step", ticks, 0); left >= 1 && !this.stopped; left--) {
       this.world.step();
-      // Physics and the host's systems take memory while no Lua runs.
-      if (this.world.tick % TICKS_BETWEEN_MEMORY_CHECKS === 0) this.vm.checkMemory();
+      if (this.world.tick % TICKS_BETWEEN_MEMORY_CHECKS === 0 && this.mayGrowUnseen) this.vm.checkMemory();
     }
+  }
+
+  /** Physics and the host's systems take memory while no Lua runs. Checking allocates, so other worlds are spared it. */
+  private get mayGrowUnseen(): boolean {
+    const { stores, systems } = this.world;
+    return stores.get(Collision).count > 0 || systems.count > this.systems.byName.size;
   }
 
   advance(realSeconds: number): number {

@@ -54,6 +54,7 @@ export class ReadBack implements StepListener {
 
   /** Emits sig_moved and sig_changed, now that every body is in its place. */
   announce(): void {
+    if (this.heard.length === 0) return;
     for (const { part, store, fields } of this.heard) {
       if (!part.gone && store.has(part.slot) && !store.world.halted) store.announceFields(part.slot, fields);
     }

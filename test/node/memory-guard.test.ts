@@ -33,6 +33,7 @@ test("a shortage is noticed also when no Lua runs", () => {
   const messages: string[] = [];
   const platform = { project: new MemoryProject(), physics: undefined, checkMemory: () => "out of memory" };
   const engine = new Runtime({ onError: (error) => messages.push(error.message) }, platform);
+  engine.world.systems.add("the host's", { update: () => {} });
   engine.step(100);
   expect([messages, engine.exitCode, engine.world.tick]).toEqual([["out of memory"], 1, 8]);
 });

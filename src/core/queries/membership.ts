@@ -17,6 +17,28 @@ export class SlotList {
   holds = 0;
 
   constructor(readonly slots: Int32Array) {}
+
+  /** Both lists must be in ascending order, and `gone` a part of this one. */
+  removeAscending(gone: readonly number[]): void {
+    const { slots } = this;
+    let from = this.placeOf(gone[0], 0) + 1;
+    for (let i = 1; i <= gone.length; i++) {
+      const next = i < gone.length ? this.placeOf(gone[i], from) : this.count;
+      slots.copyWithin(from - i, from, next);
+      from = next + 1;
+    }
+    this.count -= gone.length;
+  }
+
+  private placeOf(slot: number, first: number): number {
+    let low = first;
+    for (let high = this.count - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.slots[middle] < slot) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
 }
 
 export class Membership {
@@ -31,6 +53,8 @@ export class Membership {
   private readonly tests: number[] = [];
   private list = new SlotList(new Int32Array(0));
   private listVersion = -1;
+  /** Slots dropped since the list was made, while they are few enough to cut out of it and come in order. */
+  private readonly dropped: number[] = [];
   private runs: number[] = [];
   private runsVersion = -1;
 
@@ -72,6 +96,9 @@ export class Membership {
     if (!this.members.has(slot)) return;
     this.members.delete(slot);
     this.version++;
+    const { dropped } = this;
+    const ascending = dropped.length === 0 || dropped[dropped.length - 1] < slot;
+    if (ascending && dropped.length < this.list.count >> 6) dropped.push(slot);
   }
 
   /** Tells the handlers if what they know of `slot` is out of date. One on its way out has left already. */
@@ -91,13 +118,10 @@ export class Membership {
   /** The members in order: by slot, or by the ranks of the first component if that is sorted. */
   slots(): SlotList {
     if (this.listVersion === this.version) return this.list;
-    const { size } = this.members;
-    if (this.list.holds > 0 || this.list.slots.length < size)
-      this.list = new SlotList(new Int32Array(capacityFor(size)));
-    this.list.count = size;
-    this.members.list(this.list.slots);
-    const ranks = this.all[0]?.ranks;
-    if (ranks) this.list.slots.subarray(0, size).sort((a, b) => ranks[a] - ranks[b]);
+    const onlyDrops = this.version - this.listVersion === this.dropped.length;
+    if (onlyDrops && this.list.holds === 0 && !this.all[0]?.ranks) this.list.removeAscending(this.dropped);
+    else this.listAfresh();
+    this.dropped.length = 0;
     this.listVersion = this.version;
     return this.list;
   }
@@ -115,6 +139,16 @@ export class Membership {
     }
     this.runsVersion = this.version;
     return this.runs;
+  }
+
+  private listAfresh(): void {
+    const { size } = this.members;
+    if (this.list.holds > 0 || this.list.slots.length < size)
+      this.list = new SlotList(new Int32Array(capacityFor(size)));
+    this.list.count = size;
+    this.members.list(this.list.slots);
+    const ranks = this.all[0]?.ranks;
+    if (ranks) this.list.slots.subarray(0, size).sort((a, b) => ranks[a] - ranks[b]);
   }
 
   private isStaying(slot: number): boolean {

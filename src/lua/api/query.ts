@@ -41,9 +41,12 @@ export class ScriptQuery {
 
   /** What a loop that started now would visit. */
   list(): SlotList {
-    if (!this.order) return this.query.list();
+    return this.order ? this.sortedList(this.order) : this.query.list();
+  }
+
+  private sortedList(order: Value): SlotList {
     const { table } = this.bridge.world;
-    const entities = sortEntities(this.bridge, this.query.toArray(), this.order);
+    const entities = sortEntities(this.bridge, this.query.toArray(), order);
     // The function may have changed the world.
     const kept = entities.filter((entity) => this.query.contains(entity));
     const list = new SlotList(Int32Array.from(kept, (entity) => table.slotOf(entity)));
