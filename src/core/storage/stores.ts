@@ -161,7 +161,8 @@ export class Stores {
     if (namesake && type.place !== undefined && namesake.type.place !== undefined) return namesake;
     if (namesake) throw new EcsError(`this world already has another component called '${type.name}'; rename one`);
     // A registration that was taken back left its store, to which queries may still point.
-    let store = this.all.find((other) => other.name === type.name);
+    const anyTakenBack = this.all.length > this.byName.size;
+    let store = anyTakenBack ? this.all.find((other) => other.name === type.name) : undefined;
     if (store)
       this.install(
         store,
