@@ -5,6 +5,10 @@ import { EcsError } from "../../core/errors.js";
 
 const SLICE = 50_000;
 const NESTED_SHARE = 4;
+/** A function that has passed the limit this often gets only a share of it, since a hundred entities may each run it. */
+const TOLERATED_OVERRUNS = 3;
+const SUSPECT_SHARE = 0.01;
+const LEAST_SUSPECT_LIMIT = 1_000_000;
 
 /** Unwinds Lua past every pcall. JavaScript that catches one on its way should throw it on. */
 export class Halt extends EcsError {
@@ -25,6 +29,9 @@ export class Budget {
   private nestedLeft = 0;
   /** What is left to each of the runs around the innermost. */
   private readonly paused: number[] = [];
+  /** The limit of each run in progress. */
+  private readonly limits: number[] = [];
+  private overruns: WeakMap<object, number> | undefined = undefined;
 
   constructor(
     private readonly g: global_State,
@@ -40,14 +47,24 @@ export class Budget {
     return this.depth > 1 ? this.spent >= this.nestedDeadline : this.depth === 1 && this.nestedLeft <= 0;
   }
 
-  enter(): void {
+  /** `code` is what `noteOverrun` would be given. */
+  enter(code?: object): void {
+    const suspect = this.overruns !== undefined && code && (this.overruns.get(code) ?? 0) >= TOLERATED_OVERRUNS;
+    const limit = suspect
+      ? Math.min(this.limit, Math.max(Math.floor(this.limit * SUSPECT_SHARE), LEAST_SUSPECT_LIMIT))
+      : this.limit;
     const spent = this.spent;
     if (this.depth === 0) this.nestedLeft = NESTED_SHARE * this.limit;
     else this.paused[this.depth] = this.deadline - spent;
     if (this.depth === 1) this.nestedDeadline = spent + this.nestedLeft;
-    this.depth++;
-    this.deadline = spent + this.limit;
-    if (this.limit < this.g.fuel) this.setFuel(this.limit);
+    this.limits[this.depth++] = limit;
+    this.deadline = spent + limit;
+    if (limit < this.g.fuel) this.setFuel(limit);
+  }
+
+  noteOverrun(code: object): void {
+    this.overruns ??= new WeakMap();
+    this.overruns.set(code, (this.overruns.get(code) ?? 0) + 1);
   }
 
   leave(): void {
@@ -69,7 +86,7 @@ export class Budget {
     const nestedSpent = this.nestedSpent;
     this.setFuel(left < 0 || nestedSpent ? 0 : Math.min(left, SLICE));
     if (left >= 0 && !nestedSpent) return;
-    const count = (left < 0 ? this.limit : NESTED_SHARE * this.limit).toLocaleString("en-US");
+    const count = (left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit).toLocaleString("en-US");
     const what = left < 0 ? `ran ${count} instructions without a wait` : `set off ${count} instructions of handlers`;
     throw new Overrun(
       `instruction limit reached: the script ${what}. Is this an endless loop? If not, wait() now and then, or raise --max-instructions`,

@@ -168,9 +168,12 @@ export class Runner {
     if (budget.nestedSpent) return this.end(fiber, "overrun");
     if (fiber.task) fiber.task.state = "running";
     profiler?.enter(fiber.fn, fiber.options.label);
-    budget.enter();
+    // Systems, which cannot wait, have rules of their own that compiled code shares.
+    const code = fiber.options.noWait === undefined ? fiber.fn.value?.p : undefined;
+    budget.enter(code);
     const status = this.enter(fiber, argCount);
     budget.leave();
+    if (code && status === THROWN && fiber.thrown instanceof Overrun && !budget.nestedSpent) budget.noteOverrun(code);
     profiler?.leave();
     if (status === LUA_OK) return this.finish(fiber);
     return status === LUA_YIELD ? this.park(fiber, fiber.task as Task) : this.abort(fiber, status);

@@ -38,6 +38,15 @@ describe("the instruction budget", () => {
     expect(output()).toBe("true");
   });
 
+  it("is cut for a function that keeps passing it, and for no other", () => {
+    const { run, errors, parked, printed } = harness({ maxInstructions: 2_000_000 });
+    run("for i = 1, 5 do spawn(function() wait() while i do end end) end");
+    while (parked.length > 0) parked[0].resume();
+    const millions = errors.splice(0).map(({ message }) => /ran (\d),000,000/.exec(message)?.[1]);
+    expect(millions).toEqual(["2", "2", "2", "1", "1"]);
+    expect(printed("for i = 1, 1500000 do end print('on')")).toBe("on");
+  });
+
   it("is exact for a small limit", () => {
     const { run } = harness({ maxInstructions: 100 });
     expect([run("for i = 1, 80 do end"), run("for i = 1, 100 do end")]).toEqual(["done", "overrun"]);
