@@ -39,6 +39,7 @@ const BODIES = Object.entries({
   accumulators: "total = total + m.a score = score + 1 cfg.total = cfg.total + m.n wind = wind + t.position best = e",
   "a cell reached by name and by key":
     "speeds.run = speeds.run + 1 speeds[m.state] = speeds[m.state] * 2 m.a = speeds.idle",
+  "an entry that changes type within one call": "list[m.n % 2 + 1] = m.a m.b = list[1] list[m.n % 2 + 1] = 1",
   "random numbers": "m.a = math.random() + math.random(6) * math.random(-3, 3)",
   "a loop over a query":
     "for other, om in others:each() do if other ~= e then m.a = m.a + om.a / others:count() end end",

@@ -48,6 +48,12 @@ test.each([
   expect(run.compiledEntities).toBe(7);
 });
 
+test("worldPosition keeps the sign of a zero", () => {
+  const run = bothWays(script("t.x = -0.0 t.scale = m.a m.on = 1 / t.worldPosition.x < 0 print(m.on)"), {}, 1);
+  expect(new Set(run.printed.slice(0, 8))).toEqual(new Set(["true", "false"]));
+  bothWays(script("t.x = -0.0 t.scale = m.a m.aim = t.worldPosition"));
+});
+
 test("a handle says where compiled code destroyed its entity", () => {
   const run = bothWays(script("if e == player then e:destroy() end", "after(0.02, function() print(playerMob.a) end)"));
   expect(run.interpretedEntities).toBe(0);

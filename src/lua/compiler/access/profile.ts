@@ -3,7 +3,7 @@ import { LUA_TBOOLEAN, LUA_TLNGSTR, LUA_TNIL, LUA_TNUMFLT, LUA_TNUMINT, LUA_TTAB
 import { ComponentHandle } from "../../api/component.js";
 import { EntityHandle } from "../../api/entity.js";
 import { Vec3Handle } from "../../api/vec3.js";
-import { textOf, type Value } from "../../vm/values.js";
+import { copy, textOf, type Value } from "../../vm/values.js";
 import { CAUSES } from "../causes.js";
 import type { Emitter } from "../emit/emitter.js";
 import { FALSE, TRUE } from "../emit/expressions.js";
@@ -86,8 +86,8 @@ function reader(code: Emitter, cell: string, single: Single): Choice<Operand> {
       return [`${isFloat} || ${isInteger}`, () => make.number(code.temp(`+${value}`), code.temp(isInteger))];
     }
     case "string": {
-      const test = `${type} === ${LUA_TLNGSTR} && !${code.call(isOpaque, cell)}`;
-      return [test, () => make.string(code.temp(code.call(textOf, cell)))];
+      const test = `${type} === ${LUA_TLNGSTR} && ${value}.tsslen() <= ${LONGEST_STRING}`;
+      return [test, () => make.string(code.temp(`${value}.text ?? ${code.call(textOf, cell)}`))];
     }
     case "vector": {
       const axes = (): string[] => ["x", "y", "z"].map((axis) => code.temp(`+${value}.vector.${axis}`));
@@ -113,6 +113,7 @@ function reader(code: Emitter, cell: string, single: Single): Choice<Operand> {
 /** The operand for the Lua value in the variable `cell`. */
 export function decode(code: Emitter, cell: string, profile: Profile): Operand {
   const opaqueLast = [...profile.shape].sort((a, b) => Number(a.kind === "opaque") - Number(b.kind === "opaque"));
-  const unforeseen = (): never => code.leave(CAUSES.unsteady, (met) => profile.learn(met), cell);
+  // A copy, since the exit may take back the write that put the value there.
+  const unforeseen = (): never => code.leave(CAUSES.unsteady, (met) => profile.learn(met), code.call(copy, cell));
   return choose(code, ...opaqueLast.map((single) => reader(code, cell, single)), [TRUE, unforeseen]);
 }

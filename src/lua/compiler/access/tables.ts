@@ -17,6 +17,7 @@ const LONGEST_CHAIN = 6;
 const LOOKUP_COST = 2 * (LONGEST_CHAIN + 1);
 const MOST_SAMPLES = 64;
 const MOST_COMPARED_KEYS = 12;
+const MOST_WALKED_ENTRIES = 6;
 const LONGEST_LIST = 16_384;
 
 /** The cell that a read finds, through `__index` tables too. `undefined` if only the interpreter can say. */
@@ -35,15 +36,6 @@ function lookUp(start: Table, key: unknown): Value | undefined {
 
 function ownCell(holder: Table, key: unknown): Value | undefined {
   return holder.strong.get(key)?.value;
-}
-
-/** Most tables with named fields are small, and a few comparisons are quicker than hashing. */
-function amongFirst(holder: Table, name: string): Value | undefined {
-  let entry = holder.f;
-  for (let left = MOST_COMPARED_KEYS; left > 0 && entry !== undefined; left--, entry = entry.n) {
-    if (entry.key.type === LUA_TLNGSTR && entry.key.value.hash === name) return entry.value;
-  }
-  return undefined;
 }
 
 export function isTable({ kind, of }: Single): boolean {
@@ -116,12 +108,21 @@ function shortcut(code: Translation, holder: Table, { kind, parts: [key, isInteg
   }, "undefined");
 }
 
+/** Most tables with named fields are small, and a few comparisons are quicker than hashing. */
+function amongFirst(code: Translation, holder: string, name: string): string {
+  const entry = code.temp(`${holder}.f`);
+  const misses = `${entry} !== undefined && (${entry}.key.type !== ${LUA_TLNGSTR} || ${entry}.key.value.hash !== ${name})`;
+  for (let tried = 1; tried < MOST_WALKED_ENTRIES; tried++) code.emit(`if (${misses}) { ${entry} = ${entry}.n;`);
+  code.emit(`if (${misses}) ${entry} = undefined;`, "}".repeat(MOST_WALKED_ENTRIES - 1));
+  return `${entry}?.value`;
+}
+
 function foundCell(code: Translation, subject: Single, key: Single, find: typeof lookUp): string {
   const [holder, name] = [tableCode(code, subject), keyCode(code, key)];
   const search = code.call(find, holder, name);
   if (subject.of instanceof Table) return code.temp(`${shortcut(code, subject.of, key)} ?? ${search}`);
   const isName = typeof constantKey(code, key) === "string";
-  return code.temp(isName ? `${code.call(amongFirst, holder, name)} ?? ${search}` : search);
+  return code.temp(isName ? `${amongFirst(code, holder, name)} ?? ${search}` : search);
 }
 
 function samples(subject: Single, choose: (entry: TableEntry) => Value): Value[] {

@@ -7,7 +7,7 @@ import type { Value } from "../../vm/values.js";
 import { checkNotDestroyed } from "../access/entities.js";
 import { readField, writeField } from "../access/fields.js";
 import { CAUSES, memberCause } from "../causes.js";
-import { FALSE, not, TRUE } from "../emit/expressions.js";
+import { FALSE, not, or, TRUE } from "../emit/expressions.js";
 import { forEachKind } from "../emit/join.js";
 import { boolean, float, known, NIL, type Operand, type Single, vector } from "../emit/operand.js";
 import { numberParts } from "../operators/arithmetic.js";
@@ -103,6 +103,8 @@ export function worldPosition(code: Translation, store: Store, slot: string, nam
   if (store.type !== Transform || name !== "worldPosition") return undefined;
   const hasParent = `${code.constant(code.world.roster)}.recordAt(${slot})?.parent !== undefined`;
   code.leaveIf(hasParent, memberCause("the worldPosition of a child"));
-  const position = new Self(code, store, slot).read("position");
-  return vector(makeVector(code, (axis) => `0 + ${position[axis]}`).parts.slice(0, 3), FALSE);
+  const axes = new Self(code, store, slot).read("position").slice(0, 3);
+  // Whether a negative zero stays one depends on the scale and the rotation.
+  code.leaveIf(or(...axes.map((axis) => `Object.is(${axis}, -0)`)), memberCause("worldPosition"));
+  return vector(axes, FALSE);
 }
