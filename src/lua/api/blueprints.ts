@@ -24,6 +24,7 @@ export function registerEntityBluePrint(bridge: Bridge, args: Args): undefined {
 }
 
 export function getEntityBluePrint(bridge: Bridge, args: Args): Value {
+  bridge.vm.charge(1000);
   const resolved = withBlueprintPlace(bridge, () => blueprintsOf(bridge.world).resolved(nameArgument(args)));
   return resolved ? blueprintValue(bridge, resolved) : NIL;
 }

@@ -160,7 +160,10 @@ export const ENTITY: Kind<EntityRecord> = {
     blueprint: { get: (self, bridge) => toLua(bridge, blueprintsOf(bridge.world).nameOf(self.entity)) },
     enabled: {
       get: (self, { world }) => boolean(!world.masks.is(self.slot, DISABLED)),
-      set: (self, value, { world }) => world.hierarchy.setEnabled(self.slot, expectBoolean("entity.enabled", value)),
+      set(self, value, { vm, world }) {
+        vm.charge(40);
+        world.hierarchy.setEnabled(self.slot, expectBoolean("entity.enabled", value));
+      },
     },
     parent: {
       get: (self, bridge) => (self.parent ? entityValue(bridge, self.parent.slot) : NIL),

@@ -16,6 +16,7 @@ import { sortEntities } from "./sorting.js";
 import { listValue } from "./values/convert.js";
 
 const FILTERS = ["with", "without", "added", "changed"];
+const QUERY_COST = 250;
 
 /** What a script asked for, before the names are looked up. */
 export interface QuerySpec {
@@ -176,6 +177,7 @@ export function readQuerySpec(label: string, value: Value): QuerySpec {
 }
 
 export function makeQuery(bridge: Bridge, args: Args): Value {
+  bridge.vm.charge(QUERY_COST);
   const spec =
     args.count === 1
       ? readQuerySpec("a query", args.at(0))

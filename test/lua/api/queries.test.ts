@@ -111,3 +111,11 @@ test("systems can be disabled, removed and replaced, also during a tick", () => 
     same(removeSystem("a"), true) same(removeSystem("a"), false) same(getSystem("a"), nil)`);
   expect(printed).toEqual(["init", "a", "new b", "bye"]);
 });
+
+test("a loop that asks a query and forgets to wait pays for each query", () => {
+  const { engine, printed } = start('n = 0 while query("health"):count() == 0 do n = n + 1 end', {
+    maxInstructions: 100_000,
+  });
+  engine.run("print(n < 500)");
+  expect(printed).toEqual(["true"]);
+});

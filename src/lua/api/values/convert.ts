@@ -35,7 +35,7 @@ export function numberValue(number: number): Value {
 
 export function listValue(bridge: Bridge, items: readonly Value[]): Value {
   const table = bridge.vm.newTable();
-  bridge.vm.charge(items.length);
+  bridge.vm.charge(20 + 4 * items.length);
   for (let i = 0; i < items.length; i++) tableSet(table, i + 1, items[i]);
   return tableValue(table);
 }
@@ -88,7 +88,7 @@ export function fromLua(bridge: Bridge, value: Value): unknown {
 
 /** `fromLua` for a known field. The core would take a number for an entity, as TypeScript gives them. */
 export function fieldInput(bridge: Bridge, field: FieldInfo | undefined, value: Value): unknown {
-  if (field?.kind === "entity" && value.ttisnumber())
+  if (field?.kind === "entity" && (value.ttisnumber() || value.ttisstring()))
     throw wrongType(field.label, "an entity (use getEntity) or nil", value);
   return fromLua(bridge, value);
 }
