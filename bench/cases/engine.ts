@@ -12,7 +12,7 @@ export function engineCases(effort: Effort): Case[] {
     ...["balls", "small-balls"].map((work) => ({
       name: `physics/${work}`,
       section: PHYSICS,
-      job: { work, size: 2_000, warmUp: 3, batches: 5, repeats: 60 },
+      job: { work, size: 2_000, warmUp: 10, batches: 7, repeats: 60 },
       ours: { name: "ecs-run", worker: "physics" },
       peers: [
         { name: "Rapier `World.step`", worker: "rapier" },
