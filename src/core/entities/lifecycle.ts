@@ -220,7 +220,8 @@ export class Lifecycle {
     if (store.leaving.has(slot)) store.signals?.sig_removed.emit(entity);
   }
 
-  private erase(slot: number, death: Death | undefined): void {
+  /** The last step of a destroy, and the whole of one that nobody would hear of. */
+  erase(slot: number, death: Death | undefined): void {
     const { masks, stores, roster, table, queries } = this.world;
     const { words } = masks;
     for (let word = words.length - 1; word >= 0; word--) {

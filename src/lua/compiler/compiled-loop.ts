@@ -8,8 +8,13 @@ import type { Exit } from "./emit/emitter.js";
 import { compileKernel, type Kernel, type Report } from "./kernel.js";
 import type { Ending, Subject } from "./translation.js";
 
-/** Entities for one call of a kernel. Between calls the host may interrupt. */
-const BATCH = 8192;
+/**
+ * Entities for one call of a kernel. V8 optimises a function fully only once it has been called often; until then a long
+ * loop runs in code that treats no array as a constant.
+ */
+const BATCH = 256;
+/** The host is asked whether to stop this often, and after every batch that may have been long. */
+const BATCHES_BETWEEN_POLLS = 64;
 /** After this many, each compilation is paid for by a rest that takes about as long. */
 const FREE_COMPILATIONS = 64;
 /** The share of entities that ran compiled is judged after this many have fallen back. */
@@ -30,6 +35,7 @@ export class CompiledLoop implements FastPath {
   private readonly talliesByExit = new WeakMap<object, Tally>();
   /** The obstacle met last, which a rest is put down to. */
   private blamed: Tally | undefined = undefined;
+  private unpolledBatches = 0;
   private resting = 0;
   private nextRest = SHORTEST_REST;
   private trialFallbacks = 0;
@@ -63,8 +69,15 @@ export class CompiledLoop implements FastPath {
       this.entities += cursor.index - start - report.skipped;
       if (result < 0) this.finish(kernel.endings[-result - 1]);
       else if (result > 0 && !this.mayRetry(kernel.exits[result - 1], cursor.index > start)) return;
-      else if (cursor.index < cursor.list.count && vm.options.interrupted?.()) vm.stop();
+      else if (cursor.index < cursor.list.count) this.poll(kernel);
     }
+  }
+
+  private poll({ hasLoops }: Kernel): void {
+    const { vm } = this.subject.bridge;
+    if (!hasLoops && ++this.unpolledBatches < BATCHES_BETWEEN_POLLS) return;
+    this.unpolledBatches = 0;
+    if (vm.options.interrupted?.()) vm.stop();
   }
 
   private batchEnd(stuck: ReadonlySet<Entity>): number {
@@ -104,7 +117,7 @@ export class CompiledLoop implements FastPath {
     const { undisturbed } = cursor;
     this.entities++;
     if (later) lifecycle.destroyLater(slot, cause);
-    else lifecycle.destroy(slot, { cause, tick });
+    else lifecycle.erase(slot, { cause, tick });
     if (undisturbed) cursor.vouch();
   }
 

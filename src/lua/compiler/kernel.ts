@@ -33,6 +33,7 @@ export interface Kernel {
    * `exits[n - 1]` with that entity untouched, or -n for `endings[n - 1]` with that entity done.
    */
   readonly run: (end: number) => number;
+  readonly hasLoops: boolean;
   readonly exits: readonly Exit[];
   readonly endings: readonly Ending[];
   readonly layoutChecks: readonly (() => boolean)[];
@@ -82,9 +83,10 @@ export function compileKernel(subject: Subject, fn: Value, cursor: Cursor, repor
   const fuel = Math.floor(Math.min(subject.bridge.vm.budget.limit - code.cost, MOST_FUEL));
   if (fuel < 0) return CAUSES.budget;
   const constants = Object.fromEntries(code.constants.map((value, i) => [`k${i}`, value]));
+  const { hasLoops, exits, endings, layoutChecks } = code;
   try {
     const run = code.world.code.run<Kernel["run"]>(sourceOf(code, fuel), { cursor, report, ...constants });
-    return run ? { run, exits: code.exits, endings: code.endings, layoutChecks: code.layoutChecks } : CAUSES.forbidden;
+    return run ? { run, hasLoops, exits, endings, layoutChecks } : CAUSES.forbidden;
   } catch (error) {
     // Blocks nested too deeply for the parser's stack.
     if (error instanceof RangeError) return CAUSES.tooLarge;

@@ -46,6 +46,7 @@ export class Translation extends Emitter {
   site = "";
   /** No less than the interpreter would charge for running everything translated so far once. */
   cost = 0;
+  hasLoops = false;
   readonly endings: Ending[] = [];
   /** Each says whether an array or a schema that the code was made for is still in use. */
   readonly layoutChecks: (() => boolean)[] = [];

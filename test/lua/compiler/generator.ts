@@ -195,6 +195,8 @@ const NESTED: Record<string, string[]> = {
     "if mobs[5]:isValid() then mobs[5].mob.sig_changed:connect(print) mobs[5].sig_destroyed:connect(print) end",
     "if mobs[1]:isValid() and mobs[1].health then mobs[1].health.sig_died:connect(function() print('died') end) end",
     "if mobs[7]:isValid() and mobs[7].health then mobs[7].health.sig_damaged:connect(print) end",
+    "world:component('health').sig_removed:connect(print)",
+    "others.sig_left:connect(print)",
     "if mobs[6]:isValid() and mobs[3]:isValid() then mobs[6]:setParent(mobs[3]) end",
   ],
   constant: ["1", "2.5", "-4", "0.0"],

@@ -17,6 +17,7 @@ export class Loop {
   constructor(private readonly code: Translation) {
     this.label = code.newName();
     this.costBefore = code.cost;
+    code.hasLoops = true;
     this.shapes = code.draft.at(`loop ${code.site}`, () => new Map());
     for (const [key, carried] of this.shapes) {
       const shape = widened(carried, code.get(key));

@@ -1,5 +1,6 @@
 // The parts of the engine's API that change nothing, and an entity's destroying of itself.
 import { OpCodesI as Op } from "#fengari";
+import { DYING } from "../../../core/storage/masks.js";
 import type { World } from "../../../core/world.js";
 import { INPUT, keyName } from "../../api/input.js";
 import type { Kind } from "../../api/objects/kind.js";
@@ -59,12 +60,14 @@ export function readWorld(code: Translation, object: ApiObject<unknown>, name: s
 }
 
 /** Whether destroying it runs no script. */
-function diesUnheard({ roster, stores, queries, sig_destroyed }: World, slot: number): boolean {
+function diesUnheard({ roster, stores, queries, masks, sig_destroyed }: World, slot: number): boolean {
   const record = roster.recordAt(slot);
-  if (sig_destroyed.active || queries.observed.length > 0 || record?.signals || record?.children?.size) return false;
-  for (let i = 0; i < stores.all.length; i++) {
-    const store = stores.all[i];
-    if (store.has(slot) && (store.signals?.sig_removed.active || store.recordAt(slot)?.signals)) return false;
+  if (sig_destroyed.active || queries.observed.length > 0 || masks.is(slot, DYING)) return false;
+  if (record?.signals || record?.children?.size) return false;
+  const held = stores.of(slot);
+  for (let i = 0; i < held.length; i++) {
+    const component = held[i].recordAt(slot);
+    if (held[i].signals?.sig_removed.active || component?.signals || component?.tap) return false;
   }
   return true;
 }
