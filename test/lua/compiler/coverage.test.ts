@@ -25,6 +25,8 @@ const BODIES = Object.entries({
   "inherited members": "m.a = object:twice(m.a)",
   "tables made on the spot":
     "local d = { x = t.x, y = 2 } d.y = d.y * m.a t.position = d m.aim = { 1, d.x, #{ 1, 2 } }",
+  "a field name that varies": 'for _, axis in ipairs({ "x", "y", "z" }) do t[axis] = t[axis] + wind[axis] end',
+  "a table of functions": "m.a = (m.on and handlers.run or handlers[m.state])(m.a)",
   "table fields": "m.bag.count = m.bag.count + m.bag[1]",
   "vec3 arithmetic": "m.aim = (V(1, 2, 3) - t.position):normalized():cross(wind) * dt + world.gravity / 2 t.scale = 2",
   "strings and enums": `if m.state == "idle" then m.state = "été" m.mood = "wild" else m.state = cfg.name end`,

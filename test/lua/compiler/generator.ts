@@ -131,6 +131,13 @@ const NESTED: Record<string, string[]> = {
     "if playerMob:isValid() then playerMob.b = $num end",
     "if speeds[m.state] then speeds[m.state] = $num end",
     "list[k % 2 + 1] = $num",
+    "for _, axis in ipairs({ 'x', 'z' }) do t[axis] = v[axis] + $num end",
+    "x, y = (handlers[$text] or both)($num, 1) y = y or 2",
+    "do local n = 0 ::again:: n = n + 1 do $block end if n < 3 and $bool then goto again end end",
+    "do local a, b = { n = x }, { n = y } for i = 1, 2 do a, b = b, $bool and a or { n = $num } $block end x = a.n - b.n end",
+    "do local f = floor for i = 1, 2 do if $bool then f = function(n) return n + i end end x = f($num) end end",
+    "do local who = e for i = 1, 2 do who.mob.a = who.mob.a + m.a $block who = who.mob.prey or who end end",
+    "for i, n in function(last, i) if i < last then return i + 1, x end end, 2, 0 do y = y + n * i $block end",
     "if math.random() < 0.15 then $rare end",
   ],
   rare: [

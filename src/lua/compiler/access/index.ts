@@ -4,8 +4,8 @@ import { ApiObject } from "../../api/objects/members.js";
 import { QUERY } from "../../api/query.js";
 import { VEC3 } from "../../api/vec3.js";
 import { CAUSES, memberCause } from "../causes.js";
-import { literalValue } from "../emit/expressions.js";
-import { forEachKind, split } from "../emit/join.js";
+import { literalValue, TRUE } from "../emit/expressions.js";
+import { type Choice, chooseAll, forEachKind, split } from "../emit/join.js";
 import { entity, float, known, type Operand, type Single } from "../emit/operand.js";
 import { componentMethod, worldPosition } from "../natives/components.js";
 import { deadIsValid, readWorld } from "../natives/engine.js";
@@ -16,6 +16,7 @@ import { lengthOfLocal, readLocal, writeLocal } from "./local-tables.js";
 import { isTable, lengthOfTable, readTable, writeTable } from "./tables.js";
 
 const AXES = ["x", "y", "z"];
+const MOST_CHOICES = 16;
 
 function nameOf(code: Translation, key: Single): string {
   return code.constantText(key) ?? code.leave(key.kind === "string" ? CAUSES.varyingName : CAUSES.wrongType);
@@ -70,8 +71,28 @@ function read(code: Translation, subject: Single, key: Single, asMethod: boolean
   }
 }
 
+/** A name that varies, as in `t[axis]`, becomes a choice among the subject's number fields. */
+function settledKey(
+  code: Translation,
+  subject: Single,
+  key: Single,
+  use: (key: Single) => Operand[],
+): readonly Operand[] {
+  const hasFields = subject.kind === "component" || subject.kind === "vector";
+  if (!hasFields || key.kind !== "string" || code.constantText(key) !== undefined) return use(key);
+  const fields = subject.kind === "component" ? code.layout(() => (subject.of as Store).type).stored : undefined;
+  const names = fields?.flatMap(({ kind, name }) => (kind === "number" ? [name] : [])) ?? AXES;
+  const choices = names.slice(0, MOST_CHOICES).map((name): Choice<Operand[]> => {
+    const fixed = code.text(name);
+    return [`${key.parts[0]} === ${fixed.parts[0]}`, () => use(fixed)];
+  });
+  return chooseAll(code, [...choices, [TRUE, () => code.leave(CAUSES.varyingName)]]);
+}
+
 export function index(code: Translation, subject: Operand, key: Operand, asMethod = false): Operand {
-  return split(code, subject, (one) => split(code, key, (name) => read(code, one, name, asMethod)));
+  return split(code, subject, (one) =>
+    split(code, key, (given) => settledKey(code, one, given, (name) => [read(code, one, name, asMethod)])[0]),
+  );
 }
 
 function write(code: Translation, subject: Single, key: Single, value: Operand): void {
@@ -88,7 +109,13 @@ function write(code: Translation, subject: Single, key: Single, value: Operand):
 }
 
 export function assign(code: Translation, subject: Operand, key: Operand, value: Operand): void {
-  forEachKind(code, subject, (one) => forEachKind(code, key, (name) => write(code, one, name, value)));
+  forEachKind(code, subject, (one) => {
+    const writeAt = (name: Single): Operand[] => {
+      write(code, one, name, value);
+      return [];
+    };
+    forEachKind(code, key, (given) => settledKey(code, one, given, writeAt));
+  });
 }
 
 export function length(code: Translation, subject: Operand): Operand {
