@@ -1,6 +1,7 @@
 // What a reload changed in the definitions, for the line that is printed.
 import { dataEntries, describeValue, hostValue, isDataTable, WholeFloat } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
+import { listed } from "../core/words.js";
 import type { World } from "../core/world.js";
 import { matchChildren, sameEntry, sameMember } from "./compare.js";
 import { type Definition, type Entry, isHandler } from "./definition.js";
@@ -77,18 +78,17 @@ function asValue(entry: Exclude<Entry, false>): unknown {
   return "vector" in entry ? entry.vector : Object.fromEntries([...entry].filter(([, value]) => !isHandler(value)));
 }
 
-const MOST_CHANGES_SHOWN = 6;
 const LONGEST_VALUE = 40;
 
 /** As in `Cheese.collision.bounciness 3.1 -> 0.8; 12 entities took it, 1 kept its own value`. */
 export function describeReload({ changes, took, kept }: ReloadReport): string {
   if (changes.length === 0 && took === 0) return "no blueprint changed";
-  const shown = changes
-    .slice(0, MOST_CHANGES_SHOWN)
-    .map(({ path, kind, old, new: now }) => `${path} ${kind === "changed" ? `${show(old)} -> ${show(now)}` : kind}`);
-  if (changes.length > shown.length) shown.push(`and ${changes.length - shown.length} more`);
+  const shown = listed(
+    changes,
+    ({ path, kind, old, new: now }) => `${path} ${kind === "changed" ? `${show(old)} -> ${show(now)}` : kind}`,
+  );
   const counts = `${took} ${took === 1 ? "entity" : "entities"} took it, ${kept} kept ${kept === 1 ? "its" : "their"} own value`;
-  return shown.length > 0 ? `${shown.join(", ")}; ${counts}` : counts;
+  return changes.length > 0 ? `${shown}; ${counts}` : counts;
 }
 
 function show(given: unknown, depth = 0): string {

@@ -1,5 +1,5 @@
 // Checks what was written for one component against its schema.
-import { suggest } from "../core/errors.js";
+import { didYouMean, suggest } from "../core/errors.js";
 import { checkInto, checkValues, NO_VALUES, type Values, writableField } from "../core/schema/check.js";
 import type { ComponentType } from "../core/schema/component.js";
 import { describeValue } from "../core/values/data.js";
@@ -11,8 +11,8 @@ import type { BlueprintError, Handler, OnFault } from "./types.js";
 export function unknownComponent(world: World, definition: Definition, name: string): BlueprintError {
   const names = world.stores.names();
   // "child" and "childs" are too far from "children" to count as slips of the finger.
-  const near = /^childs?$/i.test(name) ? "; did you mean 'children'?" : suggest(name, [...names, ...KEYWORDS]);
-  const hint = near.startsWith(";") ? near : suggest(name, names);
+  const near = /^childs?$/i.test(name) ? "; did you mean 'children'?" : didYouMean(name, [...names, ...KEYWORDS]);
+  const hint = near || suggest(name, names);
   return definition.fault([name], `there is no component '${name}'${hint}`, name);
 }
 

@@ -1,5 +1,5 @@
 // Reads a table into a Definition, and finds the faults that need no schema.
-import { messageOf, nearestName } from "../core/errors.js";
+import { didYouMean, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import type { Values } from "../core/schema/check.js";
 import { type ComponentInit, ComponentType } from "../core/schema/component.js";
@@ -158,8 +158,7 @@ function readComponent(
 
 function misplaced(world: World, name: string, value: unknown): string {
   const holder = world.stores.all.find(({ type }) => type.signals.has(name) || type.fieldsByName.has(name));
-  const near = nearestName(name, [...KEYWORDS, ...world.stores.names()]);
-  let hint = near === undefined ? "" : `; did you mean '${near}'?`;
+  let hint = didYouMean(name, [...KEYWORDS, ...world.stores.names()]);
   if (world.stores.find(name)) hint = "";
   else if (holder) hint = `; did you mean ${holder.name} = { ${name} = ... }?`;
   if (name.startsWith("sig_")) return `an entity has no signal '${name}'${hint}`;

@@ -1,7 +1,7 @@
 // Readers for the values of flags, and the flags that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../core/limits.js";
-import { grouped } from "./printing/words.js";
+import { grouped } from "../core/words.js";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 

@@ -5,6 +5,9 @@ import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 
 export type VectorArguments = [x: number, y: number, z: number] | [vector: Vec3Like];
 
+/** `VectorArguments` as the docs of a method write them. */
+export const VECTOR = "(x: number|vec3|table, y?: number, z?: number)";
+
 /** The one vector that `method` takes, given as three numbers or as one value. */
 export function vectorArgument(method: string, args: readonly unknown[]): Vec3 {
   const [first, y, z] = args;

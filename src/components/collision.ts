@@ -6,7 +6,8 @@ import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
 import { dataEntries, describeValue, isDataTable, WholeFloat } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
-import { type VectorArguments, vectorArgument } from "./arguments.js";
+import { VECTOR, type VectorArguments, vectorArgument } from "./arguments.js";
+import { MESH_FORMS } from "./shapes.js";
 import { Transform } from "./transform.js";
 
 export type Layer = string | number;
@@ -23,11 +24,9 @@ export interface Simulation {
 /** @internal */
 export const SIMULATION = defineContext<Simulation>("simulation");
 
-const VECTOR = "(x: number|vec3|table, y?: number, z?: number)";
-
 export const Collision = defineComponent("collision", {
   fields: {
-    mesh: field.string("cube", { doc: "cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file." }),
+    mesh: field.string("cube", { doc: `${MESH_FORMS}.` }),
     body: field.enum(["dynamic", "static", "kinematic"], "dynamic", {
       doc: "Dynamic falls and bounces; static stays; kinematic moves as it is told and pushes others.",
     }),

@@ -1,4 +1,4 @@
-import { nearestName } from "../core/errors.js";
+import { didYouMean } from "../core/errors.js";
 import { checkVec3 } from "../core/schema/check.js";
 import { describeValue } from "../core/values/data.js";
 import type { Vec3 } from "../core/values/vec3.js";
@@ -26,8 +26,8 @@ const FORMS = 'must be a colour: a name such as "red", "#ff8800", or {red, green
 export function parseColor(value: unknown): string | Vec3 {
   if (typeof value === "string") {
     if (NOTATION.test(value) || NAMES.includes(value.toLowerCase())) return value;
-    const nearest = nearestName(value, [...NAMES, ...(NOTATION.test(`#${value}`) ? [`#${value}`] : [])]);
-    throw new Error(`${FORMS}, got ${describeValue(value)}${nearest ? `; did you mean '${nearest}'?` : ""}`);
+    const hint = didYouMean(value, [...NAMES, ...(NOTATION.test(`#${value}`) ? [`#${value}`] : [])]);
+    throw new Error(`${FORMS}, got ${describeValue(value)}${hint}`);
   }
   let color: Vec3;
   try {

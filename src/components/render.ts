@@ -2,11 +2,12 @@ import { defineComponent } from "../core/schema/component.js";
 import { Field, field } from "../core/schema/field.js";
 import type { Vec3, Vec3Like } from "../core/values/vec3.js";
 import { parseColor } from "./color.js";
+import { MESH_FORMS } from "./shapes.js";
 import { Transform } from "./transform.js";
 
 export const Render = defineComponent("render", {
   fields: {
-    mesh: field.string("cube", { doc: "cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file." }),
+    mesh: field.string("cube", { doc: `${MESH_FORMS}.` }),
     texture: field.string("", { doc: 'An image file, or "" for none.' }),
     color: new Field<string | Vec3, string | Vec3Like, (string | Vec3)[]>("custom", "white", {
       parse: parseColor,

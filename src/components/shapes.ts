@@ -2,6 +2,9 @@ export const SHAPES = ["cube", "sphere", "capsule", "cylinder"] as const;
 
 export type ShapeName = (typeof SHAPES)[number];
 
+/** What a `mesh` field may hold, in words. */
+export const MESH_FORMS = `${SHAPES.join(", ")}, or an .obj, .gltf or .glb file`;
+
 export function isMeshFile(mesh: string): boolean {
   return /\.(obj|gltf|glb)$/i.test(mesh);
 }

@@ -8,10 +8,8 @@ import type { Store } from "../core/storage/store.js";
 import { locate } from "../core/storage/view.js";
 import { EntityRef } from "../core/values/data.js";
 import { Vec3, type Vec3Like } from "../core/values/vec3.js";
-import { type VectorArguments, vectorArgument } from "./arguments.js";
+import { VECTOR, type VectorArguments, vectorArgument } from "./arguments.js";
 import { DEGREES, Pose } from "./pose.js";
-
-const VECTOR = "(x: number|vec3|table, y?: number, z?: number)";
 
 export const Transform = defineComponent("transform", {
   fields: {

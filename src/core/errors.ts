@@ -6,6 +6,7 @@ export class EcsError extends Error {
 }
 
 const LONGEST_NAME = 80;
+const MOST_OFFERED = 16;
 
 /** The known name that `name` is most likely a slip for, if any is near enough. */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
@@ -25,14 +26,17 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   return best;
 }
 
-/** The end of an "unknown name" message: the nearest name, else the known ones if they are few. */
+/** The end of an "unknown name" message: the nearest name, or "" if none is near. */
+export function didYouMean(name: string, known: Iterable<string>): string {
+  const nearest = nearestName(name, known);
+  return nearest === undefined ? "" : `; did you mean '${nearest}'?`;
+}
+
+/** `didYouMean`, else the known names if they are few. */
 export function suggest(name: string, known: Iterable<string>): string {
   const names = [...known];
-  const nearest = nearestName(name, names);
-  if (nearest !== undefined) return `; did you mean '${nearest}'?`;
-  return names.length > 0 && names.length <= 16
-    ? ` (there ${names.length > 1 ? "are" : "is"}: ${names.join(", ")})`
-    : "";
+  const few = names.length > 0 && names.length <= MOST_OFFERED;
+  return didYouMean(name, names) || (few ? ` (there ${names.length > 1 ? "are" : "is"}: ${names.join(", ")})` : "");
 }
 
 export function messageOf(error: unknown): string {

@@ -1,7 +1,7 @@
 // A file is known by its real path, so links give it no second name and no way out of the project's folders.
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { nearestName } from "../core/errors.js";
+import { didYouMean } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { type DefinitionFile, isDefinitionPath, type Project } from "../engine/project.js";
 import type { Source } from "../lua/vm/sources.js";
@@ -95,8 +95,8 @@ export class DiskProject implements Project {
     const real = found === undefined ? this.assetBesideDefinitions(plain) : realPath(found);
     if (real !== undefined) return real;
     const folders = inside.map((place) => realPath(dirname(place))).filter((folder) => this.contains(folder));
-    const near = nearestName(basename(plain), folders.flatMap(namesIn));
-    throw new FileError(`cannot read ${path}: there is no such file${near ? `; did you mean '${near}'?` : ""}`);
+    const hint = didYouMean(basename(plain), folders.flatMap(namesIn));
+    throw new FileError(`cannot read ${path}: there is no such file${hint}`);
   }
 
   readAsset(path: string): Uint8Array {
@@ -128,8 +128,8 @@ export class DiskProject implements Project {
     const path = resolve(this.cwd, name);
     const found = this.spellings.find(path);
     if (found !== undefined && isFolder(found)) return realPath(found);
-    const near = nearestName(basename(path), namesIn(dirname(path)));
-    const missing = `there is no such folder${near ? `; did you mean '${near}'?` : ""}`;
+    const hint = didYouMean(basename(path), namesIn(dirname(path)));
+    const missing = `there is no such folder${hint}`;
     throw new FileError(`cannot read ${what} ${name}: ${found === undefined ? missing : "it is a file"}`);
   }
 

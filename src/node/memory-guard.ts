@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { mebibytes } from "../core/words.js";
 
 const MIB = 2 ** 20;
 /** The part of Node's heap limit that only short-lived objects can use. */
@@ -39,8 +40,7 @@ export function memoryGuard(): () => string | undefined {
 }
 
 function message(limit: number, mend: string): string {
-  const size = `${Math.round(limit / MIB)} MiB`;
-  return `out of memory: the world holds more than the memory limit of ${size}. Does something grow without end? If not, ${mend}`;
+  return `out of memory: the world holds more than the memory limit of ${mebibytes(limit)}. Does something grow without end? If not, ${mend}`;
 }
 
 function limitsFor(heapLimit: number): { heap: number; total: number } {

@@ -1,6 +1,7 @@
 // What both the writer and the reader know of a save. docs/saving.md describes the format.
 import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
+import { mebibytes } from "../core/words.js";
 
 export const FORMAT = "ecs-run save";
 export const VERSION = 1;
@@ -13,7 +14,7 @@ export const ODD_NUMBERS: ReadonlyMap<unknown, number> = new Map([
 ]);
 
 export function tooLarge(): EcsError {
-  return new EcsError(`the save is past the limit of ${LIMITS.saveBytes / 2 ** 20} MiB`);
+  return new EcsError(`the save is past the limit of ${mebibytes(LIMITS.saveBytes)}`);
 }
 
 export function damaged(place: string, cause: string): EcsError {

@@ -1,5 +1,6 @@
+import { grouped } from "../../core/words.js";
 import type { ProfileRow } from "../../engine/profile.js";
-import { counted, grouped, printable } from "./words.js";
+import { counted, printable } from "./words.js";
 
 const HEADINGS = ["ms", "share", "ms/tick", "calls", "what", "where", ""];
 const NUMBER_COLUMNS = 4;

@@ -1,7 +1,4 @@
-/** A whole number with its thousands marked. `toLocaleString` would load locale data, which slows start-up. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
+import { grouped } from "../../core/words.js";
 
 /** "1 tick", "3,600 ticks". */
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -1,7 +1,7 @@
 // The one place where a value is accepted for a field, whether it comes from TypeScript, Lua, a
 // blueprint or a save.
 import { LAST_ENTITY, NULL_ENTITY } from "../entities/entity-table.js";
-import { EcsError, messageOf, suggest } from "../errors.js";
+import { didYouMean, EcsError, messageOf, suggest } from "../errors.js";
 import {
   copyData,
   dataEntries,
@@ -96,9 +96,9 @@ function checkAnyValue(field: FieldInfo, value: unknown): unknown {
     case "enum": {
       const options = rules.options ?? [];
       if (options.includes(value as string)) return value;
-      const hint = typeof value === "string" ? suggest(value, options) : "";
+      const hint = typeof value === "string" ? didYouMean(value, options) : "";
       const listed = options.map((option) => JSON.stringify(option)).join(", ");
-      return refuse(label, `one of ${listed}`, value, hint.startsWith(";") ? hint : "");
+      return refuse(label, `one of ${listed}`, value, hint);
     }
     case "vec3":
       return checkVec3(label, value, rules.uniform);

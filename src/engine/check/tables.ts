@@ -7,7 +7,7 @@ import { parse } from "../../blueprints/parse.js";
 import type { BlueprintError, BlueprintSource } from "../../blueprints/types.js";
 import { COLLISION } from "../../components/collision.js";
 import { Collision } from "../../components/index.js";
-import { isMeshFile, SHAPES, shapeNamed } from "../../components/shapes.js";
+import { isMeshFile, MESH_FORMS, shapeNamed } from "../../components/shapes.js";
 import { messageOf } from "../../core/errors.js";
 import type { Runtime } from "../runtime.js";
 import { Doubts } from "./doubts.js";
@@ -92,8 +92,7 @@ export class Tables {
     attempt("render", "texture", (path) => project.readAsset(path));
     attempt("render", "mesh", (mesh) => {
       if (isMeshFile(mesh)) project.readAsset(mesh);
-      else if (!shapeNamed(mesh))
-        throw new Error(`"${mesh}" is not ${SHAPES.join(", ")}, or an .obj, .gltf or .glb file`);
+      else if (!shapeNamed(mesh)) throw new Error(`"${mesh}" is not ${MESH_FORMS}`);
     });
   }
 

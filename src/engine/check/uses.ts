@@ -1,5 +1,5 @@
 // Checks the names that scripts write out in their calls. Everything has been registered by now.
-import { messageOf, nearestName, suggest } from "../../core/errors.js";
+import { didYouMean, messageOf, suggest } from "../../core/errors.js";
 import { readBlueprint } from "../../lua/api/blueprint-tables.js";
 import { keyName } from "../../lua/api/input.js";
 import { readQuerySpec } from "../../lua/api/query.js";
@@ -65,9 +65,8 @@ function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Scri
 function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { name, line }: Call): void {
   const { globals } = runtime.vm;
   if (assigned.has(name) || !tableGet(globals, name).ttisnil() || name === "test") return;
-  const nearest = nearestName(name, [...tableNames(globals), ...assigned]);
-  if (nearest)
-    faults.add(script.placeOf(line), `there is no function '${name}'; did you mean '${nearest}'?`, "warning");
+  const hint = didYouMean(name, [...tableNames(globals), ...assigned]);
+  if (hint) faults.add(script.placeOf(line), `there is no function '${name}'${hint}`, "warning");
 }
 
 /** Only a warning, since libraries ask for modules in branches that never run. */

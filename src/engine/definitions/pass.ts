@@ -1,5 +1,5 @@
 import { BlueprintError } from "../../blueprints/index.js";
-import { EcsError, suggest } from "../../core/errors.js";
+import { didYouMean, EcsError } from "../../core/errors.js";
 import type { Store } from "../../core/storage/store.js";
 import { Scope } from "../../lua/api/ownership.js";
 import { Halt } from "../../lua/vm/budget.js";
@@ -90,9 +90,9 @@ export class Pass {
     const error = file === undefined || this.depth >= MOST_NESTED_FILES ? undefined : this.load(file);
     if (stores.find(component)) return;
     if (error) throw error;
-    const near = suggest(component, [...stores.names(), ...this.registrars.keys()]);
+    const near = didYouMean(component, [...stores.names(), ...this.registrars.keys()]);
     const mend = "; if a later file registers it, require that file first, or ask for it in a system's init";
-    throw new EcsError(`there is no component '${component}'${near.startsWith(";") ? near : mend}`);
+    throw new EcsError(`there is no component '${component}'${near || mend}`);
   }
 
   /** Runs the file, unless it has run or is running, and returns its error. */

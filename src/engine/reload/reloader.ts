@@ -1,10 +1,11 @@
 import { EcsError } from "../../core/errors.js";
 import { describeValue, isPlainObject } from "../../core/values/data.js";
+import { listed } from "../../core/words.js";
 import { MemoryProject } from "../project.js";
 import type { Runtime } from "../runtime.js";
 import type { FileChanges, ReloadResult } from "../types.js";
 import { Attempt, type Success } from "./attempt.js";
-import { describeSuccess, listed } from "./summary.js";
+import { describeSuccess } from "./summary.js";
 import { Survey } from "./survey.js";
 
 const NOTHING: ReloadResult = Object.freeze({

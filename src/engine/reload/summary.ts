@@ -1,13 +1,7 @@
 // The line that a reload gives.
 import { describeReload } from "../../blueprints/index.js";
+import { listed } from "../../core/words.js";
 import type { Success } from "./attempt.js";
-
-const MOST_SHOWN = 6;
-
-export function listed(items: readonly string[]): string {
-  const more = items.length - MOST_SHOWN;
-  return [...items.slice(0, MOST_SHOWN), ...(more > 0 ? [`and ${more} more`] : [])].join(", ");
-}
 
 export function describeSuccess(success: Success): string {
   const { others, changes, took, systems } = success;

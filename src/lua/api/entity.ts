@@ -3,7 +3,7 @@ import { Collision } from "../../components/collision.js";
 import { type Entity, NO_SLOT } from "../../core/entities/entity-table.js";
 import { EntityRecord } from "../../core/entities/record.js";
 import type { Spawning } from "../../core/entities/roster.js";
-import { EcsError, nearestName, suggest } from "../../core/errors.js";
+import { didYouMean, EcsError } from "../../core/errors.js";
 import { DISABLED } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
 import type { Args } from "../vm/args.js";
@@ -73,7 +73,7 @@ export class EntityHandle extends Handle {
     const holder = stores.of(this.record.slot).find((store) => store.type.memberNames().includes(name));
     const known = [...stores.names(), ...this.members.byName.keys()];
     const misplaced = holder && `; did you mean e.${holder.name}${holder.type.methods.has(name) ? ":" : "."}${name}?`;
-    const hint = misplaced ?? (nearestName(name, known) === undefined ? otherwise : suggest(name, known));
+    const hint = misplaced ?? (didYouMean(name, known) || otherwise);
     throw new EcsError(`${this.record.describe()} has no member '${name}', and there is no such component${hint}`);
   }
 }

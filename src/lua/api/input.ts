@@ -1,5 +1,5 @@
 import { checkArgument } from "../../core/arguments.js";
-import { EcsError, nearestName } from "../../core/errors.js";
+import { didYouMean, EcsError } from "../../core/errors.js";
 import { checkVec3 } from "../../core/schema/check.js";
 import { Signal } from "../../core/signals/signal.js";
 import type { Vec3 } from "../../core/values/vec3.js";
@@ -28,9 +28,8 @@ export function keyName(key: string): string {
   const lower = key.toLowerCase().replace(/^arrow(?=.)/, "");
   const name = OTHER_SPELLINGS.get(lower) ?? lower;
   if ([...name].length === 1 || NAMED_KEYS.includes(name)) return name;
-  const nearest = nearestName(name, NAMED_KEYS);
-  const mend = nearest ? `did you mean '${nearest}'?` : `use one character, or one of ${NAMED_KEYS.join(", ")}`;
-  throw new EcsError(`there is no key '${key}'; ${mend}`);
+  const mend = didYouMean(name, NAMED_KEYS) || `; use one character, or one of ${NAMED_KEYS.join(", ")}`;
+  throw new EcsError(`there is no key '${key}'${mend}`);
 }
 
 /** The keyboard and the mouse, whoever plays them: a viewer, a replay, a test or the host. */

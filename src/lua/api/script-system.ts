@@ -2,6 +2,7 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { checkNumber } from "../../core/schema/check.js";
 import type { SystemEntry, SystemSpec } from "../../core/systems.js";
+import { grouped } from "../../core/words.js";
 import { carryLocals } from "../vm/carry-over.js";
 import { sameFunction } from "../vm/same-function.js";
 import type { ScriptError } from "../vm/script-error.js";
@@ -195,7 +196,7 @@ export class ScriptSystem {
   /** An error costs far more than a call, so a large system that does nothing but fail would hold the world up. */
   private stopFailing(each: Value, how: string, when: string): void {
     const { vm } = this.bridge;
-    const reason = `it failed ${how}, past the limit of ${LIMITS.failuresInARow.toLocaleString("en-US")} errors ${when}`;
+    const reason = `it failed ${how}, past the limit of ${grouped(LIMITS.failuresInARow)} errors ${when}`;
     this.failures = this.failuresInARow = 0;
     this.disable();
     vm.report(new EcsError(`${this.options.label} was disabled: ${reason}`), vm.placeOf(each));

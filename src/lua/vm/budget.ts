@@ -2,6 +2,7 @@
 // running code's deadline, so a spent budget is noticed at once, and again at each instruction until the run has ended.
 import type { global_State } from "#fengari";
 import { EcsError } from "../../core/errors.js";
+import { grouped } from "../../core/words.js";
 
 const SLICE = 50_000;
 const NESTED_SHARE = 4;
@@ -86,7 +87,7 @@ export class Budget {
     const nestedSpent = this.nestedSpent;
     this.setFuel(left < 0 || nestedSpent ? 0 : Math.min(left, SLICE));
     if (left >= 0 && !nestedSpent) return;
-    const count = (left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit).toLocaleString("en-US");
+    const count = grouped(Math.floor(left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit));
     const what = left < 0 ? `ran ${count} instructions without a wait` : `set off ${count} instructions of handlers`;
     throw new Overrun(
       `instruction limit reached: the script ${what}. Is this an endless loop? If not, wait() now and then, or raise --max-instructions`,

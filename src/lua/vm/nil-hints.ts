@@ -10,7 +10,7 @@ import {
   type Proto,
   type Table,
 } from "#fengari";
-import { nearestName } from "../../core/errors.js";
+import { didYouMean } from "../../core/errors.js";
 import { tableGet, tableNames } from "./tables.js";
 import { protoOf } from "./threads.js";
 import { metafield } from "./tostring.js";
@@ -39,8 +39,7 @@ const REPLACEMENTS: ReadonlyMap<string, string> = new Map([
 function hint(name: string, known: string[], qualified = name): string {
   const replacement = REPLACEMENTS.get(qualified);
   if (replacement !== undefined) return `; ${replacement}`;
-  const nearest = name.length > 2 ? nearestName(name, known) : undefined;
-  return nearest === undefined ? "" : `; did you mean '${nearest}'?`;
+  return name.length > 2 ? didYouMean(name, known) : "";
 }
 
 /** For a global that does not exist. The frame's locals are candidates too. */

@@ -1,5 +1,6 @@
 import { type lua_State, luaE_newthread, luaL_loadbufferx, type Proto, type TString } from "#fengari";
 import { LIMITS } from "../../core/limits.js";
+import { mebibytes } from "../../core/words.js";
 import { binaryToBytes, textToBinary } from "./bytes.js";
 import { ScriptError } from "./script-error.js";
 import { syntaxHint } from "./syntax-hints.js";
@@ -63,7 +64,7 @@ export class Sources {
   /** Throws a syntax error, and remembers nothing. */
   parse({ name, text }: Source): [Value, LoadedFile] {
     const tooLarge = (): ScriptError =>
-      new ScriptError(`${name}: the file is too large: the limit is ${LIMITS.stringBytes / 2 ** 20} MiB`, {
+      new ScriptError(`${name}: the file is too large: the limit is ${mebibytes(LIMITS.stringBytes)}`, {
         file: name,
       });
     if (text.length > LIMITS.stringBytes) throw tooLarge();

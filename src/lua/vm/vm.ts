@@ -2,6 +2,7 @@ import { lua_newstate, type lua_State, luaH_getint, OpCodesI, Table } from "#fen
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import type { Random } from "../../core/random.js";
+import { mebibytes } from "../../core/words.js";
 import type { Args, Results } from "./args.js";
 import { Budget, Halt } from "./budget.js";
 import { binaryToText } from "./bytes.js";
@@ -258,6 +259,5 @@ export class Vm {
 }
 
 function checkLength(length: number): void {
-  if (length > LIMITS.stringBytes)
-    throw new EcsError(`string too long: the limit is ${LIMITS.stringBytes / 2 ** 20} MiB`);
+  if (length > LIMITS.stringBytes) throw new EcsError(`string too long: the limit is ${mebibytes(LIMITS.stringBytes)}`);
 }

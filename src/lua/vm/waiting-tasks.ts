@@ -1,5 +1,6 @@
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
+import { grouped } from "../../core/words.js";
 import type { Fiber } from "./runner.js";
 
 /** All the closures of one place in a script are one kind. */
@@ -30,7 +31,7 @@ export class WaitingTasks {
     if (!full && !this.flooded?.has(kindOf(fiber))) return;
     if (full && !this.flooded) this.stopFlood();
     const outcome = this.flooded?.size ? "; those of the function that started so many were cancelled" : "";
-    throw new EcsError(`too many waiting tasks: the limit is ${LIMITS.waitingTasks.toLocaleString("en-US")}${outcome}`);
+    throw new EcsError(`too many waiting tasks: the limit is ${grouped(LIMITS.waitingTasks)}${outcome}`);
   }
 
   // Refusing just the newest would leave all the others to wake, and to fail, in every tick.

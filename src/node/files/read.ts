@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { EcsError } from "../../core/errors.js";
+import { mebibytes } from "../../core/words.js";
 import { decodeText } from "../../lua/vm/decode.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { cannot, codeOf } from "./failure.js";
@@ -62,5 +63,5 @@ function readToEnd(file: number, limit: number): Uint8Array {
 }
 
 function tooLarge(limit: number): EcsError {
-  return new EcsError(`the file is too large: the limit is ${limit / 2 ** 20} MiB`);
+  return new EcsError(`the file is too large: the limit is ${mebibytes(limit)}`);
 }

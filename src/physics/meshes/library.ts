@@ -1,5 +1,5 @@
-import { baseName, isMeshFile, SHAPES, type ShapeName, shapeNamed } from "../../components/shapes.js";
-import { EcsError, messageOf, nearestName } from "../../core/errors.js";
+import { baseName, isMeshFile, MESH_FORMS, SHAPES, type ShapeName, shapeNamed } from "../../components/shapes.js";
+import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
 import { gltfCorners, unpackGlb } from "./gltf.js";
 import { type Mesh, meshFrom } from "./mesh.js";
 import { objCorners } from "./obj.js";
@@ -43,11 +43,9 @@ export class MeshLibrary {
 
   private read(path: string): Mesh {
     if (!isMeshFile(path)) {
-      const nearest = nearestName(baseName(path), SHAPES);
-      const forms = `${SHAPES.join(", ")}, or an .obj, .gltf or .glb file`;
-      throw new EcsError(
-        `collision.mesh must be ${forms}, got "${path}"${nearest ? `; did you mean '${nearest}'?` : ""}`,
-      );
+      const hint = didYouMean(baseName(path), SHAPES);
+
+      throw new EcsError(`collision.mesh must be ${MESH_FORMS}, got "${path}"${hint}`);
     }
     try {
       return meshFrom(this.corners(path));

@@ -45,7 +45,3 @@ export class Change {
     return this.last !== before;
   }
 }
-
-export function grouped(count: number): string {
-  return count.toLocaleString("en");
-}

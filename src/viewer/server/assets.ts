@@ -1,6 +1,6 @@
 import { extname, relative } from "node:path";
-import { isMeshFile, SHAPES } from "../../components/shapes.js";
-import { EcsError, messageOf, nearestName } from "../../core/errors.js";
+import { isMeshFile, MESH_FORMS, SHAPES } from "../../components/shapes.js";
+import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
 import type { Session } from "../../node/session.js";
 import type { Batch } from "../protocol.js";
@@ -51,9 +51,7 @@ export class AssetWarnings {
 
   private causeOf(path: string, isMesh: boolean): string {
     if (isMesh && !isMeshFile(path)) {
-      const nearest = nearestName(path, SHAPES);
-      const hint = nearest ? `; did you mean '${nearest}'?` : "";
-      return `render.mesh must be ${SHAPES.join(", ")}, or an .obj, .gltf or .glb file, got "${path}"${hint}`;
+      return `render.mesh must be ${MESH_FORMS}, got "${path}"${didYouMean(path, SHAPES)}`;
     }
     try {
       locateAsset(this.session.project, path);

@@ -2,6 +2,7 @@
 import type { global_State } from "#fengari";
 import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
+import { grouped } from "../../../core/words.js";
 import { binary, integer, type Value } from "../values.js";
 
 export const NO_MATCH = -1;
@@ -111,7 +112,7 @@ export class Matcher {
     if (unpaid < STEPS_PER_CHARGE) return;
     if (this.steps > LIMITS.patternSteps)
       throw new EcsError(
-        `pattern too slow: one match may take ${LIMITS.patternSteps.toLocaleString("en-US")} steps; anchor it with ^, or use fewer repeats such as .* and .-`,
+        `pattern too slow: one match may take ${grouped(LIMITS.patternSteps)} steps; anchor it with ^, or use fewer repeats such as .* and .-`,
       );
     this.paidSteps = this.steps;
     this.g.spend(unpaid);

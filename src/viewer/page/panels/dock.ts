@@ -1,6 +1,7 @@
+import { grouped } from "../../../core/words.js";
 import { KEPT_LOG_LINES, type LogLine, type ProfileRow } from "../../protocol.js";
 import type { Connection } from "../connection.js";
-import { byId, Change, grouped, make, setPressed, setText } from "../dom.js";
+import { byId, Change, make, setPressed, setText } from "../dom.js";
 
 /** Lines by id, of which only the newest stay. */
 class LogView {

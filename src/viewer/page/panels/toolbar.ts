@@ -1,6 +1,7 @@
+import { grouped } from "../../../core/words.js";
 import { SPEEDS, type Status } from "../../protocol.js";
 import type { Connection, LinkState } from "../connection.js";
-import { byId, grouped, setText } from "../dom.js";
+import { byId, setText } from "../dom.js";
 
 const OFFLINE = {
   lost: ["Disconnected", "The run cannot be reached. This page keeps trying to reconnect."],
