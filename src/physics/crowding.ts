@@ -9,7 +9,7 @@ import { boundedSize } from "./bounds.js";
 const MOST_PAIRS = 50_000;
 /** This many in one place are everyday work. */
 const FREE = 8;
-/** What a pair costs when it is never pushed apart. */
+/** What a pair costs when its contacts are not worked out in every step. */
 const PASSIVE_SHARE = 0.05;
 
 /** Counts the overlaps among the bodies that enter physics together. */
@@ -25,17 +25,17 @@ export class Crowding {
     const cell = 2 ** Math.floor(Math.log2(size));
     const place = `${cell} ${Math.floor(x / cell)} ${Math.floor(y / cell)} ${Math.floor(z / cell)}`;
     const others = this.places.get(place) ?? 0;
-    const pairs = others < FREE ? 0 : others * (this.pushesAll(slot) ? 1 : PASSIVE_SHARE);
+    const pairs = others < FREE ? 0 : others * (this.meetsAll(slot) ? 1 : PASSIVE_SHARE);
     if (this.pairs + pairs > MOST_PAIRS) return false;
     this.pairs += pairs;
     this.places.set(place, others + 1);
     return true;
   }
 
-  private pushesAll(slot: number): boolean {
+  private meetsAll(slot: number): boolean {
     const { columns } = this.collisions;
     return (
-      columns[COLLISION.body].references[slot] === "dynamic" &&
+      columns[COLLISION.body].references[slot] !== "static" &&
       columns[COLLISION.sensor].flags[slot] === 0 &&
       columns[COLLISION.collidesWith].references[slot] === ALL_LAYERS
     );

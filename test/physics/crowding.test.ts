@@ -27,3 +27,8 @@ it("ends a loop that spawns bodies long before the limit of entities", () => {
   expect(messages()).toEqual([expect.stringMatching(/^game.lua:1: instruction limit/)]);
   expect(engine.world.count).toBeLessThan(200);
 });
+
+it("counts kinematic bodies in full, since they report their touches", () => {
+  const { messages } = play('for _ = 1, 400 do spawnEntity({ collision = { body = "kinematic" } }) end wait()');
+  expect(messages()).toEqual([expect.stringContaining("in one place: 84 of them")]);
+});
