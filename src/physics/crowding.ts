@@ -21,7 +21,7 @@ export class Crowding {
 
   /** Whether the body of `slot` may enter at `pose`. It counts as there if so. */
   admits(slot: number, { x, y, z, scaleX, scaleY, scaleZ }: Pose): boolean {
-    const size = Math.min(boundedSize(scaleX), boundedSize(scaleY), boundedSize(scaleZ));
+    const size = boundedSize(Math.min(Math.abs(scaleX), Math.abs(scaleY), Math.abs(scaleZ)));
     const cell = 2 ** Math.floor(Math.log2(size));
     const place = `${cell} ${Math.floor(x / cell)} ${Math.floor(y / cell)} ${Math.floor(z / cell)}`;
     const others = this.places.get(place) ?? 0;

@@ -22,6 +22,13 @@ it("takes any number of bodies that are spread out before the tick", () => {
     for _, transform in query("transform"):each() do assert(transform.y < 0) end`);
 });
 
+it("tells the places of mirrored bodies apart", () => {
+  holds(`
+    for i = 1, 400 do spawnEntity({ transform = { x = 2 * i, scale = { -1, 1, 1 } }, collision = {} }) end
+    wait()
+    for _, transform in query("transform"):each() do assert(transform.y < 0) end`);
+});
+
 it("ends a loop that spawns bodies long before the limit of entities", () => {
   const { engine, messages } = play("while true do spawnEntity({ collision = {} }) end", { maxInstructions: 100_000 });
   expect(messages()).toEqual([expect.stringMatching(/^game.lua:1: instruction limit/)]);
