@@ -1,4 +1,3 @@
-// ECS_RUN_FUZZ=N makes N times as many runs.
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import {
@@ -9,9 +8,9 @@ import {
   saveWorld,
   type World,
 } from "../../src/engine/core.js";
+import { runs } from "../support/fuzz.js";
 import { newGame } from "./game.js";
 
-const times = Number(process.env.ECS_RUN_FUZZ ?? 1);
 const NAMES = ["A", "B", "C", "D"];
 
 const some = <Shape>(shape: { [Key in keyof Shape]: fc.Arbitrary<Shape[Key]> }) =>
@@ -40,9 +39,7 @@ function shapeOf(world: World, entity: Entity): string {
   return `(${world.isEnabled(entity)} ${parts.join(" ")} ${children.sort().join("")})`;
 }
 
-it("keeps an untouched entity equal to a new spawn, through edits, clones and loads", {
-  timeout: 60_000 * times,
-}, () => {
+it("keeps an untouched entity equal to a new spawn, through edits, clones and loads", () => {
   const edit = fc.oneof(...NAMES.map((name, rank) => fc.tuple(fc.constant(name), table(rank, rank < 2 ? 2 : 1))));
   const steps = fc.array(fc.tuple(edit, fc.constantFrom("edit", "load", "clone")), { maxLength: 8 });
   const property = fc.property(fc.constantFrom(...NAMES), some(components), steps, (name, overrides, list) => {
@@ -56,5 +53,5 @@ it("keeps an untouched entity equal to a new spawn, through edits, clones and lo
       expect(shapeOf(world, entity)).toBe(shapeOf(world, blueprints.spawn(name, overrides)));
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 300 * times });
+  fc.assert(property, { seed: 1, numRuns: runs(300) });
 });

@@ -12,6 +12,7 @@ import {
 } from "../../src/components/index.js";
 import { Vec3 } from "../../src/core/values/vec3.js";
 import { World } from "../../src/core/world.js";
+import { runs } from "../support/fuzz.js";
 
 function newWorld(tickRate = 60): World {
   const world = new World({
@@ -105,7 +106,7 @@ describe("transform", () => {
       const b = poseOf([...angles]);
       expect(Math.abs(a.qx * b.qx + a.qy * b.qy + a.qz * b.qz + a.qw * b.qw)).toBeCloseTo(1, 9);
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property, { seed: 1, numRuns: runs(100) });
   });
 });
 

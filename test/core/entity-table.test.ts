@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { EntityTable, LAST_ENTITY, NO_SLOT } from "../../src/core/entities/entity-table.js";
+import { runs } from "../support/fuzz.js";
 
 test("finds exactly the live ids, and always takes the lowest free slot", () => {
   const steps = fc.array(fc.tuple(fc.boolean(), fc.nat(150)), { maxLength: 30 });
@@ -27,7 +28,7 @@ test("finds exactly the live ids, and always takes the lowest free slot", () => 
     expect([...live.keys()].map((id) => table.slotOf(id))).toEqual([...live.values()]);
     expect(dead.filter((id) => table.slotOf(id) !== NO_SLOT)).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: 15 });
+  fc.assert(property, { seed: 1, numRuns: runs(15) });
 });
 
 test("one slot reused many times never answers to an old id", () => {

@@ -4,6 +4,7 @@ import { Collision, Transform, Velocity } from "../../src/components/index.js";
 import { NULL_ENTITY } from "../../src/core/entities/entity-table.js";
 import { rapierBackend } from "../../src/node/rapier.js";
 import { loadRapier } from "../../src/physics/index.js";
+import { runs } from "../support/fuzz.js";
 import { scene } from "./scene.js";
 
 describe("a dynamic body", () => {
@@ -415,6 +416,6 @@ describe("the backend", () => {
       }
       world.dispose();
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 100) });
+    fc.assert(property, { seed: 1, numRuns: runs(100) });
   });
 });

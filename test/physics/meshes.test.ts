@@ -3,6 +3,7 @@ import { describe, expect, it, vi } from "vitest";
 import { Collision, Render } from "../../src/components/index.js";
 import { EcsError } from "../../src/core/errors.js";
 import { Vec3 } from "../../src/core/values/vec3.js";
+import { runs } from "../support/fuzz.js";
 import { scene } from "./scene.js";
 
 /** A trough two metres wide and one deep, with its lowest edge along Z at y = 0. */
@@ -156,6 +157,6 @@ describe("a wrong mesh", () => {
       expect(errors.splice(0)).toEqual([]);
       world.dispose();
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 150) });
+    fc.assert(property, { seed: 1, numRuns: runs(150) });
   });
 });

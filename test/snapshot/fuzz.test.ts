@@ -1,12 +1,10 @@
-// ECS_RUN_FUZZ=N makes N times as many runs.
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { EcsError, loadWorld, mergeSnapshot, saveWorld } from "../../src/engine/core.js";
+import { runs } from "../support/fuzz.js";
 import { sampleGame } from "./sample.js";
 
-const times = Number(process.env.ECS_RUN_FUZZ ?? 1);
-const SETTINGS = { seed: 1, numRuns: 400 * times };
-const TIMEOUT = 60_000 * times;
+const SETTINGS = { seed: 1, numRuns: runs(400) };
 
 const WORDS = `Rat Tail Cat extends children id enabled parent components stats health bag place model motion speed max
   items owner position mesh missing.obj sig_died $entity $float $map $vec3 nan __proto__ child pinned own`.split(/\s+/);
@@ -72,7 +70,7 @@ function expectStableSave({ world }: ReturnType<typeof sampleGame>): void {
   expect(saveWorld(world)).toBe(save);
 }
 
-it("loads a damaged save, or refuses it whole", { timeout: TIMEOUT }, () => {
+it("loads a damaged save, or refuses it whole", () => {
   const outcomes = new Set<boolean>();
   const property = fc.property(damage(saveWorld(sampleGame().world)), fc.boolean(), (text, merge) => {
     const game = sampleGame();
@@ -85,7 +83,7 @@ it("loads a damaged save, or refuses it whole", { timeout: TIMEOUT }, () => {
   expect(outcomes.size).toBe(2);
 });
 
-it("registers damaged JSON blueprints over live entities, or refuses them whole", { timeout: TIMEOUT }, () => {
+it("registers damaged JSON blueprints over live entities, or refuses them whole", () => {
   const blueprints = {
     Tail: { place: { position: [1, 2, 3] }, motion: {} },
     Rat: { stats: { speed: 3 }, bag: { items: [1] }, health: { max: 5 }, children: ["Tail", { model: { mesh: "a" } }] },

@@ -2,7 +2,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
-import { afterAll, beforeAll, describe, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, describe, onTestFinished } from "vitest";
+import { missingTool } from "./tools.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
@@ -31,13 +32,11 @@ export interface Tab {
 
 export type OpenTab = (address: string) => Promise<Tab>;
 
-/** A suite with a browser of its own. Without Chromium it is skipped, or fails if ECS_RUN_REQUIRE_TOOLS is 1. */
+/** A suite with a browser of its own. */
 export function describeInBrowser(title: string, suite: (open: OpenTab) => void): void {
   const executablePath = findChromium();
   if (!executablePath) {
-    const reason = "Chromium is not on PATH, and CHROMIUM does not name it";
-    if (process.env.ECS_RUN_REQUIRE_TOOLS !== "1") process.stderr.write(`Skipped "${title}": ${reason}.\n`);
-    it.skipIf(process.env.ECS_RUN_REQUIRE_TOOLS !== "1")(title, () => Promise.reject(new Error(reason)));
+    missingTool(title, "Chromium is not on PATH, and CHROMIUM does not name it");
     return;
   }
   describe(title, { timeout: 120_000 }, () => {

@@ -24,7 +24,7 @@ export interface StartOptions {
   input?: string;
 }
 
-export class RunningCommand {
+class RunningCommand {
   stdout = "";
   stderr = "";
   readonly ended: Promise<Result>;

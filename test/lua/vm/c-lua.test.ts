@@ -3,11 +3,11 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../src/core/random.js";
+import { missingTool } from "../../support/tools.js";
 import { harness } from "./harness.js";
 
 const installed = spawnSync("lua5.3", ["-v"]).status === 0;
-const skipped = !installed && process.env.ECS_RUN_REQUIRE_TOOLS !== "1";
-if (skipped) console.warn("Skipped the comparison with C Lua: lua5.3 is not installed.");
+if (!installed) missingTool("the comparison with C Lua", "lua5.3 is not installed");
 
 const DRIVER = `
 local function show(...)
@@ -42,7 +42,7 @@ function generate(make: (pick: <T>(items: readonly T[]) => T, random: Random) =>
   return Array.from({ length: 2500 }, () => make((items) => items[random.between(0, items.length - 1)], random));
 }
 
-describe.skipIf(skipped)("agrees with C Lua 5.3", () => {
+describe.runIf(installed)("agrees with C Lua 5.3", () => {
   const folder = new URL("snippets/", import.meta.url);
 
   it.each(readdirSync(folder))("on %s", (file) => {

@@ -6,6 +6,7 @@ import { luaopen_js, push } from "#fengari";
 import { EcsError } from "../../../src/core/errors.js";
 import { Random } from "../../../src/core/random.js";
 import { binary, binaryOf, text, textOf } from "../../../src/lua/vm/values.js";
+import { runs } from "../../support/fuzz.js";
 import { harness } from "./harness.js";
 
 describe("the sandbox", () => {
@@ -120,7 +121,7 @@ describe("strings between Lua and JavaScript", () => {
       const bytes = String.fromCharCode(...codes);
       expect(binaryOf(text(textOf(binary(bytes))))).toBe(bytes);
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: runs(2000) });
   });
 
   it("is UTF-8", () => {
@@ -128,6 +129,6 @@ describe("strings between Lua and JavaScript", () => {
       const bytes = Buffer.from(string).toString("latin1");
       expect([binaryOf(text(string)), textOf(binary(bytes))]).toEqual([bytes, string]);
     });
-    fc.assert(property, { seed: 1, numRuns: 500 });
+    fc.assert(property, { seed: 1, numRuns: runs(500) });
   });
 });
