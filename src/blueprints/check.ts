@@ -79,7 +79,7 @@ export function checkTable(world: World, library: Library, definition: Definitio
 
 function checkWhole(world: World, resolver: Resolver, name: string): void {
   const recipe = resolver.named(name);
-  const definition = recipe.lineage[recipe.lineage.length - 1];
+  const { definition } = recipe;
   if (recipe.size > world.maxEntities) {
     throw definition.fault(["children"], `its children are past the limit of ${world.maxEntities} live entities`);
   }

@@ -44,7 +44,7 @@ export function fieldValues({ type, values }: Part): Record<string, unknown> {
 export function resolvedTable(recipe: Recipe): BlueprintData {
   const handlersOf = (component: string): Pair[] =>
     [...(recipe.handlers?.get(component) ?? [])].filter(([, handler]) => handler);
-  const children = recipe.children.map(({ lineage }) => copyOfWritten(writtenTable(lineage[lineage.length - 1])));
+  const children = recipe.children.map(({ definition }) => copyOfWritten(writtenTable(definition)));
   return tableOf([
     ["id", recipe.id],
     ["enabled", recipe.enabled ? undefined : false],

@@ -15,8 +15,6 @@ import { spawnRecipe } from "./spawn.js";
 /** Runs `step` once every entity has its new values, if the entity in `slot` is still alive. */
 export type Later = (slot: number, step: () => void) => void;
 
-export const definitionOf = (recipe: Recipe): Definition => recipe.lineage[recipe.lineage.length - 1];
-
 const addressOf = (link: Link | undefined): string => JSON.stringify(link?.child ?? []);
 
 export class Patch {
@@ -52,9 +50,9 @@ export class Patch {
     this.planComponents(old, overlay);
     if (old.enabled !== to.enabled && !overlay.pinsEnabled) this.enables = to.enabled;
     if (overlay.dropsChildren) return;
-    const children = new Map(to.children.map((child) => [definitionOf(child), child]));
+    const children = new Map(to.children.map((child) => [child.definition, child]));
     for (const child of old.children) {
-      const next = successor(definitionOf(child));
+      const next = successor(child.definition);
       if (!next || !children.delete(next)) this.lostChildren.add(addressOf(child.origin?.link));
     }
     this.gainedChildren = [...children.values()];

@@ -35,6 +35,11 @@ export class Recipe {
   anyIds = false;
   validated = false;
 
+  /** The table that it stands for. Only for one that the resolver made from a definition. */
+  get definition(): Definition {
+    return this.lineage[this.lineage.length - 1];
+  }
+
   /** A start for the same with overrides: `apply` them, then `finish`. */
   draft(): Recipe {
     const draft = new Recipe();

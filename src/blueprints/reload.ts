@@ -8,7 +8,7 @@ import { matchChildren } from "./compare.js";
 import type { Definition } from "./definition.js";
 import { KEPT, TOOK } from "./field-patch.js";
 import type { BlueprintOrigin } from "./origin.js";
-import { definitionOf, type Later, Patch } from "./patch.js";
+import { type Later, Patch } from "./patch.js";
 import type { Recipe } from "./recipe.js";
 import type { Resolver } from "./resolver.js";
 import { BlueprintError } from "./types.js";
@@ -107,7 +107,7 @@ export class Reload {
     const { link, recipe: old } = origin;
     try {
       if (!old) return resolver.linked(link);
-      const child = link.child && this.successor(definitionOf(old));
+      const child = link.child && this.successor(old.definition);
       if (link.child && !child) return undefined;
       const recipe = child ? resolver.of(child) : resolver.extending(link.extends);
       recipe.validate();

@@ -1,5 +1,5 @@
 // Turns a recipe into entities. Only `onSpawn` can fail once the first of them exists, and that destroys them again.
-import { type Entity, LAST_ENTITY, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
+import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { describeValue, EntityRef } from "../core/values/data.js";
@@ -44,9 +44,7 @@ export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuil
 
 function checkSpawn(world: World, recipe: Recipe, parent: number): void {
   world.lifecycle.checkRoom(recipe.size);
-  if (world.table.nextId + recipe.size - 1 > LAST_ENTITY) {
-    throw new EcsError(`this world has used all its ${LAST_ENTITY} entity ids`);
-  }
+  world.table.checkIdsLeft(recipe.size);
   if (parent !== NO_SLOT) world.hierarchy.checkParent(parent, recipe.height);
   if (recipe.height > LIMITS.nesting) {
     throw new EcsError(`children are past the nesting limit of ${LIMITS.nesting} levels`);

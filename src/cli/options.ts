@@ -1,6 +1,6 @@
 // Readers for the values of flags, and the flags that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
-import { LIMITS } from "../core/limits.js";
+import { LIMITS, TICK_RATE } from "../core/limits.js";
 import { grouped } from "../core/words.js";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -48,8 +48,9 @@ export function addBlueprintsFlag(command: Command): Command {
 /** Adds `WorldFlags`. But for `blueprints`, each is the engine's option of the same name. */
 export function addWorldFlags(command: Command): Command {
   const [instructions, entities] = [LIMITS.instructions, LIMITS.entities].map(grouped);
+  const { usual, least, most } = TICK_RATE;
   return addBlueprintsFlag(command)
-    .option("--tick-rate <HZ>", "ticks in a second of game time (default: 60)", anyNumber(0.001, 1_000_000))
+    .option("--tick-rate <HZ>", `ticks in a second of game time (default: ${usual})`, anyNumber(least, most))
     .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
     .option("--strict", "make reading an undefined global an error")
     .option("--no-compile", "run every system in the interpreter")

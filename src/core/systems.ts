@@ -1,5 +1,5 @@
 import { checkOptions, type OptionKinds } from "./arguments.js";
-import { EcsError, suggest } from "./errors.js";
+import { EcsError } from "./errors.js";
 import { checkNumber } from "./schema/check.js";
 import { describeValue } from "./values/data.js";
 import type { World } from "./world.js";
@@ -120,11 +120,6 @@ export class Systems {
   /** @internal */
   get count(): number {
     return this.byName.size;
-  }
-
-  /** @internal */
-  hint(name: string): string {
-    return suggest(name, this.byName.keys());
   }
 
   /** @internal Whether any system would do something in the next tick. */

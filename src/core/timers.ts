@@ -1,7 +1,7 @@
 // A binary heap ordered by due time, then by age. Time here is counted in ticks since the world was
 // made, which a load does not change, so a pending wait keeps its remaining length.
 import { EcsError } from "./errors.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, TICK_RATE } from "./limits.js";
 
 /** Absorbs rounding, as in 0.1 * 60, so that a wait is not a tick late. */
 const TOLERANCE = 1e-7;
@@ -9,6 +9,11 @@ const TOLERANCE = 1e-7;
 /** How many ticks pass before a timer of this length fires. */
 export function wholeTicks(ticks: number): number {
   return Math.max(1, Math.ceil(ticks - TOLERANCE));
+}
+
+/** The length of a run. It is rounded up as a wait is, so that a run of S seconds sees the end of `wait(S)`. */
+export function ticksIn(seconds: number, tickRate: number = TICK_RATE.usual): number {
+  return seconds === 0 ? 0 : Math.min(wholeTicks(seconds * tickRate), Number.MAX_SAFE_INTEGER);
 }
 
 export class Timer {

@@ -4,7 +4,7 @@ import { Context } from "./context.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import type { Death } from "./entities/record.js";
 import { HeldError } from "./held-error.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, TICK_RATE } from "./limits.js";
 import { Random } from "./random.js";
 import { checkNumber, checkVec3 } from "./schema/check.js";
 import { SignalChain } from "./signals/chain.js";
@@ -86,9 +86,7 @@ export class WorldState {
 
   constructor(options: WorldOptions = {}) {
     checkOptions("a World", options, OPTIONS);
-    this.tickRate = checkNumber("tickRate", options.tickRate ?? 60, 0.001, 1_000_000);
-    // A property that has only ever held numbers is stored bare, and then boxed anew for every call that it is passed to.
-    Object.assign(this, { dt: undefined });
+    this.tickRate = checkNumber("tickRate", options.tickRate ?? TICK_RATE.usual, TICK_RATE.least, TICK_RATE.most);
     this.dt = 1 / this.tickRate;
     this.maxEntities = checkNumber("maxEntities", options.maxEntities ?? LIMITS.entities, 0);
     this.generator = new Random(checkNumber("seed", options.seed ?? 1));

@@ -4,7 +4,7 @@ import { blueprintsOf } from "../blueprints/blueprints.js";
 import { attachHandlers } from "../blueprints/handlers.js";
 import type { BlueprintOrigin } from "../blueprints/origin.js";
 import { checkOptions } from "../core/arguments.js";
-import { type Entity, LAST_ENTITY, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
+import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
 import type { Values } from "../core/schema/check.js";
@@ -67,8 +67,7 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
   const { document, places } = readDocument(text);
   lifecycle.checkRoom(places.size);
   const first = table.nextId;
-  if (first + places.size - 1 > LAST_ENTITY)
-    throw new EcsError(`this world has used all its ${LAST_ENTITY} entity ids`);
+  table.checkIdsLeft(places.size);
   for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
   const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
   const planned = plan(world, document.entities, (entity) => entities.get(entity) ?? NULL_ENTITY);

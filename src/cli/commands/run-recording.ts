@@ -1,7 +1,8 @@
 // What --record and --replay make of a run's other flags.
 import { resolve } from "node:path";
 import { EcsError } from "../../core/errors.js";
-import { wholeTicks } from "../../core/timers.js";
+import { TICK_RATE } from "../../core/limits.js";
+import { ticksIn } from "../../core/timers.js";
 import type { Settings } from "../../engine/recording/format.js";
 import { realPath } from "../../node/files/paths.js";
 import { checkOutput } from "../../node/files/write.js";
@@ -31,7 +32,7 @@ function record(flags: RunFlags, project: FingerprintedProject, options: Session
     throw new EcsError(`--record ${path} would put a recording in the place of a script; name a .jsonl file`);
   for (const other of ["load", "dump"] as const) checkApart(path, "record", flags[other], other);
   checkOutput(path);
-  const { seed = 1, tickRate = 60, strict, bail, maxInstructions, maxEntities } = flags;
+  const { seed = 1, tickRate = TICK_RATE.usual, strict, bail, maxInstructions, maxEntities } = flags;
   const { args = [], saves } = options.engine ?? {};
   const settings = { seed, tickRate, strict, bail, maxInstructions, maxEntities, args, load: options.load?.text };
   const recorder = new Recorder(path, settings, project);
@@ -50,7 +51,7 @@ function replay(flags: RunFlags, project: FingerprintedProject, options: Session
   checkAgreement(flags, options, replayer.settings);
   const { load, bail = flags.bail, ...settings } = replayer.settings;
   // The ticks of --seconds were counted at the default rate.
-  const asked = flags.seconds ? wholeTicks(flags.seconds * (settings.tickRate ?? 60)) : options.ticks;
+  const asked = flags.seconds ? ticksIn(flags.seconds, settings.tickRate) : options.ticks;
   const session = new Session({
     ...options,
     project,

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { wholeTicks } from "../../core/timers.js";
+import { ticksIn } from "../../core/timers.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { realPath } from "../../node/files/paths.js";
@@ -18,7 +18,6 @@ import type { RunFlags } from "./run.js";
 import { RunReport } from "./run-report.js";
 
 const DEFAULT_SECONDS = 60;
-const DEFAULT_TICK_RATE = 60;
 
 export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
   const project = new DiskProject({ script, blueprints: flags.blueprints });
@@ -69,11 +68,6 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   return (
     (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 || dumpFailed ? 1 : 0)
   );
-}
-
-/** Rounded up as `wait` is, so that a run of S seconds sees the end of `wait(S)`. */
-function ticksIn(seconds: number, tickRate = DEFAULT_TICK_RATE): number {
-  return seconds === 0 ? 0 : Math.min(wholeTicks(seconds * tickRate), Number.MAX_SAFE_INTEGER);
 }
 
 function checkDump(file: string, script: string): void {

@@ -35,9 +35,14 @@ export class EntityTable {
     return this.ids.length;
   }
 
+  /** Throws unless `count` more ids can be given. */
+  checkIdsLeft(count: number): void {
+    if (this.nextId + count - 1 > LAST_ENTITY) throw outOfIds();
+  }
+
   /** Takes a slot for a new id, or for `entity` when a save names one. */
   allocate(entity: Entity = this.nextId): number {
-    if (entity > LAST_ENTITY) throw new EcsError(`this world has used all its ${LAST_ENTITY} entity ids`);
+    if (entity > LAST_ENTITY) throw outOfIds();
     if (entity >= this.nextId) this.nextId = entity + 1;
     const slot = this.used.addLowestFree();
     if (slot >= this.ids.length) this.grow();
@@ -86,4 +91,8 @@ export class EntityTable {
     this.shift++;
     for (let slot = 0; slot < full; slot++) this.link(slot);
   }
+}
+
+function outOfIds(): EcsError {
+  return new EcsError(`this world has used all its ${LAST_ENTITY} entity ids`);
 }

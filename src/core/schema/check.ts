@@ -115,10 +115,6 @@ function checkAnyValue(field: FieldInfo, value: unknown): unknown {
   }
 }
 
-export function unknownField(type: ComponentType, name: string): EcsError {
-  return new EcsError(`${type.name} has no field '${name}'${suggest(name, type.fieldNames())}`);
-}
-
 /** The field that `name` may be written to. */
 export function writableField(type: ComponentType, name: string): FieldInfo {
   const found = type.fieldsByName.get(name);
@@ -128,7 +124,7 @@ export function writableField(type: ComponentType, name: string): FieldInfo {
     throw new EcsError(`${type.name}.${name} is a signal and cannot be assigned; write ${name}:connect(fn)`);
   }
   if (type.methods.has(name)) throw new EcsError(`${type.name}.${name} is a method and cannot be assigned`);
-  throw unknownField(type, name);
+  throw new EcsError(`${type.name} has no field '${name}'${suggest(name, type.fieldNames())}`);
 }
 
 /** Checks `value` into `values`. An alias fills only those of its parts that are not given by name. */

@@ -24,6 +24,8 @@ export class SlotSet {
   size = 0;
   /** No word before this one has a free bit. */
   private firstOpenWord = 0;
+  /** One past the highest slot that `addLowestFree` has given. */
+  private highWater = 0;
 
   has(slot: number): boolean {
     return slot >>> 5 < this.words.length && (this.words[slot >>> 5] & (1 << slot)) !== 0;
@@ -55,9 +57,6 @@ export class SlotSet {
     this.add(slot);
     return slot;
   }
-
-  /** One past the highest slot that `addLowestFree` has given. */
-  private highWater = 0;
 
   /** The lowest slot, or -1. */
   first(): number {

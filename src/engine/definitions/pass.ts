@@ -1,4 +1,3 @@
-import { BlueprintError } from "../../blueprints/index.js";
 import { didYouMean, EcsError } from "../../core/errors.js";
 import type { Store } from "../../core/storage/store.js";
 import { Scope } from "../../lua/api/ownership.js";
@@ -109,8 +108,7 @@ export class Pass {
     try {
       this.execute(scope, this.plan.texts.get(file) ?? found ?? "", name);
     } catch (thrown) {
-      const place = thrown instanceof BlueprintError ? thrown.place : undefined;
-      this.fail(scope, vm.errorFrom(thrown, place));
+      this.fail(scope, definitions.explain(thrown));
       if (thrown instanceof Halt && vm.running) throw thrown;
     } finally {
       this.depth--;

@@ -1,5 +1,6 @@
 // A recording is one JSON object a line, so that it can be written as the run goes. docs/viewer.md describes it.
 import { EcsError } from "../../core/errors.js";
+import { TICK_RATE } from "../../core/limits.js";
 import { isPlainObject } from "../../core/values/data.js";
 import type { Action } from "./actions.js";
 
@@ -57,7 +58,7 @@ const orNull =
 
 const SETTINGS: Shape = {
   seed: optional(Number.isSafeInteger),
-  tickRate: optional((value) => typeof value === "number" && value >= 0.001 && value <= 1_000_000),
+  tickRate: optional((value) => typeof value === "number" && value >= TICK_RATE.least && value <= TICK_RATE.most),
   strict: optional(flag),
   bail: optional(flag),
   maxInstructions: optional(wholeFrom(1)),

@@ -79,7 +79,10 @@ export class EntityHandle extends Handle {
 }
 
 export function entityValue(bridge: Bridge, slot: number): Value {
-  const record = bridge.world.roster.record(slot);
+  return recordValue(bridge, bridge.world.roster.record(slot));
+}
+
+function recordValue(bridge: Bridge, record: EntityRecord): Value {
   record.binding ??= handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
   return record.binding as Value;
 }
@@ -88,7 +91,7 @@ export function entityValue(bridge: Bridge, slot: number): Value {
 export function deadEntityValue(bridge: Bridge, entity: Entity): Value {
   const record = new EntityRecord(bridge.world.chain, entity, NO_SLOT);
   record.die({ cause: "before it was read from a table", tick: bridge.world.tick });
-  return handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
+  return recordValue(bridge, record);
 }
 
 /** `use` is what is being done with it, for the error if it is destroyed. */
@@ -139,10 +142,7 @@ export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
   try {
     const entity = withBlueprintPlace(bridge, make);
     if (collisions.count > bodies) bridge.vm.charge((collisions.count - bodies) * BODY_COST);
-    const { record } = spawning;
-    if (!record) return entityValue(bridge, table.slotOf(entity));
-    record.binding ??= handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
-    return record.binding as Value;
+    return recordValue(bridge, spawning.record ?? roster.record(table.slotOf(entity)));
   } finally {
     roster.spawning = outer;
   }

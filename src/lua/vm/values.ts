@@ -85,10 +85,6 @@ export function handleOf(value: Value): Handle | undefined {
   return value.type === LUA_TUSERDATA && value.value instanceof Handle ? value.value : undefined;
 }
 
-export function isFunction(value: Value): boolean {
-  return value.ttisfunction();
-}
-
 /** Whether Lua takes it where a string is wanted. */
 export function isTextual(value: Value): boolean {
   return value.type === LUA_TLNGSTR || value.ttisnumber();
