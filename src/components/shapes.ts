@@ -1,3 +1,5 @@
+import { orElse } from "../core/errors.js";
+
 export const SHAPES = ["cube", "sphere", "capsule", "cylinder"] as const;
 
 export type ShapeName = (typeof SHAPES)[number];
@@ -20,4 +22,9 @@ export function shapeNamed(mesh: string): ShapeName | undefined {
   if (isMeshFile(mesh)) return undefined;
   const name = baseName(mesh).toLowerCase();
   return SHAPES.find((shape) => shape === name);
+}
+
+/** The path of a file that a glTF file names. Some exporters leave a "%" in it unescaped. */
+export function unescaped(uri: string): string {
+  return orElse(() => decodeURIComponent(uri), uri);
 }

@@ -45,3 +45,12 @@ export function messageOf(error: unknown): string {
   if (typeof message === "string") return message;
   return typeof error === "object" && error !== null ? "an object with no message was thrown" : String(error);
 }
+
+/** What `attempt` returns, or `otherwise` if it throws. */
+export function orElse<Result>(attempt: () => Result, otherwise: Result): Result {
+  try {
+    return attempt();
+  } catch {
+    return otherwise;
+  }
+}

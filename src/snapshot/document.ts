@@ -4,6 +4,7 @@ import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { describeValue, isPlainObject } from "../core/values/data.js";
+import { type Check, isFlag, isTriple, listOf, optional, wholeIn } from "../core/values/json-checks.js";
 import { isEntityNumber } from "./decode.js";
 import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
 
@@ -28,31 +29,32 @@ export interface SaveDocument {
   readonly entities: readonly SavedEntity[];
 }
 
-type Rules = readonly (readonly [key: string, expected: string, test: (value: unknown) => boolean])[];
+type Rules = readonly (readonly [key: string, expected: string, test: Check])[];
 
 const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
 const isWord = (value: unknown): boolean => typeof value === "number" && (value | 0) === value;
-const isFlag = (value: unknown): boolean => value === undefined || typeof value === "boolean";
-const isList = (value: unknown, test: (item: unknown) => boolean, length?: number): value is unknown[] =>
-  Array.isArray(value) && value.length === (length ?? value.length) && value.every(test);
 
 const WORLD_RULES: Rules = [
-  ["tick", "a whole number", (value) => Number.isSafeInteger(value) && isAmount(value)],
+  ["tick", "a whole number", wholeIn(0)],
   ["time", "a number of seconds", Number.isFinite],
   ["lastEntity", "an entity's number", isEntityNumber],
-  ["gravity", "three numbers", (value) => isList(value, Number.isFinite, 3)],
+  ["gravity", "three numbers", isTriple],
   ["maxSpeed", "a number that is not negative", isAmount],
-  ["random", "four 32-bit integers, not all zero", (value) => isList(value, isWord, 4) && value.some(Boolean)],
+  [
+    "random",
+    "four 32-bit integers, not all zero",
+    (value) => listOf(isWord, 4)(value) && (value as number[]).some(Boolean),
+  ],
   ["data", "a table", (value) => typeof value === "object" && value !== null],
-  ["entities", "a list of objects", (value) => isList(value, isPlainObject)],
+  ["entities", "a list of objects", listOf(isPlainObject)],
 ];
 
 const ENTITY_RULES: Rules = [
   ["entity", "an entity's number", (value) => isEntityNumber(value) && value > 0],
   ["id", "a string that is not empty", (value) => value === undefined || (typeof value === "string" && value !== "")],
-  ["enabled", "true or false", isFlag],
-  ["destroyLater", "true or false", isFlag],
-  ["children", "a list of entities' numbers", (value) => value === undefined || isList(value, isEntityNumber)],
+  ["enabled", "true or false", optional(isFlag)],
+  ["destroyLater", "true or false", optional(isFlag)],
+  ["children", "a list of entities' numbers", optional(listOf(isEntityNumber))],
   ["components", "an object of objects", (value) => isPlainObject(value) && Object.values(value).every(isPlainObject)],
 ];
 

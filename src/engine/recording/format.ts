@@ -2,6 +2,19 @@
 import { EcsError } from "../../core/errors.js";
 import { TICK_RATE } from "../../core/limits.js";
 import { isPlainObject } from "../../core/values/data.js";
+import {
+  type Check,
+  isFlag,
+  isText,
+  isTriple,
+  listOf,
+  misfit,
+  optional,
+  orNull,
+  parsedJson,
+  type Shape,
+  wholeIn,
+} from "../../core/values/json-checks.js";
 import type { Action } from "./actions.js";
 
 const FORMAT = "ecs-run recording";
@@ -37,48 +50,31 @@ export interface Recording {
   readonly entries: readonly Entry[];
 }
 
-type Check = (value: unknown) => boolean;
-type Shape = Readonly<Record<string, Check>>;
-
-const text: Check = (value) => typeof value === "string";
-const flag: Check = (value) => typeof value === "boolean";
-const hash: Check = (value) => typeof value === "string" && /^[\da-f]{64}$/.test(value);
-const wholeFrom =
-  (least: number): Check =>
-  (value) =>
-    Number.isSafeInteger(value) && (value as number) >= least;
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || check(value);
-const orNull =
-  (check: Check): Check =>
-  (value) =>
-    value === null || check(value);
+const isHash: Check = (value) => typeof value === "string" && /^[\da-f]{64}$/.test(value);
 
 const SETTINGS: Shape = {
   seed: optional(Number.isSafeInteger),
   tickRate: optional((value) => typeof value === "number" && value >= TICK_RATE.least && value <= TICK_RATE.most),
-  strict: optional(flag),
-  bail: optional(flag),
-  maxInstructions: optional(wholeFrom(1)),
-  maxEntities: optional(wholeFrom(0)),
-  args: (value) => Array.isArray(value) && value.every(text),
-  load: optional(text),
+  strict: optional(isFlag),
+  bail: optional(isFlag),
+  maxInstructions: optional(wholeIn(1)),
+  maxEntities: optional(wholeIn(0)),
+  args: listOf(isText),
+  load: optional(isText),
 };
 
 const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
-  press: { key: text },
-  release: { key: text },
+  press: { key: isText },
+  release: { key: isText },
   click: {
-    id: orNull((value) => text(value) || wholeFrom(1)(value)),
-    point: (value) => Array.isArray(value) && value.length === 3 && value.every(Number.isFinite),
+    id: orNull((value) => isText(value) || wholeIn(1)(value)),
+    point: isTriple,
   },
-  edit: { entity: wholeFrom(1), component: text, field: text, value: (value) => value !== undefined },
-  file: { name: text, sha256: hash },
-  slot: { call: wholeFrom(1), slot: text, save: orNull(text) },
+  edit: { entity: wholeIn(1), component: isText, field: isText, value: (value) => value !== undefined },
+  file: { name: isText, sha256: isHash },
+  slot: { call: wholeIn(1), slot: isText, save: orNull(isText) },
   reached: {},
-  end: { cause: (value) => ["finished", "interrupted", "reloaded"].includes(value as string), sha256: orNull(hash) },
+  end: { cause: (value) => ["finished", "interrupted", "reloaded"].includes(value as string), sha256: orNull(isHash) },
 };
 
 export function headerLine(settings: Settings): string {
@@ -100,12 +96,12 @@ export function parseRecording(content: string): Recording {
   const entries: Entry[] = [];
   for (const [index, line] of lines.entries()) {
     if (line.trim() === "") continue;
-    const [json, previous, place] = [parsed(line), entries.at(-1), index + 2];
+    const [json, previous, place] = [parsedJson(line), entries.at(-1), index + 2];
     if (previous?.type === "end") throw damaged(place, "comes after the end");
     if (json === undefined && index === lines.length - 1 && line.startsWith("{")) break;
     if (!isPlainObject(json)) throw damaged(place, "is not a JSON object");
-    if (!text(json.type) || !Object.hasOwn(ENTRIES, json.type as string)) throw damaged(place, "has no known type");
-    checkShape(json, { tick: wholeFrom(previous?.tick ?? 0), ...ENTRIES[json.type as Entry["type"]] }, place);
+    if (!isText(json.type) || !Object.hasOwn(ENTRIES, json.type as string)) throw damaged(place, "has no known type");
+    checkShape(json, { tick: wholeIn(previous?.tick ?? 0), ...ENTRIES[json.type as Entry["type"]] }, place);
     entries.push(json as unknown as Entry);
   }
   return { settings, entries };
@@ -113,13 +109,13 @@ export function parseRecording(content: string): Recording {
 
 function parseHeader(line: string, content: string): Settings {
   if (content.trim() === "") throw new EcsError("it is empty");
-  const header = parsed(line);
+  const header = parsedJson(line);
   if (!isPlainObject(header) || header.format !== FORMAT) {
     const start = content.slice(0, 100);
     if (start.includes(FORMAT)) throw damaged(1, "is not a whole JSON object");
     throw new EcsError(start.includes("ecs-run save") ? "it is a save; use --load" : "it is not an ecs-run recording");
   }
-  checkShape(header, { version: wholeFrom(1) }, 1);
+  checkShape(header, { version: wholeIn(1) }, 1);
   if ((header.version as number) > VERSION) {
     throw new EcsError(
       `it has version ${header.version}, newer than the ${VERSION} that this ecs-run reads; update ecs-run`,
@@ -130,16 +126,8 @@ function parseHeader(line: string, content: string): Settings {
 }
 
 function checkShape(json: Record<string, unknown>, shape: Shape, line: number): void {
-  const wrong = Object.keys(shape).find((name) => !shape[name](json[name]));
+  const wrong = misfit(json, shape);
   if (wrong !== undefined) throw damaged(line, `has ${json[wrong] === undefined ? "no" : "a wrong"} '${wrong}'`);
-}
-
-function parsed(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }
 
 function damaged(line: number, cause: string): EcsError {

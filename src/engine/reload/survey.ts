@@ -1,17 +1,10 @@
 import { readJson } from "../../blueprints/json.js";
 import { raise } from "../../blueprints/types.js";
+import { orElse } from "../../core/errors.js";
 import type { FileRun } from "../definitions/graph.js";
 import { isJson, type Reading, readDefinitions, readingOf, textIn } from "../definitions/reading.js";
 import { fingerprint } from "../definitions/seen.js";
 import type { Runtime } from "../runtime.js";
-
-function orNothing<Result>(look: () => Result): Result | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
-}
 
 function differing<Item>(now: ReadonlyMap<string, Item>, seen: ReadonlyMap<string, Item>): Set<string> {
   return new Set([...now.keys()].filter((key) => !seen.has(key) || seen.get(key) !== now.get(key)));
@@ -33,16 +26,14 @@ export class Survey {
     const { seen } = runtime.definitions;
     ({ layers: this.layers, texts: this.texts } = readDefinitions(project));
     for (const file of seen.texts.keys()) if (!this.texts.has(file)) this.texts.set(file, readingOf(project, file));
-    for (const path of seen.searches.keys())
-      this.searches.set(
-        path,
-        orNothing(() => project.findModule(path)?.name),
-      );
-    for (const path of seen.assets.keys())
-      this.assets.set(
-        path,
-        orNothing(() => fingerprint(project.readAsset(path))),
-      );
+    for (const path of seen.searches.keys()) {
+      const file = orElse(() => project.findModule(path)?.name, undefined);
+      this.searches.set(path, file);
+    }
+    for (const path of seen.assets.keys()) {
+      const print = orElse(() => fingerprint(project.readAsset(path)), undefined);
+      this.assets.set(path, print);
+    }
     this.fresh = {
       files: differing(new Map([...this.texts].map(([file, reading]) => [file, textIn(reading)])), seen.texts),
       searches: differing(this.searches, seen.searches),

@@ -1,6 +1,7 @@
 // Where on disk a change could matter to a running world.
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { orElse } from "../../core/errors.js";
 import { isJson, isSave, readingOf } from "../../engine/definitions/reading.js";
 import type { Seen } from "../../engine/definitions/seen.js";
 import { isDefinitionPath } from "../../engine/project.js";
@@ -12,14 +13,6 @@ export interface Places {
   readonly files: ReadonlyMap<string, string>;
   /** The folders whose entries those are, each with what tells it from another of its name. */
   readonly folders: ReadonlyMap<string, string>;
-}
-
-function orElse<Result>(look: () => Result, otherwise: Result): Result {
-  try {
-    return look();
-  } catch {
-    return otherwise;
-  }
 }
 
 function stampOf(path: string): string {

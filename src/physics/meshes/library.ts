@@ -1,4 +1,12 @@
-import { baseName, isMeshFile, MESH_FORMS, SHAPES, type ShapeName, shapeNamed } from "../../components/shapes.js";
+import {
+  baseName,
+  isMeshFile,
+  MESH_FORMS,
+  SHAPES,
+  type ShapeName,
+  shapeNamed,
+  unescaped,
+} from "../../components/shapes.js";
 import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
 import { gltfCorners, unpackGlb } from "./gltf.js";
 import { type Mesh, meshFrom } from "./mesh.js";
@@ -70,13 +78,4 @@ export class MeshLibrary {
 function decode(bytes: Uint8Array): string {
   const mark = bytes[0] * 256 + bytes[1];
   return new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(bytes);
-}
-
-/** Some exporters leave a "%" in a file's name unescaped. */
-function unescaped(uri: string): string {
-  try {
-    return decodeURIComponent(uri);
-  } catch {
-    return uri;
-  }
 }

@@ -13,7 +13,7 @@ import {
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
-import { isMeshFile } from "../../../components/shapes.js";
+import { isMeshFile, unescaped } from "../../../components/shapes.js";
 import type { Connection } from "../connection.js";
 
 /** One piece of a mesh file, with the material that the file gives it, if any. */
@@ -94,15 +94,6 @@ function piecesOf(root: Object3D, withMaterials: boolean): Piece[] {
     pieces.push({ geometry, material: withMaterials ? node.material : undefined });
   });
   return pieces;
-}
-
-/** Some exporters leave a "%" in a file's name unescaped. */
-function unescaped(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
 }
 
 function checkers(): Texture {
