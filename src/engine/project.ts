@@ -1,6 +1,7 @@
 import { EcsError } from "../core/errors.js";
 import { decodeText } from "../lua/vm/decode.js";
 import type { Source } from "../lua/vm/sources.js";
+import { isDefinitionPath } from "./file-names.js";
 
 export interface DefinitionFile {
   /** The same name that `findModule` gives it. */
@@ -19,13 +20,6 @@ export interface Project {
   findModule(path: string): Source | undefined;
   /** Throws an EcsError that names the path if it is missing or outside the project. */
   readAsset(path: string): Uint8Array;
-}
-
-/** Whether a path under a definition folder is a definition, and not something an editor or a system left there. */
-export function isDefinitionPath(path: string): boolean {
-  const parts = path.split("/");
-  const leftover = parts.some((part) => /^[.#~]/.test(part) || part === "__MACOSX" || part === "node_modules");
-  return /\.(lua|json)$/i.test(path) && !/_test\.lua$/i.test(path) && !leftover;
 }
 
 const DEFINITIONS = "blueprints/";

@@ -3,7 +3,8 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { didYouMean } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
-import { type DefinitionFile, isDefinitionPath, type Project } from "../engine/project.js";
+import { isDefinitionPath, isLeftover } from "../engine/file-names.js";
+import type { DefinitionFile, Project } from "../engine/project.js";
 import type { Source } from "../lua/vm/sources.js";
 import { cannot, FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, Spellings, shortName, statOf } from "./files/paths.js";
@@ -152,7 +153,7 @@ export class DiskProject implements Project {
       const path = join(folder, entry.name);
       const real = entry.isSymbolicLink() ? realPath(path) : path;
       const nested = entry.isDirectory() || (entry.isSymbolicLink() && isFolder(real));
-      if (!isDefinitionPath(nested ? `${entry.name}/any.lua` : entry.name)) continue;
+      if (nested ? isLeftover(entry.name) : !isDefinitionPath(entry.name)) continue;
       if (!this.contains(real)) yield path;
       else if (!nested) yield real;
       // A link to a folder above would make definitions of all the game's modules.

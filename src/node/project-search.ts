@@ -2,12 +2,12 @@
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestName } from "../core/errors.js";
+import { isLeftover, isLua } from "../engine/file-names.js";
 import type { Project } from "../engine/project.js";
 import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, statOf } from "./files/paths.js";
 
-const PASSED_OVER = /^[.#~]|^(node_modules|__MACOSX)$/;
 const TEST_FOLDER = /^(tests?|specs?)$/i;
 
 /** The real path of something that the user named. Throws if it is not there. */
@@ -23,7 +23,7 @@ export function filesUnder(top: string, wanted: RegExp): string[] {
   const seen = new Set([top]);
   const walk = (folder: string): string[] =>
     namesIn(folder)
-      .filter((name) => !PASSED_OVER.test(name))
+      .filter((name) => !isLeftover(name))
       .sort()
       .flatMap((name) => {
         const path = realPath(join(folder, name));
@@ -55,7 +55,7 @@ export function projectRoot(folder: string, fallback = folder): string {
 export function mainScripts(project: DiskProject, anyName: boolean): string[] {
   const names = statOf(join(project.root, "main.lua")) ? ["main.lua"] : anyName ? namesIn(project.root) : [];
   return names
-    .filter((name) => /\.lua$/i.test(name) && !PASSED_OVER.test(name))
+    .filter((name) => isLua(name) && !isLeftover(name))
     .map((name) => project.nameOf(join(project.root, name)));
 }
 

@@ -46,3 +46,8 @@ export class SaveFolder implements SaveSlots {
     );
   }
 }
+
+/** The folder that `--save-dir` names, else saves/ in the working directory. */
+export function commandSaves(saveDir: string | undefined): SaveFolder {
+  return saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
+}

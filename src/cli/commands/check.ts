@@ -4,6 +4,7 @@ import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { Checker } from "../../engine/check/checker.js";
 import { type Fault, faultText } from "../../engine/check/faults.js";
+import { isJson, isLua } from "../../engine/file-names.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, isInside, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
@@ -73,7 +74,7 @@ function byProject(targets: readonly string[]): Map<string, string[]> {
     for (const file of found) {
       const root = projectRoot(dirname(file), target);
       const files = filesOf(root);
-      if (/\.lua$/i.test(file) || (!isFolder(join(root, "blueprints")) && holdsBlueprints(file))) files.push(file);
+      if (isLua(file) || (!isFolder(join(root, "blueprints")) && holdsBlueprints(file))) files.push(file);
     }
   }
   return projects;
@@ -88,10 +89,10 @@ function holdsBlueprints(path: string): boolean {
 
 function checkProject(disk: DiskProject, others: readonly string[], targets: readonly string[]) {
   const listed = disk.definitionFiles();
-  const scripts = others.filter((name) => /\.lua$/i.test(name));
+  const scripts = others.filter((name) => isLua(name));
   // A JSON file that was named is taken for a definition, wherever it is.
   const layer = disk.definitionFolders.length;
-  const definitions = [...listed, ...others.filter((name) => /\.json$/i.test(name)).map((name) => ({ name, layer }))];
+  const definitions = [...listed, ...others.filter((name) => isJson(name)).map((name) => ({ name, layer }))];
   const project = { ...reachingBeside(disk, scripts), definitionFiles: () => definitions };
   const context = mainScripts(disk, scripts.length === 0).filter((name) => !scripts.includes(name));
   const checker = new Checker(toolPlatform(project), [...scripts, ...context]);

@@ -1,12 +1,11 @@
 // `ecs-run init DIR`: copies lua/template, all or nothing.
 import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { Checker } from "../../engine/check/checker.js";
 import { MemoryProject } from "../../engine/project.js";
 import { cannot } from "../../node/files/failure.js";
-import { isFolder, realPath } from "../../node/files/paths.js";
+import { isFolder, realPath, shippedPath } from "../../node/files/paths.js";
 import { filesUnder } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
 import type { Terminal } from "../printing/terminal.js";
@@ -39,8 +38,7 @@ export function init(folder: string, terminal: Terminal): number {
 }
 
 function gameFiles(): Record<string, string> {
-  const home = dirname(createRequire(import.meta.url).resolve("ecs-run/package.json"));
-  const template = realPath(join(home, "lua", "template"));
+  const template = realPath(shippedPath("lua", "template"));
   const files: Record<string, string> = {};
   for (const path of filesUnder(template, /\.(lua|json)$/)) {
     const name = relative(template, path).replaceAll(sep, "/");

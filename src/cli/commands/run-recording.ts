@@ -1,10 +1,9 @@
-// What --record and --replay make of a run's other flags.
-import { resolve } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { TICK_RATE } from "../../core/limits.js";
 import { ticksIn } from "../../core/timers.js";
+import { isLua } from "../../engine/file-names.js";
 import type { Settings } from "../../engine/recording/format.js";
-import { realPath } from "../../node/files/paths.js";
+import { samePath } from "../../node/files/paths.js";
 import { checkOutput } from "../../node/files/write.js";
 import { FingerprintedProject } from "../../node/recording/fingerprints.js";
 import { Recorder } from "../../node/recording/recorder.js";
@@ -28,7 +27,7 @@ export function recordedRun(script: string, flags: RunFlags, options: SessionOpt
 
 function record(flags: RunFlags, project: FingerprintedProject, options: SessionOptions): RecordedRun {
   const path = flags.record as string;
-  if (/\.lua$/i.test(path) || samePath(path, project.script))
+  if (isLua(path) || samePath(path, project.script))
     throw new EcsError(`--record ${path} would put a recording in the place of a script; name a .jsonl file`);
   for (const other of ["load", "dump"] as const) checkApart(path, "record", flags[other], other);
   checkOutput(path);
@@ -77,8 +76,4 @@ function checkAgreement(flags: RunFlags, { engine, load }: SessionOptions, setti
 function checkApart(path: string, flag: string, otherPath: string | undefined, otherFlag: string): void {
   if (samePath(path, otherPath))
     throw new EcsError(`--${flag} and --${otherFlag} both name ${path}; give each its own file`);
-}
-
-function samePath(first: string, second: string | undefined): boolean {
-  return second !== undefined && realPath(resolve(first)) === realPath(resolve(second));
 }

@@ -1,15 +1,14 @@
-// One run, from its flags to its exit status.
-import { resolve } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { ticksIn } from "../../core/timers.js";
+import { isLua } from "../../engine/file-names.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
-import { realPath } from "../../node/files/paths.js";
+import { samePath } from "../../node/files/paths.js";
 import { readInput } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
-import { SaveFolder } from "../../node/save-folder.js";
+import { commandSaves } from "../../node/save-folder.js";
 import { Session, type SessionOptions } from "../../node/session.js";
 import { watchSession } from "../../node/watch/watch-session.js";
 import type { Terminal } from "../printing/terminal.js";
@@ -23,7 +22,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   const project = new DiskProject({ script, blueprints: flags.blueprints });
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
   const { tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
-  const saves = saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
+  const saves = commandSaves(saveDir);
   const options: SessionOptions = {
     project,
     engine: { tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
@@ -71,7 +70,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
 }
 
 function checkDump(file: string, script: string): void {
-  if (/\.lua$/i.test(file) || realPath(resolve(file)) === realPath(resolve(script)))
+  if (isLua(file) || samePath(file, script))
     throw new EcsError(`--dump ${file} would put a save in the place of a script; name a .json file`);
   checkOutput(file);
 }

@@ -2,6 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { type Command, Option } from "commander";
 import { EcsError, nearestName } from "../../core/errors.js";
+import { isLua } from "../../engine/file-names.js";
 import { isFolder, namesIn, Spellings, statOf } from "../../node/files/paths.js";
 import { addWorldFlags, anyNumber, path, type WorldFlags, wholeNumber } from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
@@ -83,7 +84,7 @@ function checkScript(script: string, program: Command): void {
   const commands = program.commands.map((command) => command.name());
   if (commands.includes(script)) throw new EcsError(`the command comes first, as in: ecs-run ${script} [options]`);
   if (script === "run") throw new EcsError("a script needs no command, as in: ecs-run main.lua");
-  const scripts = namesIn(dirname(script)).filter((name) => /\.lua$/i.test(name));
+  const scripts = namesIn(dirname(script)).filter((name) => isLua(name));
   const name = basename(script);
   const file = scripts.includes(`${name}.lua`) ? `${name}.lua` : nearestName(name, scripts);
   const near = file === undefined ? nearestName(script, commands) : join(dirname(script), file);

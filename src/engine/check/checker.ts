@@ -3,6 +3,7 @@ import { messageOf } from "../../core/errors.js";
 import { Halt } from "../../lua/vm/budget.js";
 import type { Call } from "../../lua/vm/literal-calls.js";
 import type { Source } from "../../lua/vm/sources.js";
+import { isJson } from "../file-names.js";
 import { type Platform, Runtime } from "../runtime.js";
 import { Faults } from "./faults.js";
 import { Literals, lineOfMention } from "./literals.js";
@@ -93,12 +94,12 @@ export class Checker {
     let source: Source | undefined;
     try {
       source = this.runtime.project.read(name);
-      if (/\.json$/i.test(name)) this.doubtIfBroken(source);
+      if (isJson(name)) this.doubtIfBroken(source);
       // Editor definitions assign every global, but never run.
       else if (source.text.startsWith("---@meta")) this.files.delete(name);
       else this.add(new Script(source, this.runtime.vm.load(source)));
     } catch (error) {
-      if (!/\.json$/i.test(name)) this.faults.addError(error, name);
+      if (!isJson(name)) this.faults.addError(error, name);
       // What a broken file would register is not missing: its one fault is enough.
       for (const [, sort, registered] of source?.text.matchAll(REGISTERING) ?? []) {
         this.tables[sort === "Component" ? "doubtfulComponents" : "doubtfulBlueprints"].add(registered);

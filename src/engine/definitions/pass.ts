@@ -4,8 +4,9 @@ import { Scope } from "../../lua/api/ownership.js";
 import { Halt } from "../../lua/vm/budget.js";
 import type { ScriptError } from "../../lua/vm/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
+import { isJson } from "../file-names.js";
 import type { Runtime } from "../runtime.js";
-import { isJson, type Reading } from "./reading.js";
+import type { Reading } from "./reading.js";
 import type { Transaction } from "./transaction.js";
 
 const NO_SPAWNING =

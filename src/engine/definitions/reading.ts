@@ -1,12 +1,11 @@
 import { FORMAT } from "../../snapshot/format.js";
+import { isJson } from "../file-names.js";
 import type { Project } from "../project.js";
 
 /** A file's text, or why it cannot be read. */
 export type Reading = string | Error;
 
 const SAVE = new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`);
-
-export const isJson = (file: string): boolean => /\.json$/i.test(file);
 
 export function textIn(reading: Reading | undefined): string | undefined {
   return typeof reading === "string" ? reading : undefined;

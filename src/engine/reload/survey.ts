@@ -2,8 +2,9 @@ import { readJson } from "../../blueprints/json.js";
 import { raise } from "../../blueprints/types.js";
 import { orElse } from "../../core/errors.js";
 import type { FileRun } from "../definitions/graph.js";
-import { isJson, type Reading, readDefinitions, readingOf, textIn } from "../definitions/reading.js";
+import { type Reading, readDefinitions, readingOf, textIn } from "../definitions/reading.js";
 import { fingerprint } from "../definitions/seen.js";
+import { isJson } from "../file-names.js";
 import type { Runtime } from "../runtime.js";
 
 function differing<Item>(now: ReadonlyMap<string, Item>, seen: ReadonlyMap<string, Item>): Set<string> {

@@ -2,9 +2,9 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { orElse } from "../../core/errors.js";
-import { isJson, isSave, readingOf } from "../../engine/definitions/reading.js";
+import { isSave, readingOf } from "../../engine/definitions/reading.js";
 import type { Seen } from "../../engine/definitions/seen.js";
-import { isDefinitionPath } from "../../engine/project.js";
+import { isJson, isLeftover } from "../../engine/file-names.js";
 import type { DiskProject } from "../disk-project.js";
 import { isFolder, statOf } from "../files/paths.js";
 
@@ -22,7 +22,7 @@ function stampOf(path: string): string {
 
 function withSubfolders(folder: string): string[] {
   const entries = orElse(() => readdirSync(folder, { withFileTypes: true }), []);
-  const below = entries.filter((entry) => entry.isDirectory() && isDefinitionPath(`${entry.name}/any.lua`));
+  const below = entries.filter((entry) => entry.isDirectory() && !isLeftover(entry.name));
   return [folder, ...below.flatMap(({ name }) => withSubfolders(join(folder, name)))];
 }
 

@@ -1,5 +1,6 @@
 // `--watch`. Events only say when to look; what changed is found from the files themselves.
 import { EcsError, messageOf } from "../../core/errors.js";
+import { isLua } from "../../engine/file-names.js";
 import { Survey } from "../../engine/reload/survey.js";
 import type { Session } from "../session.js";
 import { FolderWatcher } from "./folder-watcher.js";
@@ -51,7 +52,7 @@ class SessionWatch {
   private hear(path: string): void {
     const known = this.places.files.has(path);
     if (known) this.noteChange();
-    this.lookIn(known || /\.lua$/i.test(path) ? SOON_MS : Math.max(SOON_MS, this.lookMs * TIME_SHARE));
+    this.lookIn(known || isLua(path) ? SOON_MS : Math.max(SOON_MS, this.lookMs * TIME_SHARE));
   }
 
   private noteChange(): void {

@@ -3,15 +3,14 @@ import { randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createReadStream, readFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
-import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { type Duplex, pipeline } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import { EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
 import { codeOf } from "../../node/files/failure.js";
-import { statOf } from "../../node/files/paths.js";
+import { shippedPath, statOf } from "../../node/files/paths.js";
 import { LONGEST_REQUEST } from "../protocol.js";
 import { locateAsset } from "./assets.js";
 
@@ -150,6 +149,6 @@ function targetOf({ url = "" }: IncomingMessage): { path: string; query: URLSear
 }
 
 function readPage(): Map<string, { type: string; content: Uint8Array }> {
-  const folder = join(dirname(createRequire(import.meta.url).resolve("ecs-run/package.json")), "dist", "viewer");
+  const folder = shippedPath("dist", "viewer");
   return new Map([...PAGE].map(([path, [name, type]]) => [path, { type, content: readFileSync(join(folder, name)) }]));
 }

@@ -6,7 +6,7 @@ import { compileEntry, completions, PROMPT_FILE } from "../../../engine/prompt.j
 import type { ScriptError } from "../../../lua/vm/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { readText } from "../../../node/files/read.js";
-import { SaveFolder } from "../../../node/save-folder.js";
+import { commandSaves } from "../../../node/save-folder.js";
 import { Session } from "../../../node/session.js";
 import type { WorldFlags } from "../../options.js";
 import { ErrorPrinter } from "../../printing/error-printer.js";
@@ -48,7 +48,7 @@ class Repl {
     { blueprints, load, saveDir, ...engine }: ReplFlags,
     private readonly terminal: Terminal,
   ) {
-    const saves = saveDir === undefined ? new SaveFolder("saves", ".") : new SaveFolder(saveDir);
+    const saves = commandSaves(saveDir);
     this.session = new Session({
       project: new DiskProject({ script, blueprints }),
       engine: { ...engine, saves },

@@ -1,6 +1,7 @@
 // `ecs-run test`: finds the test files, runs them and reports.
 import { dirname } from "node:path";
 import { EcsError, messageOf } from "../../../core/errors.js";
+import { isLua } from "../../../engine/file-names.js";
 import { formatError } from "../../../engine/output.js";
 import { runTestFile, type TestResult } from "../../../engine/testing/test-file.js";
 import { ScriptError } from "../../../lua/vm/script-error.js";
@@ -22,8 +23,7 @@ interface TestFlags extends WorldFlags {
 
 export function test(paths: string[], flags: TestFlags, terminal: Terminal): number {
   if (flags.junit !== undefined) {
-    if (/\.lua$/i.test(flags.junit))
-      throw new EcsError(`--junit ${flags.junit} would replace a script; name an .xml file`);
+    if (isLua(flags.junit)) throw new EcsError(`--junit ${flags.junit} would replace a script; name an .xml file`);
     checkOutput(flags.junit);
   }
   const files = testFiles(paths.length > 0 ? paths : ["."]);
@@ -50,7 +50,7 @@ function testFiles(paths: readonly string[]): Map<string, string> {
     const path = existingPath(name);
     if (isFolder(path))
       for (const file of filesUnder(path, /_test\.lua$/i)) files.set(file, projectRoot(dirname(file), path));
-    else if (/\.lua$/i.test(path)) files.set(path, projectRoot(dirname(path)));
+    else if (isLua(path)) files.set(path, projectRoot(dirname(path)));
     else throw new EcsError(`cannot test ${name}: it is not a .lua file`);
   }
   return files;
