@@ -1,6 +1,7 @@
 // Readers for the values of flags, and the flags that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
-import { LIMITS, TICK_RATE } from "../core/limits.js";
+import { LIMITS } from "../core/limits.js";
+import { TICK_RATE } from "../core/timers.js";
 import { grouped } from "../core/words.js";
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

@@ -13,6 +13,3 @@ export const LIMITS = Object.freeze({
   timers: 1_000_000,
   waitingTasks: 250_000,
 });
-
-/** Ticks a second. */
-export const TICK_RATE = Object.freeze({ usual: 60, least: 0.001, most: 1_000_000 });

@@ -1,7 +1,10 @@
 // A binary heap ordered by due time, then by age. Time here is counted in ticks since the world was
 // made, which a load does not change, so a pending wait keeps its remaining length.
 import { EcsError } from "./errors.js";
-import { LIMITS, TICK_RATE } from "./limits.js";
+import { LIMITS } from "./limits.js";
+
+/** Ticks a second. */
+export const TICK_RATE = Object.freeze({ usual: 60, least: 0.001, most: 1_000_000 });
 
 /** Absorbs rounding, as in 0.1 * 60, so that a wait is not a tick late. */
 const TOLERANCE = 1e-7;

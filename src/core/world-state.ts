@@ -4,14 +4,14 @@ import { Context } from "./context.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import type { Death } from "./entities/record.js";
 import { HeldError } from "./held-error.js";
-import { LIMITS, TICK_RATE } from "./limits.js";
+import { LIMITS } from "./limits.js";
 import { Random } from "./random.js";
 import { checkNumber, checkVec3 } from "./schema/check.js";
 import { SignalChain } from "./signals/chain.js";
 import { Events } from "./signals/events.js";
 import { Signal } from "./signals/signal.js";
 import { Masks } from "./storage/masks.js";
-import { Timers } from "./timers.js";
+import { TICK_RATE, Timers } from "./timers.js";
 import { copyData, type DataTable, type Foreign, hostValue } from "./values/data.js";
 import { Vec3, type Vec3Like } from "./values/vec3.js";
 

@@ -1,6 +1,5 @@
 import { EcsError } from "../../core/errors.js";
-import { TICK_RATE } from "../../core/limits.js";
-import { ticksIn } from "../../core/timers.js";
+import { TICK_RATE, ticksIn } from "../../core/timers.js";
 import { isLua } from "../../engine/file-names.js";
 import type { Settings } from "../../engine/recording/format.js";
 import { samePath } from "../../node/files/paths.js";

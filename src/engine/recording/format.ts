@@ -1,6 +1,6 @@
 // A recording is one JSON object a line, so that it can be written as the run goes. docs/viewer.md describes it.
 import { EcsError } from "../../core/errors.js";
-import { TICK_RATE } from "../../core/limits.js";
+import { TICK_RATE } from "../../core/timers.js";
 import { isPlainObject } from "../../core/values/data.js";
 import {
   type Check,
