@@ -5,14 +5,14 @@ import { EcsError } from "../core/errors.js";
 import type { Signal } from "../core/signals/signal.js";
 import { describeValue, isDataTable } from "../core/values/data.js";
 import { checkWorld, type World } from "../core/world.js";
-import { checkAll } from "./check.js";
-import { Definition } from "./definition.js";
-import { fieldValues, resolvedTable, writtenTable } from "./export.js";
-import { originAt } from "./handlers.js";
-import { readJson, writeJson } from "./json.js";
-import { parse } from "./parse.js";
+import { checkAll } from "./definitions/check.js";
+import { Definition } from "./definitions/definition.js";
+import { fieldValues, resolvedTable, writtenTable } from "./definitions/export.js";
+import { readJson, writeJson } from "./definitions/json.js";
+import { parse } from "./definitions/parse.js";
 import { Registry } from "./registry.js";
-import { parentSlot, spawnRecipe } from "./spawn.js";
+import { originAt } from "./spawning/handlers.js";
+import { parentSlot, spawnRecipe } from "./spawning/spawn.js";
 import {
   type BlueprintData,
   BlueprintError,

@@ -1,6 +1,6 @@
 export { Blueprints, blueprintsOf } from "./blueprints.js";
-export { describeReload } from "./changes.js";
-export { type CloneOptions, type CopyOptions, cloneEntity, copyComponent, swapComponents } from "./clone.js";
+export { describeReload } from "./reload/changes.js";
+export { type CloneOptions, type CopyOptions, cloneEntity, copyComponent, swapComponents } from "./spawning/clone.js";
 export {
   type BlueprintChange,
   type BlueprintData,

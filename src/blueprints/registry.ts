@@ -4,14 +4,14 @@ import type { ComponentType } from "../core/schema/component.js";
 import type { Signal } from "../core/signals/signal.js";
 import type { Store } from "../core/storage/store.js";
 import type { World } from "../core/world.js";
-import { changesBetween } from "./changes.js";
-import { checkAtOnce } from "./check.js";
-import { sameDefinition } from "./compare.js";
-import type { Definition } from "./definition.js";
-import { Library } from "./library.js";
-import { BlueprintOrigin, type Link, type Overlay } from "./origin.js";
-import { Reload } from "./reload.js";
-import { Resolver } from "./resolver.js";
+import { checkAtOnce } from "./definitions/check.js";
+import type { Definition } from "./definitions/definition.js";
+import { Library } from "./definitions/library.js";
+import { changesBetween } from "./reload/changes.js";
+import { sameDefinition } from "./reload/compare.js";
+import { Reload } from "./reload/reload.js";
+import { BlueprintOrigin, type Link, type Overlay } from "./spawning/origin.js";
+import { Resolver } from "./spawning/resolver.js";
 import { type BlueprintChange, BlueprintError, type BlueprintTransaction, type ReloadReport } from "./types.js";
 
 interface Transaction {

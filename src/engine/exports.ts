@@ -6,7 +6,7 @@ export { Render } from "../components/render.js";
 export { Transform } from "../components/transform.js";
 export { Velocity } from "../components/velocity.js";
 export type { SaveSlots } from "../lua/api/save-slots.js";
-export { ScriptError } from "../lua/vm/script-error.js";
+export { ScriptError } from "../lua/vm/errors/script-error.js";
 export type {
   BodySettings,
   ColliderSettings,

@@ -1,13 +1,13 @@
 // Lua typed at a prompt: what it means, and how it might go on.
-import { ComponentHandle } from "../lua/api/component.js";
+import { ComponentHandle } from "../lua/api/components/component.js";
 import { ENTITY, EntityHandle } from "../lua/api/entity.js";
 import { NAMED_KEYS } from "../lua/api/input.js";
 import { ApiObject } from "../lua/api/objects/members.js";
 import { VEC3, Vec3Handle } from "../lua/api/vec3.js";
 import { isLuaName, LUA_KEYWORDS } from "../lua/tools/inspect.js";
-import { ScriptError } from "../lua/vm/script-error.js";
+import { ScriptError } from "../lua/vm/errors/script-error.js";
 import { tableGet, tableNames } from "../lua/vm/tables.js";
-import { metafield } from "../lua/vm/tostring.js";
+import { metafield } from "../lua/vm/text/tostring.js";
 import type { Value } from "../lua/vm/values.js";
 import type { Runtime } from "./runtime.js";
 

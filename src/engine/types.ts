@@ -3,7 +3,7 @@ import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { SaveSlots } from "../lua/api/save-slots.js";
-import type { ScriptError } from "../lua/vm/script-error.js";
+import type { ScriptError } from "../lua/vm/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
 
 export interface EngineOptions {

@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { EcsError, messageOf } from "../core/errors.js";
 import { Runtime } from "../engine/runtime.js";
 import type { EngineOptions } from "../engine/types.js";
-import { ScriptError } from "../lua/vm/script-error.js";
+import { ScriptError } from "../lua/vm/errors/script-error.js";
 import type { Source } from "../lua/vm/sources.js";
 import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";

@@ -1,7 +1,7 @@
 // Saved data that has no place in the world: its component or field is unknown, or it no longer fits.
 // The next save writes it out again, and it moves in as soon as a schema has room for it.
 import { blueprintsOf } from "../blueprints/blueprints.js";
-import { attachHandlers } from "../blueprints/handlers.js";
+import { attachHandlers } from "../blueprints/spawning/handlers.js";
 import { defineContext } from "../core/context.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";

@@ -1,6 +1,6 @@
 // An entity's link to its blueprint, as a save holds it: a bare name, unless a reload must know more.
-import { listHandlers, withHandler } from "../blueprints/handlers.js";
-import { type BlueprintOrigin, Overlay } from "../blueprints/origin.js";
+import { listHandlers, withHandler } from "../blueprints/spawning/handlers.js";
+import { type BlueprintOrigin, Overlay } from "../blueprints/spawning/origin.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { isPlainObject } from "../core/values/data.js";

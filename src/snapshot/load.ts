@@ -1,8 +1,8 @@
 // Puts a save into a world, in two steps: a plan, which may fail and changes nothing, and a build, which cannot fail.
 
 import { blueprintsOf } from "../blueprints/blueprints.js";
-import { attachHandlers } from "../blueprints/handlers.js";
-import type { BlueprintOrigin } from "../blueprints/origin.js";
+import { attachHandlers } from "../blueprints/spawning/handlers.js";
+import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { checkOptions } from "../core/arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";

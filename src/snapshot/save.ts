@@ -1,7 +1,7 @@
 // Writes a world as JSON, one entity a line.
 
-import { originAt } from "../blueprints/handlers.js";
-import type { BlueprintOrigin } from "../blueprints/origin.js";
+import { originAt } from "../blueprints/spawning/handlers.js";
+import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { checkOptions } from "../core/arguments.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";

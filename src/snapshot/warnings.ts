@@ -1,4 +1,4 @@
-import type { BlueprintOrigin } from "../blueprints/origin.js";
+import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { messageOf } from "../core/errors.js";
 import type { Data } from "../core/values/data.js";
 import type { World } from "../core/world.js";

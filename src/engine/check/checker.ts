@@ -1,8 +1,8 @@
 // `ecs-run check` for one project: it loads the definition files, and reads the scripts without running them.
 import { messageOf } from "../../core/errors.js";
-import { Halt } from "../../lua/vm/budget.js";
 import type { Call } from "../../lua/vm/literal-calls.js";
 import type { Source } from "../../lua/vm/sources.js";
+import { Halt } from "../../lua/vm/tasks/budget.js";
 import { isJson } from "../file-names.js";
 import { type Platform, Runtime } from "../runtime.js";
 import { Faults } from "./faults.js";

@@ -1,6 +1,6 @@
 import { BlueprintError } from "../../blueprints/index.js";
 import { messageOf } from "../../core/errors.js";
-import { ScriptError } from "../../lua/vm/script-error.js";
+import { ScriptError } from "../../lua/vm/errors/script-error.js";
 
 export interface Fault {
   readonly file: string;

@@ -1,8 +1,9 @@
 // Makes Lua values of what a script writes out, so that the engine's own checks can judge them.
+
+import { KEYWORDS } from "../../blueprints/definitions/parse.js";
 import type { KeyPath } from "../../blueprints/index.js";
-import { KEYWORDS } from "../../blueprints/parse.js";
 import { Field } from "../../core/schema/field.js";
-import { FIELD } from "../../lua/api/fields.js";
+import { FIELD } from "../../lua/api/components/fields.js";
 import { apiObject } from "../../lua/api/objects/members.js";
 import { parametersOf, stringIn, type TableLiteral, type Written } from "../../lua/vm/literal-calls.js";
 import { tableGet, tableSet } from "../../lua/vm/tables.js";

@@ -1,8 +1,8 @@
 // The components, blueprints and systems of a project: those that definition files register as they load, and those
 // that scripts would if they ran. A fault is noted, and the file goes on.
 import { EcsError, messageOf } from "../../core/errors.js";
-import { keyLocator, readBlueprint } from "../../lua/api/blueprint-tables.js";
-import { ScriptSystem } from "../../lua/api/script-system.js";
+import { keyLocator, readBlueprint } from "../../lua/api/blueprints/blueprint-tables.js";
+import { ScriptSystem } from "../../lua/api/systems/script-system.js";
 import type { Args, Results } from "../../lua/vm/args.js";
 import { type Call, stringIn } from "../../lua/vm/literal-calls.js";
 import { textOf } from "../../lua/vm/values.js";

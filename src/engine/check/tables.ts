@@ -1,9 +1,9 @@
 // Checks blueprints, and the tables that scripts spawn.
 
-import { checkTable, treeOf } from "../../blueprints/check.js";
-import { Definition } from "../../blueprints/definition.js";
-import { lineageOf } from "../../blueprints/lineage.js";
-import { parse } from "../../blueprints/parse.js";
+import { checkTable, treeOf } from "../../blueprints/definitions/check.js";
+import { Definition } from "../../blueprints/definitions/definition.js";
+import { lineageOf } from "../../blueprints/definitions/lineage.js";
+import { parse } from "../../blueprints/definitions/parse.js";
 import type { BlueprintError, BlueprintSource } from "../../blueprints/types.js";
 import { COLLISION } from "../../components/collision.js";
 import { Collision } from "../../components/index.js";

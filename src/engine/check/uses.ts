@@ -1,6 +1,6 @@
 // Checks the names that scripts write out in their calls. Everything has been registered by now.
 import { didYouMean, messageOf, suggest } from "../../core/errors.js";
-import { readBlueprint } from "../../lua/api/blueprint-tables.js";
+import { readBlueprint } from "../../lua/api/blueprints/blueprint-tables.js";
 import { keyName } from "../../lua/api/input.js";
 import { readQuerySpec } from "../../lua/api/query.js";
 import { type Call, stringIn, type Written } from "../../lua/vm/literal-calls.js";

@@ -1,7 +1,7 @@
 import { BlueprintError } from "../../blueprints/index.js";
 import { EcsError } from "../../core/errors.js";
+import type { ScriptError } from "../../lua/vm/errors/script-error.js";
 import type { ModuleObserver } from "../../lua/vm/modules.js";
-import type { ScriptError } from "../../lua/vm/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
 import type { Runtime } from "../runtime.js";
 import { FileGraph } from "./graph.js";

@@ -1,8 +1,8 @@
 import { EcsError } from "../../core/errors.js";
 import type { Scope } from "../../lua/api/ownership.js";
-import { refillTable } from "../../lua/vm/carry-over.js";
+import type { ScriptError } from "../../lua/vm/errors/script-error.js";
 import type { LoadedModule } from "../../lua/vm/modules.js";
-import type { ScriptError } from "../../lua/vm/script-error.js";
+import { refillTable } from "../../lua/vm/reload/carry-over.js";
 import { Pass, type Plan } from "../definitions/pass.js";
 import type { Reading } from "../definitions/reading.js";
 import { type Committed, Transaction } from "../definitions/transaction.js";

@@ -1,6 +1,6 @@
 import type { Trial } from "../../lua/api/ownership.js";
 import { LuaValue } from "../../lua/api/values/lua-value.js";
-import { HeapSnapshot } from "../../lua/vm/heap-snapshot.js";
+import { HeapSnapshot } from "../../lua/vm/reload/heap-snapshot.js";
 import { tableValue, type Value } from "../../lua/vm/values.js";
 import type { Runtime } from "../runtime.js";
 

@@ -1,4 +1,4 @@
-import { readJson } from "../../blueprints/json.js";
+import { readJson } from "../../blueprints/definitions/json.js";
 import { raise } from "../../blueprints/types.js";
 import { orElse } from "../../core/errors.js";
 import type { FileRun } from "../definitions/graph.js";

@@ -1,10 +1,10 @@
 // Runs the tests of one *_test.lua. Each gets a world of its own, in which the whole file is run again.
 import { EcsError } from "../../core/errors.js";
 import { expectLibrary } from "../../lua/tools/expect.js";
-import type { ScriptError } from "../../lua/vm/script-error.js";
+import type { ScriptError } from "../../lua/vm/errors/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { tableGet, tableSet } from "../../lua/vm/tables.js";
-import type { Task } from "../../lua/vm/task.js";
+import type { Task } from "../../lua/vm/tasks/task.js";
 import { copy, type Value } from "../../lua/vm/values.js";
 import { type Platform, Runtime } from "../runtime.js";
 import type { EngineOptions } from "../types.js";

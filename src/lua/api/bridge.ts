@@ -1,11 +1,11 @@
 import type { World } from "../../core/world.js";
 import type { Vm } from "../vm/vm.js";
-import { ComponentMembers } from "./component-members.js";
-import type { Compiler } from "./each-loop.js";
+import { ComponentMembers } from "./components/component-members.js";
 import type { Kind } from "./objects/kind.js";
 import type { Members } from "./objects/members.js";
 import { buildMembers } from "./objects/members.js";
 import { Ownership } from "./ownership.js";
+import type { Compiler } from "./systems/each-loop.js";
 import { HostObjects } from "./values/host-objects.js";
 
 /** What every part of the Lua API shares: one VM, one world, and what has been built for the pair. */

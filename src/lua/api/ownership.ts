@@ -1,6 +1,6 @@
 // Which file a connection, timer or task belongs to, so that reloading the file can end it.
 import { EcsError } from "../../core/errors.js";
-import { Halt } from "../vm/budget.js";
+import { Halt } from "../vm/tasks/budget.js";
 import type { Value } from "../vm/values.js";
 import type { Vm } from "../vm/vm.js";
 

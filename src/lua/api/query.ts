@@ -6,7 +6,7 @@ import type { Args } from "../vm/args.js";
 import { tableEntries } from "../vm/tables.js";
 import { boolean, handleOf, handleValue, integer, NIL, textOf, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
-import { componentValue } from "./component.js";
+import { componentValue } from "./components/component.js";
 import { EntityHandle, entityValue } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { ApiObject, memberName, targetOf } from "./objects/members.js";

@@ -2,7 +2,7 @@ import type { Mortal } from "../../core/entities/record.js";
 import { EcsError } from "../../core/errors.js";
 import type { Link, Signal } from "../../core/signals/signal.js";
 import type { Args, Results } from "../vm/args.js";
-import type { RunOptions } from "../vm/task.js";
+import type { RunOptions } from "../vm/tasks/task.js";
 import { boolean, handleOf, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import { EntityHandle, liveRecord } from "./entity.js";

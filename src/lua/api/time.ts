@@ -2,7 +2,7 @@ import type { EntityRecord } from "../../core/entities/record.js";
 import type { Link } from "../../core/signals/signal.js";
 import { Timer, wholeTicks } from "../../core/timers.js";
 import type { Args, Results } from "../vm/args.js";
-import type { Outcome, Task } from "../vm/task.js";
+import type { Outcome, Task } from "../vm/tasks/task.js";
 import { boolean, float, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";

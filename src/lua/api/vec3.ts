@@ -3,7 +3,7 @@ import { checkVec3 } from "../../core/schema/check.js";
 import { Vec3 } from "../../core/values/vec3.js";
 import type { Args } from "../vm/args.js";
 import { type Arithmetic, Handle } from "../vm/handle.js";
-import { floatText } from "../vm/number-text.js";
+import { floatText } from "../vm/text/number-text.js";
 import { float, handleOf, handleValue, typeWithArticle, type Value } from "../vm/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";

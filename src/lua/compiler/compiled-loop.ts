@@ -1,7 +1,7 @@
 // Runs a system's kernel, and decides when to compile again and when to stop trying.
 import type { Entity } from "../../core/entities/entity-table.js";
 import type { Cursor } from "../../core/queries/cursor.js";
-import type { FastPath, Obstacle } from "../api/each-loop.js";
+import type { FastPath, Obstacle } from "../api/systems/each-loop.js";
 import { NIL, type Value } from "../vm/values.js";
 import { CAUSES, type Cause } from "./causes.js";
 import type { Exit } from "./emit/emitter.js";

@@ -1,7 +1,7 @@
 // The system compiler turns the bytecode of a system's `each` into a JavaScript loop over the columns. fengari remains
 // the definition of what the code means: whatever is not compiled sends that one entity, untouched, to the interpreter.
 import type { Bridge } from "../api/bridge.js";
-import type { Compiler } from "../api/each-loop.js";
+import type { Compiler } from "../api/systems/each-loop.js";
 import { CompiledLoop } from "./compiled-loop.js";
 import { Facts } from "./facts.js";
 import { findNatives } from "./natives/index.js";

@@ -1,8 +1,8 @@
 // Lua values as a person would read them.
-import { ComponentHandle } from "../api/component.js";
+import { ComponentHandle } from "../api/components/component.js";
 import { EntityHandle } from "../api/entity.js";
 import { tableEntries, tableLength } from "../vm/tables.js";
-import { metafield } from "../vm/tostring.js";
+import { metafield } from "../vm/text/tostring.js";
 import { binaryOf, handleOf, type Table, textOf, type Value } from "../vm/values.js";
 import type { Vm } from "../vm/vm.js";
 

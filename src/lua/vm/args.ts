@@ -8,7 +8,7 @@ import {
   tonumber,
 } from "#fengari";
 import { EcsError } from "../../core/errors.js";
-import { binaryToText, bytesToBinary } from "./bytes.js";
+import { binaryToText, bytesToBinary } from "./text/bytes.js";
 import { binaryOf, copy, isTextual, NIL, textOf, type Value } from "./values.js";
 
 export type Results = Value | Value[] | undefined;

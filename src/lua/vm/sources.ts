@@ -1,9 +1,9 @@
 import { type lua_State, luaE_newthread, luaL_loadbufferx, type Proto, type TString } from "#fengari";
 import { LIMITS } from "../../core/limits.js";
 import { mebibytes } from "../../core/words.js";
-import { binaryToBytes, textToBinary } from "./bytes.js";
-import { ScriptError } from "./script-error.js";
-import { syntaxHint } from "./syntax-hints.js";
+import { ScriptError } from "./errors/script-error.js";
+import { syntaxHint } from "./errors/syntax-hints.js";
+import { binaryToBytes, textToBinary } from "./text/bytes.js";
 import { findLuaFrame, protoOf } from "./threads.js";
 import { textOf, type Value } from "./values.js";
 

@@ -1,7 +1,7 @@
 // Raw access: no metamethod runs.
 import { luaH_get, luaH_getn, luaH_setfrom, type Table } from "#fengari";
 import { EcsError } from "../../core/errors.js";
-import { textToBinary } from "./bytes.js";
+import { textToBinary } from "./text/bytes.js";
 import { copy, float, NIL, text, textOf, type Value } from "./values.js";
 
 type Key = string | number | Value;

@@ -1,6 +1,6 @@
 // Reads the call stack. It runs from a thread's innermost frame outward, then on through the threads that resumed it.
 import { type CallInfo, CIST_LUA, CIST_TAIL, getfuncname, type lua_State, luaO_chunkid, type Proto } from "#fengari";
-import { binaryToText, bytesToBinary } from "./bytes.js";
+import { binaryToText, bytesToBinary } from "./text/bytes.js";
 
 export const Role = Object.freeze({
   /** Made by coroutine.create or coroutine.wrap. */

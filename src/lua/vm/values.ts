@@ -13,9 +13,9 @@ import {
   type TString,
   TValue,
 } from "#fengari";
-import { binaryToText, textToBinary } from "./bytes.js";
 import { Handle } from "./handle.js";
-import { floatText } from "./number-text.js";
+import { binaryToText, textToBinary } from "./text/bytes.js";
+import { floatText } from "./text/number-text.js";
 
 export type Value = TValue;
 export type { Table, TString };

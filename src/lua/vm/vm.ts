@@ -4,20 +4,20 @@ import { LIMITS } from "../../core/limits.js";
 import type { Random } from "../../core/random.js";
 import { mebibytes } from "../../core/words.js";
 import type { Args, Results } from "./args.js";
-import { Budget, Halt } from "./budget.js";
-import { binaryToText } from "./bytes.js";
-import { Errors } from "./errors.js";
+import { Errors } from "./errors/errors.js";
+import type { ScriptError } from "./errors/script-error.js";
 import { fillHandleMetatable } from "./handle-metatable.js";
 import { openLibraries } from "./lib/index.js";
 import { Modules } from "./modules.js";
 import { guarded, type NativeBody, native } from "./native.js";
-import { Runner } from "./runner.js";
-import type { ScriptError } from "./script-error.js";
 import { type Source, Sources } from "./sources.js";
 import { tableSet } from "./tables.js";
-import { type Outcome, type RunOptions, Task } from "./task.js";
+import { Budget, Halt } from "./tasks/budget.js";
+import { Runner } from "./tasks/runner.js";
+import { type Outcome, type RunOptions, Task } from "./tasks/task.js";
+import { binaryToText } from "./text/bytes.js";
+import { metafield, plainString } from "./text/tostring.js";
 import { fileOf, placeIn, protoOf } from "./threads.js";
-import { metafield, plainString } from "./tostring.js";
 import { handleOf, isTextual, text, textOf, typeName, type Value } from "./values.js";
 
 export interface VmOptions {

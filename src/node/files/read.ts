@@ -1,8 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { EcsError } from "../../core/errors.js";
 import { mebibytes } from "../../core/words.js";
-import { decodeText } from "../../lua/vm/decode.js";
 import type { Source } from "../../lua/vm/sources.js";
+import { decodeText } from "../../lua/vm/text/decode.js";
 import { cannot, codeOf } from "./failure.js";
 
 /** Reads a regular file of at most `limit` bytes. `name` is what an error calls it. */

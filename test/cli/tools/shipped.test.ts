@@ -8,7 +8,7 @@ import { luaDefinitions } from "../../../src/cli/commands/types/luals.js";
 import { defineComponent } from "../../../src/core/schema/component.js";
 import { Checker } from "../../../src/engine/check/checker.js";
 import { MemoryProject } from "../../../src/engine/project.js";
-import { FIELD_MAKERS } from "../../../src/lua/api/fields.js";
+import { FIELD_MAKERS } from "../../../src/lua/api/components/fields.js";
 import { engineGlobals } from "../../../src/lua/api/globals.js";
 import type { Kind } from "../../../src/lua/api/objects/kind.js";
 import { expectLibrary } from "../../../src/lua/tools/expect.js";

@@ -11,7 +11,7 @@ import { engineGlobals } from "../../../src/lua/api/globals.js";
 import { INPUT } from "../../../src/lua/api/input.js";
 import { QUERY } from "../../../src/lua/api/query.js";
 import { CONNECTION, SIGNAL } from "../../../src/lua/api/signal.js";
-import { SYSTEM } from "../../../src/lua/api/systems.js";
+import { SYSTEM } from "../../../src/lua/api/systems/systems.js";
 import { TASK } from "../../../src/lua/api/time.js";
 import { VEC3 } from "../../../src/lua/api/vec3.js";
 import { COMPONENT_TYPE, WORLD } from "../../../src/lua/api/world.js";

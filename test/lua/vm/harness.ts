@@ -1,6 +1,6 @@
 import { Random } from "../../../src/core/random.js";
-import type { ScriptError } from "../../../src/lua/vm/script-error.js";
-import type { RunOptions, Task } from "../../../src/lua/vm/task.js";
+import type { ScriptError } from "../../../src/lua/vm/errors/script-error.js";
+import type { RunOptions, Task } from "../../../src/lua/vm/tasks/task.js";
 import { Vm, type VmOptions } from "../../../src/lua/vm/vm.js";
 
 /** A VM with `wait()`, which parks the task in `parked`; `spawn(fn, ...)`, a nested run; and `call(fn, ...)`. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { decodeText } from "../../../src/lua/vm/decode.js";
+import { decodeText } from "../../../src/lua/vm/text/decode.js";
 import { harness } from "./harness.js";
 
 const TEXT = "print('é € 😀 日本語')\r\n";

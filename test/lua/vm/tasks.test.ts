@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ScriptError } from "../../../src/lua/vm/script-error.js";
+import { ScriptError } from "../../../src/lua/vm/errors/script-error.js";
 import { tableGet } from "../../../src/lua/vm/tables.js";
 import { integer, text, textOf } from "../../../src/lua/vm/values.js";
 import { harness } from "./harness.js";

@@ -3,7 +3,7 @@ import { createInterface, type Interface } from "node:readline";
 import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
 import { compileEntry, completions, PROMPT_FILE } from "../../../engine/prompt.js";
-import type { ScriptError } from "../../../lua/vm/script-error.js";
+import type { ScriptError } from "../../../lua/vm/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { readText } from "../../../node/files/read.js";
 import { commandSaves } from "../../../node/save-folder.js";

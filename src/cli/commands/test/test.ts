@@ -4,7 +4,7 @@ import { EcsError, messageOf } from "../../../core/errors.js";
 import { isLua } from "../../../engine/file-names.js";
 import { formatError } from "../../../engine/output.js";
 import { runTestFile, type TestResult } from "../../../engine/testing/test-file.js";
-import { ScriptError } from "../../../lua/vm/script-error.js";
+import { ScriptError } from "../../../lua/vm/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { isFolder } from "../../../node/files/paths.js";
 import { checkOutput, writeOutput } from "../../../node/files/write.js";

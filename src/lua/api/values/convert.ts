@@ -21,7 +21,7 @@ import {
   type Value,
 } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
-import { componentValue } from "../component.js";
+import { componentValue } from "../components/component.js";
 import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
 import { wrongType } from "../objects/options.js";
 import { signalValue } from "../signal.js";

@@ -4,7 +4,7 @@ import { EntityRef } from "../../../core/values/data.js";
 import { tableEntries } from "../../vm/tables.js";
 import { copy, handleOf, type Table, textOf, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
-import { ComponentHandle } from "../component.js";
+import { ComponentHandle } from "../components/component.js";
 import { EntityHandle } from "../entity.js";
 import { signalOf } from "../signal.js";
 import { Vec3Handle } from "../vec3.js";

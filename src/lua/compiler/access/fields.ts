@@ -2,7 +2,7 @@
 import { Health } from "../../../components/health.js";
 import type { FieldInfo } from "../../../core/schema/component.js";
 import type { Store } from "../../../core/storage/store.js";
-import { fieldValue } from "../../api/component.js";
+import { fieldValue } from "../../api/components/component.js";
 import { CAUSES, memberCause } from "../causes.js";
 import { and, FALSE, isFiniteNumber, literal, not, or, pick, TRUE } from "../emit/expressions.js";
 import { forEachKind } from "../emit/join.js";

@@ -1,5 +1,5 @@
 // A table made inside the function is never built: each of its fields is kept as a register is.
-import { binaryToText } from "../../vm/bytes.js";
+import { binaryToText } from "../../vm/text/bytes.js";
 import { CAUSES } from "../causes.js";
 import { literal, TRUE } from "../emit/expressions.js";
 import { type Choice, choose } from "../emit/join.js";

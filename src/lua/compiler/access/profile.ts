@@ -1,6 +1,6 @@
 // The kinds of value met in one variable or at one read. Code is made for those alone, and made again for a new one.
 import { LUA_TBOOLEAN, LUA_TLNGSTR, LUA_TNIL, LUA_TNUMFLT, LUA_TNUMINT, LUA_TTABLE, Table } from "#fengari";
-import { ComponentHandle } from "../../api/component.js";
+import { ComponentHandle } from "../../api/components/component.js";
 import { EntityHandle } from "../../api/entity.js";
 import { Vec3Handle } from "../../api/vec3.js";
 import { copy, textOf, type Value } from "../../vm/values.js";

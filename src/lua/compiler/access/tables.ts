@@ -1,8 +1,8 @@
 // Tables from outside the function. Compiled code never adds or removes a key, and never changes a metatable.
 import { LUA_TLNGSTR, LUA_TTABLE, Table, type TableEntry } from "#fengari";
 import { interned } from "../../../core/values/interned.js";
-import { binaryToText, textToBinary } from "../../vm/bytes.js";
 import { tableLength } from "../../vm/tables.js";
+import { binaryToText, textToBinary } from "../../vm/text/bytes.js";
 import { NIL, type Value } from "../../vm/values.js";
 import { CAUSES } from "../causes.js";
 import { and, literalValue, pick, TRUE } from "../emit/expressions.js";

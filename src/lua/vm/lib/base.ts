@@ -15,12 +15,12 @@ import {
 import { EcsError } from "../../../core/errors.js";
 import { Args, type Results } from "../args.js";
 import { fitsInteger } from "../arithmetic.js";
-import { textToBinary } from "../bytes.js";
 import { ALL_RESULTS, callBack, defineNatives, defineRawNatives, pushAll, rawNative } from "../native.js";
 import { compile } from "../sources.js";
 import { tableGet, tableLength, tableSet } from "../tables.js";
+import { textToBinary } from "../text/bytes.js";
+import { luaString, metafield, metatableOf } from "../text/tostring.js";
 import { frameAt, placeOfFrame, protoOf } from "../threads.js";
-import { luaString, metafield, metatableOf } from "../tostring.js";
 import {
   basicTypeName,
   binary,

@@ -1,8 +1,8 @@
 import { getfuncname, luaS_hashlongstr, type Proto, type Table } from "#fengari";
 import type { Args } from "../args.js";
-import { textToBinary } from "../bytes.js";
 import { defineNatives } from "../native.js";
 import { tableSet } from "../tables.js";
+import { textToBinary } from "../text/bytes.js";
 import { decoded, fileOf, frameAt, traceback } from "../threads.js";
 import { binary, boolean, integer, isTextual, NIL, tableValue, text, type Value } from "../values.js";
 import type { Vm } from "../vm.js";

@@ -2,8 +2,8 @@
 import { EcsError } from "../../../core/errors.js";
 import type { Args } from "../args.js";
 import { fitsInteger, MIN_INTEGER } from "../arithmetic.js";
-import { exponentText, fixedText, generalText, hexText } from "../number-text.js";
-import { luaString } from "../tostring.js";
+import { exponentText, fixedText, generalText, hexText } from "../text/number-text.js";
+import { luaString } from "../text/tostring.js";
 import type { Value } from "../values.js";
 import { StringBuilder } from "./string-builder.js";
 

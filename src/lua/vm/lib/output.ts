@@ -1,8 +1,8 @@
 import type { Args } from "../args.js";
-import { binaryToBytes } from "../bytes.js";
 import { defineNatives } from "../native.js";
 import { tableSet } from "../tables.js";
-import { luaString } from "../tostring.js";
+import { binaryToBytes } from "../text/bytes.js";
+import { luaString } from "../text/tostring.js";
 import { tableValue } from "../values.js";
 import type { Vm } from "../vm.js";
 

@@ -1,7 +1,7 @@
 import { EcsError } from "../../../core/errors.js";
-import { globalHint } from "../nil-hints.js";
+import { globalHint } from "../errors/nil-hints.js";
 import { tableGet } from "../tables.js";
-import { metafield } from "../tostring.js";
+import { metafield } from "../text/tostring.js";
 import { tableValue, textOf } from "../values.js";
 import type { Vm } from "../vm.js";
 

@@ -1,9 +1,9 @@
 import type { Table } from "#fengari";
 import { EcsError } from "../../../core/errors.js";
 import type { Args } from "../args.js";
-import { binaryToBytes, bytesToBinary, isAscii } from "../bytes.js";
 import { defineNatives } from "../native.js";
 import { tableSet } from "../tables.js";
+import { binaryToBytes, bytesToBinary, isAscii } from "../text/bytes.js";
 import { binary, integer, tableValue, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { format } from "./format.js";
