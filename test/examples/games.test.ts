@@ -112,7 +112,9 @@ describeInBrowser("the pond in the viewer", (open) => {
     await page.keyboard.press("k");
     await game.waitFor("Saved.");
     await page.keyboard.press("l");
-    await page.locator("#hud", { hasText: "Loaded." }).waitFor();
+    // The hud shows only the latest news, which a slow page can miss; the output panel keeps it.
+    await game.waitFor("Loaded.");
+    await page.locator("#output", { hasText: "Loaded." }).waitFor();
     expect(project.has("saves/pond.json")).toBe(true);
     expect(faults).toEqual([]);
   });
