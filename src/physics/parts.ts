@@ -10,11 +10,11 @@ import { ACTIVE } from "../core/storage/masks.js";
 import { putAt } from "../core/storage/slot-set.js";
 import type { Store } from "../core/storage/store.js";
 import type { World } from "../core/world.js";
+import { Arrivals } from "./arrivals.js";
 import type { ColliderSettings, Motion, PhysicsBackend } from "./backend.js";
 import { BOUNDS, boundedPlacement, newPlacement, samePlacement, shortened } from "./bounds.js";
-import { Crowding } from "./crowding.js";
 import type { MeshLibrary } from "./meshes/library.js";
-import { Part, Shadow } from "./part.js";
+import { Part } from "./part.js";
 import { bodySettings, colliderSettings } from "./settings.js";
 import { Touches } from "./touches.js";
 
@@ -32,10 +32,7 @@ export class Parts {
   /** Errors found while looking at the components, to be reported where a script may run. */
   readonly faults = new Map<string, unknown>();
   private readonly bySlot: (Part | undefined)[] = [];
-  /** Slots that got a collision since the last look. */
-  private readonly arrivals = new Set<number>();
-  /** Bodies that were left out for crowding, and where. Each arrives again once it is moved. */
-  private readonly leftOut = new Map<number, Shadow>();
+  private readonly arrivals: Arrivals;
   /** Something changed that the counters below do not show. */
   private restructured = false;
   private disturbed = false;
@@ -53,7 +50,7 @@ export class Parts {
     this.velocities = world.stores.get(Velocity);
     this.collisions = world.stores.get(Collision);
     this.touches = new Touches(this.collisions);
-    for (const slot of this.collisions.slots()) this.arrivals.add(slot);
+    this.arrivals = new Arrivals(this.collisions, this.transforms);
     const above = (slot: number): void => {
       if (world.roster.recordAt(slot)?.children?.size) this.restructured = true;
     };
@@ -67,12 +64,11 @@ export class Parts {
     this.velocities.observers.push({ attached: velocityCameOrWent, detaching: velocityCameOrWent });
     this.collisions.observers.push({
       attached: (slot) => {
-        this.arrivals.add(slot);
+        this.arrivals.slots.add(slot);
         above(slot);
       },
       detaching: (slot) => {
-        this.arrivals.delete(slot);
-        this.leftOut.delete(slot);
+        this.arrivals.forget(slot);
         above(slot);
         const part = this.at(slot);
         if (!part) return;
@@ -91,7 +87,7 @@ export class Parts {
     const { seen } = this;
     if (this.collisions.count === 0) return false;
     return (
-      this.arrivals.size > 0 ||
+      this.arrivals.slots.size > 0 ||
       this.restructured ||
       this.disturbed ||
       seen.hierarchy !== this.world.hierarchy.version ||
@@ -124,8 +120,8 @@ export class Parts {
       if (fields || reshaped) this.configure(part, reshaped);
       if (speeds && part.body?.type === "dynamic") this.followMotion(part);
     }
-    if (poses && this.leftOut.size > 0) this.recallMoved();
-    if (this.arrivals.size > 0) this.admitArrivals();
+    if (poses) this.arrivals.recallMoved();
+    if (this.arrivals.slots.size > 0) this.admitArrivals();
     this.restructured = this.disturbed = false;
     seen.hierarchy = world.hierarchy.version;
     this.acknowledgeWrites();
@@ -169,39 +165,16 @@ export class Parts {
       else if (nested !== part.nested) [part.nested, part.position.x] = [nested, Number.NaN];
     }
     for (const slot of queries.membership([this.collisions], []).members.list()) {
-      if (!this.at(slot)) this.arrivals.add(slot);
-    }
-  }
-
-  private recallMoved(): void {
-    for (const [slot, place] of this.leftOut) {
-      const { x, y, z } = this.pose.resolve(this.transforms, slot);
-      if (!place.update(x, y, z)) continue;
-      this.leftOut.delete(slot);
-      for (const below of this.world.hierarchy.subtree(slot)) if (this.collisions.has(below)) this.arrivals.add(below);
+      if (!this.at(slot)) this.arrivals.slots.add(slot);
     }
   }
 
   private admitArrivals(): void {
-    const { arrivals, collisions, leftOut, pose, world } = this;
-    const crowding = new Crowding(collisions);
-    const before = leftOut.size;
-    let crowded: string | undefined;
-    for (const slot of arrivals) {
-      if (!world.masks.is(slot, ACTIVE)) continue;
-      const owner = bodyOwner(collisions, slot);
-      if (leftOut.has(owner)) continue;
-      if (this.at(owner) || crowding.admits(owner, pose.resolve(this.transforms, owner))) this.add(slot);
-      else {
-        leftOut.set(owner, Object.assign(new Shadow(), pose.position));
-        crowded ??= `${world.roster.describe(owner)} at (${pose.x}, ${pose.y}, ${pose.z})`;
-      }
-    }
-    arrivals.clear();
-    if (crowded === undefined) return;
-    const outcome = `${leftOut.size - before} of them, such as ${crowded}, stay out of physics until they are moved`;
-    const message = `past the limit of new bodies in one place: ${outcome}; give each a position of its own`;
-    this.faults.set("crowding", new EcsError(message));
+    const fault = this.arrivals.admit(
+      (slot) => this.at(slot) !== undefined,
+      (slot) => this.add(slot),
+    );
+    if (fault) this.faults.set("crowding", fault);
   }
 
   private add(slot: number): Part {

@@ -6,22 +6,16 @@ import type { Membership } from "../queries/membership.js";
 import { clampGauge, type Values, withDefaults } from "../schema/check.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
-import { Signal } from "../signals/signal.js";
+import type { Signal } from "../signals/signal.js";
 import { EntityRef, WholeFloat } from "../values/data.js";
 import { Vec3 } from "../values/vec3.js";
 import type { World } from "../world.js";
 import { Column } from "./column.js";
 import { ComponentRecord } from "./component-record.js";
+import { type ComponentSignals, componentSignals } from "./component-signals.js";
 import { fastViewClass } from "./fast-view.js";
 import { capacityFor, grown, putAt, SlotSet } from "./slot-set.js";
 import { type ViewClass, viewClassFor } from "./view.js";
-
-/** The signals about every component of one type. */
-export interface ComponentSignals {
-  readonly sig_added: Signal<[entity: Entity]>;
-  readonly sig_changed: Signal<[entity: Entity, field: string]>;
-  readonly sig_removed: Signal<[entity: Entity]>;
-}
 
 /** @internal */
 export class Store {
@@ -252,21 +246,8 @@ export class Store {
   }
 
   typeSignals(): ComponentSignals {
-    const { chain, table } = this.world;
-    const stillHolds = ([entity]: readonly unknown[]): boolean => {
-      const slot = table.slotOf(entity as Entity);
-      return slot >= 0 && this.has(slot);
-    };
-    const params = ["entity:entity"];
     this.world.stores.anySignals = true;
-    this.signals ??= {
-      sig_added: new Signal(chain, `sig_added of ${this.name}`, { params, stillHolds }),
-      sig_changed: new Signal(chain, `sig_changed of ${this.name}`, {
-        params: [...params, "field:string"],
-        stillHolds,
-      }),
-      sig_removed: new Signal(chain, `sig_removed of ${this.name}`, { params, stillHolds, immediate: true }),
-    };
+    this.signals ??= componentSignals(this);
     return this.signals;
   }
 
