@@ -1,6 +1,7 @@
 // A binary heap ordered by due time, then by age. Time here is counted in ticks since the world was
 // made, which a load does not change, so a pending wait keeps its remaining length.
 import { EcsError } from "./errors.js";
+import { floodingKinds } from "./floods.js";
 import { LIMITS } from "./limits.js";
 
 /** Ticks a second. */
@@ -74,11 +75,9 @@ export class Timers {
     return true;
   }
 
-  // Refusing just the newest timer would leave a million to fire, and to fail, on every tick.
   private stopFlood(): never {
-    const counts = new Map<unknown, number>();
-    for (const { kind } of this.heap) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-    const flood = this.heap.filter(({ kind }) => (counts.get(kind) ?? 0) >= LIMITS.timers / 10);
+    const kinds = floodingKinds(this.heap, ({ kind }) => kind, LIMITS.timers);
+    const flood = this.heap.filter(({ kind }) => kinds.has(kind));
     for (const timer of flood) {
       this.cancel(timer);
       timer.onDropped();

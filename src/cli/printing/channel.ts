@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { codeOf } from "../../node/files/failure.js";
+import { pause } from "../../node/files/pause.js";
 
 const RETRY_MS = 2;
 
@@ -26,7 +27,7 @@ export class Channel {
       try {
         done += writeSync(this.descriptor, bytes, done, Math.min(bytes.length - done, 2 ** 30));
       } catch (error) {
-        if (codeOf(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+        if (codeOf(error) === "EAGAIN") pause(RETRY_MS);
         else this.failure = error;
       }
     }

@@ -1,5 +1,6 @@
 import { BlueprintError } from "../../blueprints/index.js";
 import { messageOf } from "../../core/errors.js";
+import { splitPlace } from "../../lua/vm/errors/places.js";
 import { ScriptError } from "../../lua/vm/errors/script-error.js";
 
 export interface Fault {
@@ -21,8 +22,7 @@ export class Faults {
 
   /** `place` is "file:line" or "file". */
   add(place: string, message: string, severity: Fault["severity"] = "error"): void {
-    const [, file = place, line] = /^(.*):(\d+)$/s.exec(place) ?? [];
-    this.byText.set(`${place} ${message}`, { file, line: line ? Number(line) : undefined, severity, message });
+    this.byText.set(`${place} ${message}`, { ...splitPlace(place), severity, message });
   }
 
   /** `fallback` is the place of an error that does not know its own. */

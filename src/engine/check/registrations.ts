@@ -124,7 +124,7 @@ export class Registrations {
 
   private blueprintCalled(args: Args): undefined {
     const { runtime, tables } = this.checker;
-    const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "blueprint name");
+    const name = args.nameOf(0, "blueprint");
     const place = runtime.vm.where() ?? "";
     const { script, call } = this.checker.callAt(place, BLUEPRINT_CALLS) ?? {};
     const scope = runtime.bridge.ownership.defining;

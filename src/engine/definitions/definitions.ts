@@ -10,7 +10,7 @@ import { readDefinitions, textIn } from "./reading.js";
 import { Seen } from "./seen.js";
 import { Transaction } from "./transaction.js";
 
-export interface Fault {
+interface Failure {
   /** The error that was last reported. */
   message: string;
 }
@@ -19,8 +19,8 @@ export interface Fault {
 export class Definitions implements ModuleObserver {
   readonly graph = new FileGraph();
   readonly seen: Seen;
-  /** The files whose saved version does not run. Those that failed together share one fault. */
-  readonly failed = new Map<string, Fault>();
+  /** The files whose saved version does not run. Those that failed together share one failure. */
+  readonly failed = new Map<string, Failure>();
   /** While definition files run. */
   pass: Pass | undefined = undefined;
   loaded = false;

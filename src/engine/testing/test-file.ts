@@ -1,6 +1,7 @@
 // Runs the tests of one *_test.lua. Each gets a world of its own, in which the whole file is run again.
 import { EcsError } from "../../core/errors.js";
 import { expectLibrary } from "../../lua/tools/expect.js";
+import { splitPlace } from "../../lua/vm/errors/places.js";
 import type { ScriptError } from "../../lua/vm/errors/script-error.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { tableGet, tableSet } from "../../lua/vm/tables.js";
@@ -151,7 +152,7 @@ class TestWorld {
       "test",
       vm.native("test", (args) => {
         if (this.playing) throw new EcsError("a test cannot be declared inside another; move it to the top level");
-        const line = Number(/\d+$/.exec(vm.where() ?? "")?.[0]) || undefined;
+        const { line } = splitPlace(vm.where() ?? "");
         this.declared.push({ name: args.text(0), fn: args.fn(1), line });
         return undefined;
       }),

@@ -69,6 +69,11 @@ export class Args {
     return isTextual(value) ? textOf(value) : this.fail(i, "string");
   }
 
+  /** `text`, for the name of a `sort` of thing, which a number cannot stand for. */
+  nameOf(i: number, sort: string): string {
+    return this.at(i).ttisstring() ? this.text(i) : this.fail(i, `${sort} name`);
+  }
+
   /** The bytes of a string, one to a character. */
   binary(i: number): string {
     return isTextual(this.at(i)) ? binaryOf(this.at(i)) : this.fail(i, "string");

@@ -4,6 +4,7 @@ import { mebibytes } from "../../core/words.js";
 import type { Source } from "../../lua/vm/sources.js";
 import { decodeText } from "../../lua/vm/text/decode.js";
 import { cannot, codeOf } from "./failure.js";
+import { pause } from "./pause.js";
 
 /** Reads a regular file of at most `limit` bytes. `name` is what an error calls it. */
 export function readBytes(path: string, name: string, limit: number): Uint8Array {
@@ -56,7 +57,7 @@ function readToEnd(file: number, limit: number): Uint8Array {
     } catch (error) {
       // A pipe that another program made non-blocking has nothing yet.
       if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      pause(5);
     }
   }
   throw tooLarge(limit);

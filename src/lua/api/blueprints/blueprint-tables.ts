@@ -3,6 +3,7 @@ import { type BlueprintData, BlueprintError, type KeyPath } from "../../../bluep
 import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
 import { isPlainObject } from "../../../core/values/data.js";
+import { splitPlace } from "../../vm/errors/places.js";
 import { tableEntries, tableSet } from "../../vm/tables.js";
 import { float, type Table, tableValue, textOf, type Value } from "../../vm/values.js";
 import type { Bridge } from "../bridge.js";
@@ -108,9 +109,7 @@ export function blueprintValue(bridge: Bridge, data: unknown, component?: string
 
 /** Finds the line of a key by reading on from the call, since Lua's tables do not know where they were written. */
 export function keyLocator(bridge: Bridge, call: string): (path: KeyPath) => string {
-  const split = call.lastIndexOf(":");
-  const file = call.slice(0, split);
-  const first = Number(call.slice(split + 1));
+  const { file, line: first = 1 } = splitPlace(call);
   return (path) => {
     let found = first;
     for (const key of path) {

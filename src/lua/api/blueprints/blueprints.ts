@@ -5,12 +5,8 @@ import type { Bridge } from "../bridge.js";
 import { spawnedValue } from "../entity.js";
 import { blueprintValue, keyLocator, readBlueprint, withBlueprintPlace } from "./blueprint-tables.js";
 
-function nameArgument(args: Args): string {
-  return args.at(0).ttisstring() ? args.text(0) : args.fail(0, "blueprint name");
-}
-
 export function registerEntityBluePrint(bridge: Bridge, args: Args): undefined {
-  const name = nameArgument(args);
+  const name = args.nameOf(0, "blueprint");
   const data = readBlueprint(bridge, args.table(1));
   const call = bridge.vm.where();
   const scope = bridge.ownership.defining;
@@ -25,7 +21,7 @@ export function registerEntityBluePrint(bridge: Bridge, args: Args): undefined {
 
 export function getEntityBluePrint(bridge: Bridge, args: Args): Value {
   bridge.vm.charge(1000);
-  const resolved = withBlueprintPlace(bridge, () => blueprintsOf(bridge.world).resolved(nameArgument(args)));
+  const resolved = withBlueprintPlace(bridge, () => blueprintsOf(bridge.world).resolved(args.nameOf(0, "blueprint")));
   return resolved ? blueprintValue(bridge, resolved) : NIL;
 }
 

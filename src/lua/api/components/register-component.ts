@@ -55,7 +55,7 @@ export class ScriptComponents {
 
   register(args: Args): undefined {
     const { vm, world, ownership } = this.bridge;
-    const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "component name");
+    const name = args.nameOf(0, "component");
     const known = world.stores.find(name);
     if (known && known.type.place === undefined) {
       throw new EcsError(

@@ -54,7 +54,7 @@ export class ScriptSystems {
 
   register(args: Args): Value {
     const { vm, world, ownership } = this.bridge;
-    const name = args.at(0).ttisstring() ? args.text(0) : args.fail(0, "system name");
+    const name = args.nameOf(0, "system");
     args.table(1);
     const claimant = { scope: ownership.defining, place: vm.where() ?? "a script" };
     const system = new ScriptSystem(this.bridge, name, args.at(1), claimant);

@@ -7,6 +7,7 @@ import { findLuaFrame, placeIn, placeOfFrame, traceback } from "../threads.js";
 import { copy, text, textOf, typeName, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { nilHint } from "./nil-hints.js";
+import { splitPlace } from "./places.js";
 import { ScriptError } from "./script-error.js";
 
 const LONGEST_MESSAGE = 10_000;
@@ -102,8 +103,8 @@ export class Errors {
       const frame = findLuaFrame(thread, (proto) => sources.of(proto) !== undefined);
       const prefix = place ?? (frame && placeOfFrame(frame));
       if (prefix !== undefined) message = `${prefix}: ${message}`;
-      const parts = prefix === undefined ? null : /^(.*):(\d+)$/.exec(prefix);
-      position = parts ? { file: parts[1], line: Number(parts[2]) } : undefined;
+      const { file, line } = splitPlace(prefix ?? "");
+      position = line === undefined ? undefined : { file, line };
     }
     const sourceLine = position && sources.lineAt(position, thread);
     return new ScriptError(message, { file: place, ...position, sourceLine, traceback: traceback(thread) });

@@ -1,4 +1,5 @@
 import { EcsError } from "../../../core/errors.js";
+import { floodingKinds } from "../../../core/floods.js";
 import { LIMITS } from "../../../core/limits.js";
 import { grouped } from "../../../core/words.js";
 import type { Fiber } from "./runner.js";
@@ -34,11 +35,8 @@ export class WaitingTasks {
     throw new EcsError(`too many waiting tasks: the limit is ${grouped(LIMITS.waitingTasks)}${outcome}`);
   }
 
-  // Refusing just the newest would leave all the others to wake, and to fail, in every tick.
   private stopFlood(): void {
-    const counts = new Map<unknown, number>();
-    for (const fiber of this.fibers) counts.set(kindOf(fiber), (counts.get(kindOf(fiber)) ?? 0) + 1);
-    const flooded = new Set([...counts].filter(([, count]) => count >= LIMITS.waitingTasks / 10).map(([kind]) => kind));
+    const flooded = floodingKinds(this.fibers, kindOf, LIMITS.waitingTasks);
     for (const fiber of this.fibers) if (flooded.has(kindOf(fiber))) fiber.task?.cancel();
     this.flooded = flooded;
   }
