@@ -6,8 +6,7 @@ import { build } from "esbuild";
 import { applyPatches, readPatches } from "../fengari/patches.mjs";
 
 const require = createRequire(import.meta.url);
-const { constant_types } = require("fengari/src/defs.js");
-const { OpCodesI } = require("fengari/src/lopcodes.js");
+const [{ constant_types }, { OpCodesI }] = ["defs", "lopcodes"].map((name) => require(`fengari/src/${name}.js`));
 const patches = readPatches();
 const unused = new Set(patches.map((patch) => patch.file));
 
