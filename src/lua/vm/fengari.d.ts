@@ -8,7 +8,6 @@ export const LUA_TNUMINT: 19;
 export const LUA_TLNGSTR: 20;
 export const LUA_TTABLE: 5;
 /** A Lua function. */
-export const LUA_TLCL: 6;
 /** A JavaScript function. */
 export const LUA_TLCF: 22;
 export const LUA_TUSERDATA: 7;
@@ -42,12 +41,9 @@ export class TValue {
   l_isfalse(): boolean;
   setfrom(other: TValue): void;
   setnilvalue(): void;
-  setbvalue(value: boolean): void;
   setivalue(value: number): void;
   setfltvalue(value: number): void;
   setsvalue(value: TString): void;
-  sethvalue(value: Table): void;
-  setuvalue(value: object): void;
 }
 
 export class TString {
@@ -113,7 +109,6 @@ export class LClosure {
   private constructor();
   readonly id: number;
   p: Proto;
-  nupvalues: number;
   upvals: TValue[];
 }
 
@@ -225,14 +220,12 @@ export function luaS_tonumber(string: TString, out: TValue): boolean;
 
 export function luaH_get(L: lua_State | null, table: Table, key: TValue): TValue;
 export function luaH_getint(table: Table, key: number): TValue;
-export function luaH_getstr(table: Table, key: TString): TValue;
 export function luaH_setfrom(L: lua_State | null, table: Table, key: TValue, value: TValue): void;
 export function luaH_getn(table: Table): number;
 /** Replaces the key in `keySlot` with the next one, and puts its value in the slot after. */
 export function luaH_next(L: lua_State, table: Table, keySlot: number): boolean;
 
 export function luaV_gettable(L: lua_State, from: TValue, key: TValue, resultSlot: number): void;
-export function settable(L: lua_State, into: TValue, key: TValue, value: TValue): void;
 /** Raw equality when `L` is null. */
 export function luaV_equalobj(L: lua_State | null, a: TValue, b: TValue): 0 | 1;
 export function luaV_lessthan(L: lua_State, a: TValue, b: TValue): 0 | 1;
@@ -253,7 +246,5 @@ export const tab_funcs: Record<string, JsFunction>;
 export const utf8_funcs: Record<string, JsFunction>;
 
 export function luaopen_js(L: lua_State): number;
-export function push(L: lua_State, value: unknown): void;
 export function pushjs(L: lua_State, value: unknown): void;
-export function tojs(L: lua_State, index: number): unknown;
 export function testjs(L: lua_State, index: number): unknown;
