@@ -37,4 +37,4 @@ export const { tab_funcs } = ltablib;
 export const { luaT_objtypename } = ltm;
 export const { utf8_funcs } = lutf8lib;
 export const { luaV_equalobj, luaV_gettable, luaV_lessthan, tointeger, tonumber } = lvm;
-export const { luaopen_js, pushjs, testjs } = interop;
+export const { luaopen_js, push, pushjs, testjs } = interop;

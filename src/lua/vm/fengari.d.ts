@@ -7,7 +7,6 @@ export const LUA_TNUMINT: 19;
 /** The tag of every string. */
 export const LUA_TLNGSTR: 20;
 export const LUA_TTABLE: 5;
-/** A Lua function. */
 /** A JavaScript function. */
 export const LUA_TLCF: 22;
 export const LUA_TUSERDATA: 7;
@@ -246,5 +245,6 @@ export const tab_funcs: Record<string, JsFunction>;
 export const utf8_funcs: Record<string, JsFunction>;
 
 export function luaopen_js(L: lua_State): number;
+export function push(L: lua_State, value: unknown): void;
 export function pushjs(L: lua_State, value: unknown): void;
 export function testjs(L: lua_State, index: number): unknown;
