@@ -38,9 +38,10 @@ export class Cursor {
     return this.version === this.membership.version;
   }
 
-  /** For a loop that was undisturbed, and knows that only entities it has passed have changed since. */
-  vouch(): void {
-    this.version = this.membership.version;
+  /** Call it once after a visit. If all that changed is that the visited entity left, the rest is still undisturbed. */
+  overlookDeparture(): void {
+    const { members, version } = this.membership;
+    if (version === this.version + 1 && !members.has(this.list.slots[this.index - 1])) this.version = version;
   }
 
   /** Whether the world was replaced, so that nothing is left to visit. */

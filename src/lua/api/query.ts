@@ -16,7 +16,7 @@ import { sortEntities } from "./sorting.js";
 import { listValue } from "./values/convert.js";
 
 const FILTERS = ["with", "without", "added", "changed"];
-const QUERY_COST = 250;
+export const QUERY_COST = 250;
 
 /** What a script asked for, before the names are looked up. */
 export interface QuerySpec {

@@ -31,6 +31,10 @@ export const CAUSES = Object.freeze({
     "it keeps a table, a function or a handle for later",
     "keep numbers, booleans and strings, or use a component's field",
   ),
+  keptVector: cause(
+    "it keeps a vec3 that it did not just compute, or keeps vectors in several variables",
+    "keep x, y and z as numbers, or use a component's field",
+  ),
   localTable: cause(
     "it uses a table made here as a list that grows, or hands it on",
     "use local variables or vec3, or make the table once outside the system",
@@ -51,8 +55,20 @@ export const CAUSES = Object.freeze({
   forbidden: cause("this host forbids generated code", "allow 'unsafe-eval' in the content security policy"),
 });
 
+/** For functions that have a compiled equivalent, or that make no sense once a tick. */
+const INSTEAD_OF_CALL: ReadonlyMap<string, string> = new Map([
+  ["setmetatable", "use vec3 for vectors, and plain tables or local variables for other short-lived objects"],
+  ["unpack", "write each item out, as in p[1], p[2], p[3]"],
+  ["pcall", "call the function directly: an error for one entity does not stop the others"],
+  ["rawget", "index the table, as in t[key]"],
+  ["set", "assign the fields, as in e.velocity.x = 2"],
+  ["lookAt", "set transform.rotation, with angles from math.deg(math.atan(dx, dz))"],
+  ["clock", "use world.time"],
+  ...["print", "emit", "spawnEntity", "add", "remove", "insert"].map((name) => [name, RARELY] as const),
+]);
+
 export function callCause(name: string): Cause {
-  return cause(`it calls ${name}`, `${RARELY}; or ${ONCE}`);
+  return cause(`it calls ${name}`, INSTEAD_OF_CALL.get(name) ?? `${RARELY}; or ${ONCE}`);
 }
 
 export function memberCause(name: string): Cause {

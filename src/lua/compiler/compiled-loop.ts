@@ -114,11 +114,10 @@ export class CompiledLoop implements FastPath {
     const { cursor } = this;
     const { lifecycle, tick } = this.subject.bridge.world;
     const slot = cursor.list.slots[cursor.index++];
-    const { undisturbed } = cursor;
     this.entities++;
     if (later) lifecycle.destroyLater(slot, cause);
     else lifecycle.erase(slot, { cause, tick });
-    if (undisturbed) cursor.vouch();
+    cursor.overlookDeparture();
   }
 
   /** Whether the kernel may have another go at the entity, which otherwise falls back. */

@@ -20,6 +20,8 @@ import type { Native } from "./natives/native.js";
 
 /** A JavaScript engine does not optimise a function much longer than this makes. */
 const MOST_INSTRUCTIONS = 3000;
+/** Covers what the interpreter charges for making a frame and ending it, apart from the frame's size. */
+const CALL_COST = 16;
 
 /** A destroy of the visited entity, carried out once its writes are committed. */
 export interface Ending {
@@ -71,6 +73,11 @@ export class Translation extends Emitter {
 
   charge(cost: number): void {
     this.cost += cost;
+  }
+
+  /** For whatever the interpreter does by a call, be it of a metamethod or an iterator. */
+  chargeCall(argumentCount: number): void {
+    this.charge(CALL_COST + 2 * argumentCount);
   }
 
   countInstruction(): void {

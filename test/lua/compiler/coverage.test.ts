@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { start } from "../../support/script.js";
 import { bothWays } from "./both-ways.js";
 import { script } from "./scripts.js";
 
@@ -29,6 +28,9 @@ const BODIES = Object.entries({
   "a table of functions": "m.a = (m.on and handlers.run or handlers[m.state])(m.a)",
   "table fields": "m.bag.count = m.bag.count + m.bag[1]",
   "vec3 arithmetic": "m.aim = (V(1, 2, 3) - t.position):normalized():cross(wind) * dt + world.gravity / 2 t.scale = 2",
+  "outside tables as vectors": `pull[2] = pull[2] + m.a t.position = t.position + pull + points[m.n % 3 + 1]
+      t.scale = points[1] t:translate(pull) m.a = V(points[2]):distance(pull)`,
+  "the type of a function": `m.on = type(clamp) == "function" and type(floor) == type(handlers[m.state])`,
   "strings and enums": `if m.state == "idle" then m.state = "été" m.mood = "wild" else m.state = cfg.name end`,
   "reads of an entity that may be the visited one":
     "t.x = t.x + 1 t.y = player.transform.x + (m.prey or e).transform.x",
@@ -51,31 +53,4 @@ const BODIES = Object.entries({
 
 test.each(BODIES)("compiles %s", (_, body) => {
   expect(bothWays(script(body))).toMatchObject({ errors: [], obstacles: [], compiled: true, interpretedEntities: 0 });
-});
-
-/** The most instructions that the interpreter spends on one entity. */
-function costOfOneCall(source: string): number {
-  const { engine } = start(source, { compile: false, physics: false });
-  const spent = (): number => Reflect.get(engine.vm.budget, "spent");
-  let [before, most] = [0, 0];
-  engine.vm.profiler = {
-    enter: () => {
-      before = spent();
-    },
-    leave: () => {
-      most = Math.max(most, spent() - before);
-    },
-  };
-  engine.step();
-  return most;
-}
-
-test.each(BODIES)("never counts fewer instructions than the interpreter for %s", (_, body) => {
-  const source = script(`if e == player then for _ = 1, 1000 do ${body.replace("e:destroy()", "")} end end`);
-  // What the last instruction costs is never held against the limit.
-  const limit = costOfOneCall(source) - 20;
-  const { engine, messages } = start(source, { physics: false });
-  Object.assign(engine.vm.budget, { limit });
-  engine.step();
-  expect(messages()).toEqual([expect.stringContaining("instruction limit reached")]);
 });

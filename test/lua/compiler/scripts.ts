@@ -13,6 +13,7 @@ local cfg = { speed = 2.5, count = 3, flag = true, name = "run", inner = { gain 
 local speeds = { idle = 0, run = 4.5, ["été"] = -1 }
 local points = { { x = 1, y = 2 }, { x = -3.5, y = 0 }, { x = 8, y = 1e9 } }
 local list = { 3, 1.5, -7, 2147483647 }
+local pull = { 0, -9.5, 1 }
 local Base = { bonus = 2, twice = function(self, n) return n * self.bonus end }
 local object = setmetatable({}, { __index = Base })
 local total, label, wind, best = 0, "idle", vec3(1, 0, -2), nil

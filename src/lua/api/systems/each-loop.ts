@@ -66,6 +66,7 @@ export class EachLoop {
         this.fastPath?.advance(this.stuck);
         const slot = cursor.next();
         if (slot === NO_SLOT || !this.interpret(slot)) break;
+        cursor.overlookDeparture();
       }
     } finally {
       cursor.close();

@@ -60,7 +60,7 @@ function checkStorable(code: Translation, cell: Value, home: Home, single: Singl
   else if (single.kind === "vector") {
     // A vec3 has an identity, which is kept only if it is new and ends up in one place.
     code.draft.vectorCell ??= cell;
-    code.leaveIf(or(String(code.draft.vectorCell !== cell), not(single.parts[3])), CAUSES.kept);
+    code.leaveIf(or(String(code.draft.vectorCell !== cell), not(single.parts[3])), CAUSES.keptVector);
   } else if (single.kind === "string" && code.constantText(single) === undefined) checkShort(code, single);
   else if (single.kind !== "entity" && !SCALARS.includes(single.kind)) code.leave(CAUSES.kept);
 }
@@ -116,6 +116,7 @@ function writeInPlace(code: Translation, cell: string, value: Operand): void {
   const types = [LUA_TNUMFLT, LUA_TNUMINT, LUA_TBOOLEAN, LUA_TLNGSTR];
   code.leaveIf(types.map((type) => `${cell}.type !== ${type}`).join(" && "), CAUSES.kept);
   forEachKind(code, value, (single) => {
+    if (single.kind === "vector") code.leave(CAUSES.keptVector);
     if (!SCALARS.includes(single.kind)) code.leave(single.kind === "nil" ? CAUSES.newKey : CAUSES.kept);
     noteCell(code, cell);
     code.emit(storing(code, cell, single));

@@ -7,11 +7,11 @@ import { CAUSES, memberCause } from "../causes.js";
 import { and, FALSE, isFiniteNumber, literal, not, or, pick, TRUE } from "../emit/expressions.js";
 import { forEachKind } from "../emit/join.js";
 import { boolean, float, integer, type Operand, type Single, string, table, vector } from "../emit/operand.js";
-import { axesOf } from "../natives/vec3.js";
 import { integerCode } from "../operators/arithmetic.js";
 import type { Translation } from "../translation.js";
 import { type Lane, peek, put } from "./columns.js";
 import { entityOrNil, idsOf } from "./entities.js";
+import { axesOf } from "./vectors.js";
 
 /** The arrays that hold a field, each with the stored field that it belongs to. */
 function lanesOf(code: Translation, store: Store, field: FieldInfo): [Lane, FieldInfo][] {
@@ -122,7 +122,10 @@ function withClampedGauges(
   for (const { index, limit } of store.type.gauges) {
     const [[level, field]] = lanesOf(code, store, store.type.stored[index]);
     const [[full]] = lanesOf(code, store, limit);
-    writes.set(level, [field, code.temp(`Math.min(Math.max(${next(level)}, 0), ${next(full)})`)]);
+    const [value, most] = [code.temp(next(level)), code.temp(next(full))];
+    // Math.min and Math.max are slow, for the sake of -0 and NaN, and most values are in range.
+    const clamped = pick(`${value} > 0 && ${value} < ${most}`, value, `Math.min(Math.max(${value}, 0), ${most})`);
+    writes.set(level, [field, code.temp(clamped)]);
   }
 }
 

@@ -14,8 +14,8 @@ import { checkNotDestroyed, readEntity } from "./entities.js";
 import { readField, writeField } from "./fields.js";
 import { lengthOfLocal, readLocal, writeLocal } from "./local-tables.js";
 import { isTable, lengthOfTable, readTable, writeTable } from "./tables.js";
+import { AXIS_NAMES } from "./vectors.js";
 
-const AXES = ["x", "y", "z"];
 const MOST_CHOICES = 16;
 
 function nameOf(code: Translation, key: Single): string {
@@ -36,8 +36,8 @@ function readComponent(code: Translation, store: Store, slot: string, name: stri
 }
 
 function readVector(code: Translation, { parts }: Single, key: Single): Operand {
-  const name = key.kind === "number" ? AXES[(literalValue(key.parts[0]) ?? 0) - 1] : nameOf(code, key);
-  if (AXES.includes(name)) return float(parts[AXES.indexOf(name)]);
+  const name = key.kind === "number" ? AXIS_NAMES[(literalValue(key.parts[0]) ?? 0) - 1] : nameOf(code, key);
+  if (AXIS_NAMES.includes(name)) return float(parts[AXIS_NAMES.indexOf(name)]);
   return known(code.bridge.membersOf(VEC3).byName.get(name)?.method?.value ?? code.leave(CAUSES.wrongType));
 }
 
@@ -81,7 +81,7 @@ function settledKey(
   const hasFields = subject.kind === "component" || subject.kind === "vector";
   if (!hasFields || key.kind !== "string" || code.constantText(key) !== undefined) return use(key);
   const fields = subject.kind === "component" ? code.layout(() => (subject.of as Store).type).stored : undefined;
-  const names = fields?.flatMap(({ kind, name }) => (kind === "number" ? [name] : [])) ?? AXES;
+  const names = fields?.flatMap(({ kind, name }) => (kind === "number" ? [name] : [])) ?? AXIS_NAMES;
   const choices = names.slice(0, MOST_CHOICES).map((name): Choice<Operand[]> => {
     const fixed = code.text(name);
     return [`${key.parts[0]} === ${fixed.parts[0]}`, () => use(fixed)];

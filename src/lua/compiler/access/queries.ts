@@ -22,6 +22,7 @@ export function nextMember(
 ): Operand[] {
   const subject = iterator.of as ScriptQuery;
   const list = membersOf(code, subject);
+  code.chargeCall(2);
   const [position] = code.expect(control, "number", CAUSES.wrongType).parts;
   endIf(`${position} >= ${code.input(`${list}.count | 0`)}`);
   const slot = code.temp(`${code.input(`${list}.slots`)}[${position}]`);

@@ -7,16 +7,13 @@ import { type Callee, Frame, fit } from "./frame.js";
 
 export type Step = (frame: Frame) => void;
 
-/** Covers what the interpreter charges for making a frame and ending it, apart from the frame's size. */
-const CALL_COST = 16;
-
 export function calleeOf({ facts }: Translation, closure: LClosure): Callee {
   return { id: String(facts.idOf(closure)), proto: closure.p, upvalues: closure.upvals };
 }
 
 function callOne(frame: Frame, fn: Single, args: readonly Operand[], wanted: number, step: Step): readonly Operand[] {
   const { code } = frame;
-  code.charge(CALL_COST + 2 * args.length);
+  code.chargeCall(args.length);
   if (fn.kind === "known" && typeof fn.of === "function") {
     const native = code.nativeFor(fn.of as JsFunction);
     if (!native) return code.leave(callCause((fn.of as JsFunction).luaName ?? "a function of the host"));

@@ -1,5 +1,5 @@
 // Follows vm/lib/base.ts.
-import { Table } from "#fengari";
+import { LClosure, Table } from "#fengari";
 import { Handle } from "../../vm/handle.js";
 import { checkNoMetamethod, isTable } from "../access/tables.js";
 import { CAUSES, callCause } from "../causes.js";
@@ -12,7 +12,7 @@ import type { Natives } from "./native.js";
 function typeOf(code: Translation, { kind, of }: Single): string {
   if (kind === "nil" || kind === "boolean" || kind === "number" || kind === "string") return kind;
   if (kind === "table" || kind === "local" || of instanceof Table) return "table";
-  if (kind === "closure") return "function";
+  if (kind === "closure" || of instanceof LClosure || typeof of === "function") return "function";
   if (kind === "vector" || kind === "entity" || kind === "component" || of instanceof Handle) return "userdata";
   return code.leave(callCause("type"));
 }

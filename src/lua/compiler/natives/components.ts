@@ -6,13 +6,14 @@ import type { Store } from "../../../core/storage/store.js";
 import type { Value } from "../../vm/values.js";
 import { checkNotDestroyed } from "../access/entities.js";
 import { readField, writeField } from "../access/fields.js";
+import { axesOf } from "../access/vectors.js";
 import { CAUSES, memberCause } from "../causes.js";
-import { FALSE, not, or, TRUE } from "../emit/expressions.js";
+import { FALSE, not, or, pick, TRUE } from "../emit/expressions.js";
 import { forEachKind } from "../emit/join.js";
 import { boolean, float, known, NIL, type Operand, type Single, vector } from "../emit/operand.js";
 import { numberParts } from "../operators/arithmetic.js";
 import type { Translation } from "../translation.js";
-import { axesOf, makeVector } from "./vec3.js";
+import { makeVector } from "./vec3.js";
 
 /** One entity's component, by field name. */
 class Self {
@@ -74,7 +75,8 @@ const HEALTH_METHODS: Readonly<Record<string, Method>> = {
     const { code, store, slot } = self;
     const [taken, [current]] = [amount(self, args), self.read("current")];
     code.leaveIf(code.call(hearsDamage, code.constant(store), slot), CAUSES.heard);
-    self.write("current", float(code.temp(`${current} - Math.min(${taken}, ${current})`)));
+    const lost = pick(`${taken} < ${current}`, taken, `Math.min(${taken}, ${current})`);
+    self.write("current", float(code.temp(`${current} - ${lost}`)));
   },
   heal(self, args) {
     const healed = `Math.min(${self.read("current")[0]} + ${amount(self, args)}, ${self.read("max")[0]})`;

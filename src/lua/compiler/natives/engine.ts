@@ -5,7 +5,7 @@ import type { World } from "../../../core/world.js";
 import { INPUT, keyName } from "../../api/input.js";
 import type { Kind } from "../../api/objects/kind.js";
 import { ApiObject } from "../../api/objects/members.js";
-import { QUERY, ScriptQuery } from "../../api/query.js";
+import { QUERY, QUERY_COST, ScriptQuery } from "../../api/query.js";
 import { LuaValue } from "../../api/values/lua-value.js";
 import { WORLD } from "../../api/world.js";
 import { checkNotDestroyed, entityOrNil, FATE, findStore, hasComponent } from "../access/entities.js";
@@ -179,6 +179,7 @@ export const GLOBALS: Natives = {
   query(code, args) {
     const names = args.map((name) => (name.kind === "string" ? constantName(code, name) : code.leave(CAUSES.newQuery)));
     if (names.length === 0 || !names.every((name) => findStore(code, name))) code.leave(CAUSES.error);
+    code.charge(QUERY_COST);
     const made = code.draft.at(
       `query ${JSON.stringify(names)}`,
       () => new ScriptQuery(code.bridge, { names, filter: {} }),

@@ -1,45 +1,16 @@
 // Follows api/vec3.ts and Vec3, operation for operation, so that every result is rounded the same way.
-import { localFields } from "../access/local-tables.js";
+import { type Axes, axesOf } from "../access/vectors.js";
 import { CAUSES } from "../causes.js";
-import { and, FALSE, isFiniteNumber, not, pick, TRUE } from "../emit/expressions.js";
-import { split } from "../emit/join.js";
-import { float, mayBe, NIL, type Operand, type Single, vector } from "../emit/operand.js";
+import { pick, TRUE } from "../emit/expressions.js";
+import { float, mayBe, type Operand, type Single, vector } from "../emit/operand.js";
 import type { Translation } from "../translation.js";
 import type { Native, Natives } from "./native.js";
-
-type Axes = readonly string[];
-
-/** Covers what reading a table as a vector costs the interpreter. */
-const TABLE_COST = 64;
 
 export function makeVector(code: Translation, expression: (axis: number) => string): Single {
   return vector(
     [0, 1, 2].map((axis) => code.temp(expression(axis))),
     TRUE,
   );
-}
-
-function spelledAxes(code: Translation, subject: Single, uniform: boolean): Axes {
-  const fields = localFields(code, subject);
-  const named = ["x", "y", "z"];
-  const keys = fields.has(1) ? [1, 2, 3] : named;
-  const present = keys.filter((key) => fields.has(key)).length;
-  if (present !== fields.size || present < (keys === named ? 1 : 3)) code.leave(CAUSES.error);
-  const axes = keys.map((key) =>
-    fields.has(key) ? code.expect(fields.get(key), "number", CAUSES.wrongType).parts[0] : uniform ? "1" : "0",
-  );
-  code.charge(TABLE_COST);
-  code.leaveIf(not(and(...axes.map(isFiniteNumber))), CAUSES.error);
-  return axes;
-}
-
-/** A vec3, or a table made on the spot that spells one. */
-export function axesOf(code: Translation, value: Operand = NIL, uniform = false): Axes {
-  const read = (single: Single): Single => {
-    if (single.kind === "local") return vector(spelledAxes(code, single, uniform), FALSE);
-    return code.expect(single, "vector", single.kind === "nil" ? CAUSES.error : CAUSES.notVector);
-  };
-  return (split(code, value, read) as Single).parts.slice(0, 3);
 }
 
 function dot(a: Axes, b: Axes): string {

@@ -1,10 +1,11 @@
 import { OpCodesI as Op } from "#fengari";
 import { integerMod, power, shiftLeft } from "../../vm/arithmetic.js";
+import { axesOf } from "../access/vectors.js";
 import { CAUSES } from "../causes.js";
 import { and, identical, literalValue, pick, TRUE } from "../emit/expressions.js";
 import { split } from "../emit/join.js";
-import { float, integer, mayBe, number, type Operand, type Single } from "../emit/operand.js";
-import { axesOf, makeVector } from "../natives/vec3.js";
+import { float, integer, mayBe, number, type Operand, type Single, wholeLiteral } from "../emit/operand.js";
+import { makeVector } from "../natives/vec3.js";
 import type { Translation } from "../translation.js";
 
 const SIGNS = Object.freeze({
@@ -60,6 +61,7 @@ function ofNumbers(code: Translation, opcode: number, left: Operand, right: Oper
 
 function ofVectors(code: Translation, opcode: number, left: Single, right: Single): Single {
   if (!(opcode in SIGNS)) code.leave(CAUSES.error);
+  code.chargeCall(2);
   const scales = opcode === Op.OP_MUL || opcode === Op.OP_DIV;
   const [a, b] = [left, right].map((side) =>
     side.kind === "number" && scales ? new Array(3).fill(side.parts[0]) : axesOf(code, side),
@@ -76,7 +78,7 @@ export function arithmetic(code: Translation, opcode: number, left: Operand, rig
 
 export function negate(code: Translation, value: Operand): Operand {
   return split(code, value, (single) => {
-    if (single.kind === "vector") return makeVector(code, (axis) => `${single.parts[axis]} * -1`);
+    if (single.kind === "vector") return ofVectors(code, Op.OP_MUL, single, wholeLiteral(-1));
     const [n, isInteger] = numberParts(code, single);
     return number(code.temp(pick(isInteger, `0 - ${n} | 0`, `-${n}`)), isInteger);
   });

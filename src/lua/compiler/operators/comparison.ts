@@ -54,6 +54,8 @@ function equalSingles(code: Translation, left: Single, right: Single): string {
   const sides = [left, right];
   if (left.kind !== right.kind && sides.some(({ kind }) => PLAIN.includes(kind))) return FALSE;
   if (sides.every((side) => side.kind === "local" || isTable(side))) return equalTables(code, sides);
+  // Two handles are compared by their `__eq`.
+  if (!sides.some(({ kind }) => PLAIN.includes(kind) || kind === "string")) code.chargeCall(2);
   const mayAsk = ({ of }: Single): boolean => of instanceof Handle && of.equals !== undefined;
   if (sides.some((side) => VAGUE.includes(side.kind) || mayAsk(side))) code.leave(CAUSES.wrongType);
   return left.kind === right.kind ? equalOfOneKind(code, left, right) : FALSE;
