@@ -18,6 +18,7 @@ export const CAUSES = Object.freeze({
   error: cause("this raises an error", "mend the error that is reported"),
   strict: cause("it reads a global that is nil, under --strict", "make it a local, or use false in place of nil"),
   refused: cause("the field refuses this value", "mend the error that is reported"),
+  extraArguments: cause("a method is given more arguments than it takes", "leave them out"),
   text: cause("it builds, measures or orders strings", `compare strings with == only, or ${RARELY}`),
   varyingName: cause("the name of a field or component varies", "write each name out, as in t.x"),
   longText: cause("it uses a long string", "keep states and keys short"),
@@ -62,7 +63,6 @@ const INSTEAD_OF_CALL: ReadonlyMap<string, string> = new Map([
   ["pcall", "call the function directly: an error for one entity does not stop the others"],
   ["rawget", "index the table, as in t[key]"],
   ["set", "assign the fields, as in e.velocity.x = 2"],
-  ["lookAt", "set transform.rotation, with angles from math.deg(math.atan(dx, dz))"],
   ["clock", "use world.time"],
   ...["print", "emit", "spawnEntity", "add", "remove", "insert"].map((name) => [name, RARELY] as const),
 ]);

@@ -93,7 +93,7 @@ export class CompiledLoop implements FastPath {
   private currentKernel(): Kernel | undefined {
     const { layoutVersion } = this.subject.bridge.world;
     if (this.layoutVersion !== layoutVersion) {
-      if (!this.kernel?.layoutChecks.every(holds)) this.kernel = undefined;
+      if (!this.kernel?.layoutChecks.every((holds) => holds())) this.kernel = undefined;
       this.layoutVersion = layoutVersion;
     }
     return this.kernel ?? this.compile();
@@ -149,8 +149,4 @@ export class CompiledLoop implements FastPath {
     if (!this.tallies.has(key)) this.tallies.set(key, { place, reason, advice, count: 0 });
     return this.tallies.get(key) as Tally;
   }
-}
-
-function holds(check: () => boolean): boolean {
-  return check();
 }

@@ -30,6 +30,8 @@ const BODIES = Object.entries({
   "vec3 arithmetic": "m.aim = (V(1, 2, 3) - t.position):normalized():cross(wind) * dt + world.gravity / 2 t.scale = 2",
   "outside tables as vectors": `pull[2] = pull[2] + m.a t.position = t.position + pull + points[m.n % 3 + 1]
       t.scale = points[1] t:translate(pull) m.a = V(points[2]):distance(pull)`,
+  lookAt: `t:lookAt(m.prey or pull) m.aim = t.rotation t:lookAt(t.x, m.a + 9, t.z) m.a = t.rotation.y
+      t:lookAt(t.position) m.b = t.rotation.x t:lookAt(m.n, 2, 3)`,
   "the type of a function": `m.on = type(clamp) == "function" and type(floor) == type(handlers[m.state])`,
   "strings and enums": `if m.state == "idle" then m.state = "été" m.mood = "wild" else m.state = cfg.name end`,
   "reads of an entity that may be the visited one":

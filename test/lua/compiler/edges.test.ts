@@ -102,6 +102,10 @@ const CASES: [name: string, body: string, after?: string][] = [
     "an entity whose slot is taken again",
     "total = total + 1 if m.on then e:destroy() spawnEntity({ transform = {}, mob = {} }) end",
   ],
+  ["a look along a negative zero", "t.x = 0 t:lookAt(-0.0, m.a, m.n)"],
+  ["a look past the greatest float", "t.x = -1e308 t:lookAt(m.on and 1e308 or 1, 0, 0)"],
+  ["a look at a child", "t:lookAt(player)", later("player:setParent(mobs[1])")],
+  ["a look at what has no place", "t:lookAt(m.on and best or 1)", "best = spawnEntity({ mob = {} })"],
   ["a vector put back", "local old = wind wind = wind * 2 if m.on then wind = old end"],
   [
     "a closure from an earlier round",

@@ -24,8 +24,8 @@ import type { Translation } from "../translation.js";
 import { call } from "./calls.js";
 import { iterate, prepareCount, stepCount } from "./for-loops.js";
 import { ALL_RESULTS, type Callee, type Frame } from "./frame.js";
+import { FIRST_CONSTANT } from "./liveness.js";
 
-const FIRST_CONSTANT = 256;
 const ITEMS_PER_SETLIST = 50;
 
 function constant(code: Translation, value: Value): Operand {

@@ -2,7 +2,8 @@
 import { type Instruction, OpCodesI as Op, type Proto } from "#fengari";
 import { successors } from "./flow.js";
 
-const FIRST_CONSTANT = 256;
+/** An operand from here on names a constant, not a register. */
+export const FIRST_CONSTANT = 256;
 
 function one(register: number): bigint {
   return register < FIRST_CONSTANT ? 1n << BigInt(register) : 0n;
