@@ -64,6 +64,9 @@ export class CompiledLoop implements FastPath {
       const start = cursor.index;
       const end = this.batchEnd(stuck);
       if (end === start) return;
+      // After a deoptimisation, V8 can be left entering the loop's fast code from the slow code on every call, and then
+      // never sees the function as hot again. A run over no entities returns from the slow code, which does count.
+      kernel.run(start);
       report.skipped = 0;
       const result = kernel.run(end);
       this.entities += cursor.index - start - report.skipped;
