@@ -1,4 +1,5 @@
 // A file is known by its real path, so links give it no second name and no way out of the project's folders.
+
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { didYouMean } from "../core/errors.js";
@@ -6,6 +7,7 @@ import { LIMITS } from "../core/limits.js";
 import { isDefinitionPath, isLeftover } from "../engine/file-names.js";
 import type { DefinitionFile, Project } from "../engine/project.js";
 import type { Source } from "../lua/vm/sources.js";
+import { hasAssetEnding } from "./files/asset-types.js";
 import { cannot, FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, Spellings, shortName, statOf } from "./files/paths.js";
 import { readBytes, readText } from "./files/read.js";
@@ -20,7 +22,6 @@ export interface DiskProjectOptions {
 }
 
 const DEFINITIONS = "blueprints";
-const ASSET_FILE = /\.(obj|gltf|glb|bin|png|jpe?g|webp|gif|avif|bmp)$/i;
 const OUTSIDE = "outside the script's folder and the definition folders";
 
 /** A project's files on disk. Every path that it gives is absolute and has no links. */
@@ -120,7 +121,7 @@ export class DiskProject implements Project {
     for (const folder of this.definitionFolders.filter((folder) => basename(folder) === DEFINITIONS)) {
       const found = this.find([join(dirname(folder), path)]);
       const real = found && realPath(found);
-      if (real && ASSET_FILE.test(real) && isInside(dirname(folder), real)) return real;
+      if (real && hasAssetEnding(real) && isInside(dirname(folder), real)) return real;
     }
     return undefined;
   }

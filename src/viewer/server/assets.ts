@@ -2,29 +2,19 @@ import { extname, relative } from "node:path";
 import { isMeshFile, MESH_FORMS, SHAPES } from "../../components/shapes.js";
 import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
+import { ASSET_TYPES } from "../../node/files/asset-types.js";
 import type { Session } from "../../node/session.js";
 import type { Batch } from "../protocol.js";
 
-const TYPES = new Map([
-  [".png", "image/png"],
-  [".jpg", "image/jpeg"],
-  [".jpeg", "image/jpeg"],
-  [".webp", "image/webp"],
-  [".gif", "image/gif"],
-  [".avif", "image/avif"],
-  [".bmp", "image/bmp"],
-  [".obj", "model/obj"],
-  [".gltf", "model/gltf+json"],
-  [".glb", "model/gltf-binary"],
-  [".bin", "application/octet-stream"],
-]);
 const MOST_WARNINGS = 200;
 
 /** Where a mesh or an image of the project is. Throws an EcsError for any other file, also behind a link. */
 export function locateAsset(project: DiskProject, path: string): { file: string; type: string } {
-  const typeOf = (name: string): string | undefined => TYPES.get(extname(name).toLowerCase());
+  const typeOf = (name: string): string | undefined => ASSET_TYPES.get(extname(name).toLowerCase());
   const hidden = (name: string): boolean => name.split(/[\\/]/).some((part) => /^\.(?!\.?$)/.test(part));
-  const notAnAsset = new EcsError(`cannot read ${path}: it is not an image or a mesh (${[...TYPES.keys()].join(" ")})`);
+  const notAnAsset = new EcsError(
+    `cannot read ${path}: it is not an image or a mesh (${[...ASSET_TYPES.keys()].join(" ")})`,
+  );
   const notShown = new EcsError(`cannot read ${path}: hidden files are not served`);
   if (!typeOf(path)) throw notAnAsset;
   if (hidden(path)) throw notShown;
