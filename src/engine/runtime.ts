@@ -19,7 +19,7 @@ import { toLua } from "../lua/api/values/convert.js";
 import { createCompiler } from "../lua/compiler/index.js";
 import type { ScriptError } from "../lua/vm/errors/script-error.js";
 import type { Source } from "../lua/vm/sources.js";
-import type { Outcome, Task } from "../lua/vm/tasks/task.js";
+import type { Task } from "../lua/vm/tasks/task.js";
 import { Vm } from "../lua/vm/vm.js";
 import { installPhysics, type Physics, type PhysicsBackend } from "../physics/index.js";
 import { loadWorld, pendingWarnings, saveWorld } from "../snapshot/index.js";
@@ -226,8 +226,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   private startScript(script: Source, onFail?: () => void): Task | undefined {
     try {
       const args = (this.options.args ?? []).map((arg) => this.vm.text(arg));
-      const onEnd = (outcome: Outcome): void => void (outcome === "failed" && onFail?.());
-      const task = this.vm.createTask(this.vm.load(script), args, { label: "main script", onEnd });
+      const task = this.vm.createTask(this.vm.load(script), args, { label: "main script", onFail });
       task.start();
       return task;
     } catch (error) {
