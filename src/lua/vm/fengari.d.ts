@@ -1,4 +1,4 @@
-// The part of fengari 0.1.5 and fengari-interop in use, as patched by .ci/build/fengari.
+// The part of fengari 0.1.5 and fengari-interop in use, as patched by scripts/build/fengari.
 
 export const LUA_TNIL: 0;
 export const LUA_TBOOLEAN: 1;

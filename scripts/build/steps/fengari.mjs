@@ -29,7 +29,7 @@ const notices = ["fengari", "fengari-interop"].map(
 );
 
 await build({
-  entryPoints: [".ci/build/fengari/entry.mjs"],
+  entryPoints: ["scripts/build/fengari/entry.mjs"],
   outfile: "dist/vendor/fengari.js",
   bundle: true,
   ignoreAnnotations: true,

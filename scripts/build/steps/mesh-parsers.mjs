@@ -40,7 +40,7 @@ const options = {
   plugins: [synchronousGltf],
   logLevel: "warning",
 };
-const folder = ".ci/build/mesh-parsers";
+const folder = "scripts/build/mesh-parsers";
 
 // For a browser. A module that is required, not imported, is left unevaluated until the call.
 const stdin = { contents: 'export const loadParsers = () => require("./entry.mjs");', resolveDir: folder };
