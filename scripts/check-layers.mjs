@@ -3,35 +3,41 @@ import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
 
-const BELOW_LUA = ["core", "components", "physics", "blueprints", "snapshot"];
+const WORLD = ["core", "components", "spatial", "physics", "blueprints", "snapshot"];
+const ENGINE = [...WORLD, "lua", "scripting", "engine"];
 
 /** @type {Record<string, string[]>} What each folder of src/ may import, besides itself. */
 const MAY_IMPORT = {
   core: [],
   components: ["core"],
-  physics: ["core", "components"],
+  spatial: ["core", "components"],
+  physics: ["core", "components", "spatial"],
   blueprints: ["core"],
   snapshot: ["core", "blueprints"],
-  lua: BELOW_LUA,
-  engine: [...BELOW_LUA, "lua"],
-  node: [...BELOW_LUA, "lua", "engine"],
-  viewer: [...BELOW_LUA, "lua", "engine", "node"],
-  cli: [...BELOW_LUA, "lua", "engine", "node", "viewer"],
+  lua: ["core"],
+  scripting: [...WORLD, "lua"],
+  engine: [...WORLD, "lua", "scripting"],
+  tools: ENGINE,
+  node: [...ENGINE, "tools"],
+  stage: ENGINE,
+  player: [...ENGINE, "stage"],
+  viewer: [...ENGINE, "tools", "node", "stage"],
+  sweep: [...ENGINE, "tools", "node"],
+  debugger: [...ENGINE, "tools", "node", "viewer"],
+  cli: [...ENGINE, "tools", "node", "viewer", "player", "sweep", "debugger"],
 };
-const MAY_USE_NODE = ["node", "viewer", "cli"];
+const MAY_USE_NODE = ["node", "viewer", "sweep", "debugger", "cli"];
 
 /** @type {(file: string, imported: string) => string | undefined} */
 function faultOf(file, imported) {
   const [layer] = file.split("/");
-  if (/fengari/.test(imported) && !/^lua\/(vm|compiler)\//.test(file))
-    return "only src/lua/vm and src/lua/compiler use fengari";
+  if (/fengari/.test(imported) && !/^(lua|scripting\/compiler)\//.test(file)) return "only src/lua uses fengari";
   if (imported.startsWith("node:") || builtinModules.includes(imported)) {
     return MAY_USE_NODE.includes(layer) ? undefined : `src/${layer} must run in a browser`;
   }
   if (!imported.startsWith(".")) return undefined;
   const target = posix.join(posix.dirname(file), imported);
   const [targetLayer] = target.split("/");
-  if (file.startsWith("lua/vm/") && !/^(core|lua\/vm)\//.test(target)) return "the VM knows only the core";
   return targetLayer === layer || MAY_IMPORT[layer]?.includes(targetLayer)
     ? undefined
     : `src/${layer} is not above ${targetLayer}`;

@@ -1,7 +1,7 @@
 // A binary heap ordered by due time, then by age. Time here is counted in ticks since the world was
 // made, which a load does not change, so a pending wait keeps its remaining length.
 import { EcsError } from "./errors.js";
-import { floodingKinds } from "./floods.js";
+import { floodingKinds } from "./limit-blame.js";
 import { LIMITS } from "./limits.js";
 
 /** Ticks a second. */

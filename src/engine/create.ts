@@ -1,4 +1,4 @@
-import type { Source } from "../lua/vm/sources.js";
+import type { Source } from "../lua/sources.js";
 import { MemoryProject, type Project } from "./project.js";
 import { type Platform, Runtime } from "./runtime.js";
 import type { EngineOptions } from "./types.js";

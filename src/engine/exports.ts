@@ -5,8 +5,7 @@ export { Lifetime } from "../components/lifetime.js";
 export { Render } from "../components/render.js";
 export { Transform } from "../components/transform.js";
 export { Velocity } from "../components/velocity.js";
-export type { SaveSlots } from "../lua/api/save-slots.js";
-export { ScriptError } from "../lua/vm/errors/script-error.js";
+export { ScriptError } from "../lua/errors/script-error.js";
 export type {
   BodySettings,
   ColliderSettings,
@@ -17,5 +16,6 @@ export type {
   StepListener,
   StepSettings,
 } from "../physics/backend.js";
+export type { SaveSlots } from "../scripting/save-slots.js";
 export * from "./core.js";
 export type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";

@@ -1,4 +1,4 @@
-import type { ScriptError } from "../lua/vm/errors/script-error.js";
+import type { ScriptError } from "../lua/errors/script-error.js";
 
 /** Turns the bytes that a script writes into lines. */
 export class LineWriter {

@@ -1,6 +1,6 @@
 // Each moment belongs to the innermost thing that runs, so the rows add up: a handler's time is not also its emitter's.
-import type { Value } from "../lua/vm/values.js";
-import type { Profiler } from "../lua/vm/vm.js";
+import type { Value } from "../lua/values.js";
+import type { Profiler } from "../lua/vm.js";
 import type { Runtime } from "./runtime.js";
 
 export interface Compilation {

@@ -1,6 +1,6 @@
 import { EcsError } from "../core/errors.js";
-import type { Source } from "../lua/vm/sources.js";
-import { decodeText } from "../lua/vm/text/decode.js";
+import type { Source } from "../lua/sources.js";
+import { decodeText } from "../lua/text/decode.js";
 import { isDefinitionPath } from "./file-names.js";
 
 export interface DefinitionFile {

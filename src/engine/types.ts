@@ -2,9 +2,9 @@
 import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
-import type { SaveSlots } from "../lua/api/save-slots.js";
-import type { ScriptError } from "../lua/vm/errors/script-error.js";
+import type { ScriptError } from "../lua/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
+import type { SaveSlots } from "../scripting/save-slots.js";
 
 export interface EngineOptions {
   /** The main script's text. It runs up to its first wait before `createEngine` resolves. */

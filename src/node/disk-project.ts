@@ -6,7 +6,7 @@ import { didYouMean } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { isDefinitionPath, isLeftover } from "../engine/file-names.js";
 import type { DefinitionFile, Project } from "../engine/project.js";
-import type { Source } from "../lua/vm/sources.js";
+import type { Source } from "../lua/sources.js";
 import { hasAssetEnding } from "./files/asset-types.js";
 import { cannot, FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, Spellings, shortName, statOf } from "./files/paths.js";

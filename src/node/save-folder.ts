@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { LIMITS } from "../core/limits.js";
-import type { SaveSlots } from "../lua/api/save-slots.js";
+import type { SaveSlots } from "../scripting/save-slots.js";
 import { FileError } from "./files/failure.js";
 import { isInside, realPath, Spellings } from "./files/paths.js";
 import { readText } from "./files/read.js";

@@ -2,7 +2,7 @@ import { expect, onTestFinished } from "vitest";
 import { memoryProject } from "../../src/engine/create.js";
 import { Runtime } from "../../src/engine/runtime.js";
 import type { EngineOptions } from "../../src/engine/types.js";
-import type { ScriptError } from "../../src/lua/vm/errors/script-error.js";
+import type { ScriptError } from "../../src/lua/errors/script-error.js";
 import { rapierBackend } from "../../src/node/rapier.js";
 
 // `same` and `fails` for scripts under test.

@@ -1,4 +1,4 @@
-// What "#fengari" exports. src/lua/vm/fengari.d.ts declares it.
+// What "#fengari" exports. src/lua/fengari.d.ts declares it.
 // fengari's modules import each other in circles, and work only when its main file is loaded first.
 import "fengari";
 import defs from "fengari/src/defs.js";

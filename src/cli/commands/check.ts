@@ -2,14 +2,14 @@
 import { basename, dirname, join } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { Checker } from "../../engine/check/checker.js";
-import { type Fault, faultText } from "../../engine/check/faults.js";
 import { isJson, isLua } from "../../engine/file-names.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, isInside, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
 import { existingPath, filesUnder, mainScripts, projectRoot, reachingBeside } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
+import { Checker } from "../../tools/check/checker.js";
+import { type Fault, faultText } from "../../tools/check/faults.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable } from "../printing/words.js";
 

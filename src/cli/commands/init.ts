@@ -2,15 +2,15 @@
 import { closeSync, lstatSync, mkdirSync, openSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { EcsError } from "../../core/errors.js";
-import { Checker } from "../../engine/check/checker.js";
 import { MemoryProject } from "../../engine/project.js";
 import { cannot } from "../../node/files/failure.js";
 import { isFolder, realPath, shippedPath } from "../../node/files/paths.js";
 import { filesUnder } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
+import { Checker } from "../../tools/check/checker.js";
+import { luaDefinitions, TYPES_FILE } from "../../tools/types/luals.js";
 import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
-import { luaDefinitions, TYPES_FILE } from "./types/luals.js";
 
 /** npm leaves some dotfiles out of a package, so the template has none. */
 const RENAMED: Readonly<Record<string, string>> = { "luarc.json": ".luarc.json" };

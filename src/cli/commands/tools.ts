@@ -40,7 +40,7 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
     .argument("[path]", "the project's folder, or its main script", ".")
     .option("--out <FILE>", "where to write them; - is stdout (default: types/ecs-run.lua in the project)", path);
   addBlueprintsFlag(types).action(async (target, flags) => {
-    process.exit((await import("./types/types.js")).types(target, flags, terminal));
+    process.exit((await import("./types.js")).types(target, flags, terminal));
   });
 
   const repl = program

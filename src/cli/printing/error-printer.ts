@@ -1,5 +1,5 @@
 import { formatError } from "../../engine/output.js";
-import type { ScriptError } from "../../lua/vm/errors/script-error.js";
+import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { Terminal } from "./terminal.js";
 import { counted, printable } from "./words.js";
 

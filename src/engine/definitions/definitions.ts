@@ -1,13 +1,13 @@
 import { BlueprintError } from "../../blueprints/index.js";
 import { EcsError } from "../../core/errors.js";
-import type { ScriptError } from "../../lua/vm/errors/script-error.js";
-import type { ModuleObserver } from "../../lua/vm/modules.js";
-import type { Source } from "../../lua/vm/sources.js";
+import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { ModuleObserver } from "../../lua/modules.js";
+import type { Source } from "../../lua/sources.js";
 import type { Runtime } from "../runtime.js";
 import { FileGraph } from "./graph.js";
+import { Seen } from "./last-read.js";
 import { Pass } from "./pass.js";
 import { readDefinitions, textIn } from "./reading.js";
-import { Seen } from "./seen.js";
 import { Transaction } from "./transaction.js";
 
 interface Failure {

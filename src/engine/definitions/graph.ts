@@ -1,4 +1,4 @@
-import type { Scope } from "../../lua/api/ownership.js";
+import type { Scope } from "../../scripting/ownership.js";
 
 /** What is known of the run of one file that is in force. */
 export class FileRun {

@@ -1,9 +1,9 @@
 import { didYouMean, EcsError } from "../../core/errors.js";
 import type { Store } from "../../core/storage/store.js";
-import { Scope } from "../../lua/api/ownership.js";
-import type { ScriptError } from "../../lua/vm/errors/script-error.js";
-import type { Source } from "../../lua/vm/sources.js";
-import { Halt } from "../../lua/vm/tasks/budget.js";
+import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { Source } from "../../lua/sources.js";
+import { Halt } from "../../lua/tasks/budget.js";
+import { Scope } from "../../scripting/ownership.js";
 import { isJson } from "../file-names.js";
 import type { Runtime } from "../runtime.js";
 import type { Reading } from "./reading.js";

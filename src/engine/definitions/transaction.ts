@@ -1,6 +1,6 @@
 import type { BlueprintTransaction, ReloadReport } from "../../blueprints/index.js";
-import type { Registrations } from "../../lua/api/claims.js";
-import type { SystemSwap } from "../../lua/api/systems/system-swap.js";
+import type { Registrations } from "../../scripting/registered-names.js";
+import type { SystemSwap } from "../../scripting/systems/system-swap.js";
 import type { Runtime } from "../runtime.js";
 
 export interface Committed extends ReloadReport {

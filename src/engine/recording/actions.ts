@@ -3,7 +3,7 @@ import { EcsError } from "../../core/errors.js";
 import { checkValues, writableField } from "../../core/schema/check.js";
 import { type Data, storable } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
-import { keyName } from "../../lua/api/input.js";
+import { keyName } from "../../scripting/input.js";
 import { decode } from "../../snapshot/decode.js";
 import type { Runtime } from "../runtime.js";
 

@@ -1,14 +1,14 @@
 import { EcsError } from "../../core/errors.js";
-import type { Scope } from "../../lua/api/ownership.js";
-import type { ScriptError } from "../../lua/vm/errors/script-error.js";
-import type { LoadedModule } from "../../lua/vm/modules.js";
-import { refillTable } from "../../lua/vm/reload/carry-over.js";
+import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { LoadedModule } from "../../lua/modules.js";
+import { refillTable } from "../../lua/reload/carry-over.js";
+import type { Scope } from "../../scripting/ownership.js";
 import { Pass, type Plan } from "../definitions/pass.js";
 import type { Reading } from "../definitions/reading.js";
 import { type Committed, Transaction } from "../definitions/transaction.js";
 import type { Runtime } from "../runtime.js";
 import { Checkpoint } from "./checkpoint.js";
-import type { Survey } from "./survey.js";
+import type { Survey } from "./project-changes.js";
 
 export interface Success extends Committed {
   /** The systems that were registered again, changed or not. */

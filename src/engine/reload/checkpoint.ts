@@ -1,7 +1,7 @@
-import type { Trial } from "../../lua/api/ownership.js";
-import { LuaValue } from "../../lua/api/values/lua-value.js";
-import { HeapSnapshot } from "../../lua/vm/reload/heap-snapshot.js";
-import { tableValue, type Value } from "../../lua/vm/values.js";
+import { HeapSnapshot } from "../../lua/reload/heap-snapshot.js";
+import { tableValue, type Value } from "../../lua/values.js";
+import type { Trial } from "../../scripting/ownership.js";
+import { LuaValue } from "../../scripting/values/lua-value.js";
 import type { Runtime } from "../runtime.js";
 
 /** All that a definition file can change besides what it registers, as it was before a reload. */

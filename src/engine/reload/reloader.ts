@@ -5,8 +5,8 @@ import { MemoryProject } from "../project.js";
 import type { Runtime } from "../runtime.js";
 import type { FileChanges, ReloadResult } from "../types.js";
 import { Attempt, type Success } from "./attempt.js";
+import { Survey } from "./project-changes.js";
 import { describeSuccess } from "./summary.js";
-import { Survey } from "./survey.js";
 
 const NOTHING: ReloadResult = Object.freeze({
   files: [],

@@ -1,8 +1,8 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { EcsError } from "../../core/errors.js";
 import { mebibytes } from "../../core/words.js";
-import type { Source } from "../../lua/vm/sources.js";
-import { decodeText } from "../../lua/vm/text/decode.js";
+import type { Source } from "../../lua/sources.js";
+import { decodeText } from "../../lua/text/decode.js";
 import { cannot, codeOf } from "./failure.js";
 import { pause } from "./pause.js";
 

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { relative, sep } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import type { Runtime } from "../../engine/runtime.js";
-import type { Source } from "../../lua/vm/sources.js";
+import type { Source } from "../../lua/sources.js";
 import { DiskProject } from "../disk-project.js";
 
 /** A project that tells of each script, definition file and collision mesh that the run reads. */

@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Action } from "../../engine/recording/actions.js";
 import { type EndCause, entryLine, headerLine, type Note, type Settings } from "../../engine/recording/format.js";
-import type { SaveSlots } from "../../lua/api/save-slots.js";
+import type { SaveSlots } from "../../scripting/save-slots.js";
 import { cannot } from "../files/failure.js";
 import type { Session } from "../session.js";
 import { type FingerprintedProject, worldFingerprint } from "./fingerprints.js";

@@ -2,7 +2,7 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { prepare } from "../../engine/recording/actions.js";
 import { type Entry, isAction, parseRecording, type Settings } from "../../engine/recording/format.js";
-import type { SaveSlots } from "../../lua/api/save-slots.js";
+import type { SaveSlots } from "../../scripting/save-slots.js";
 import { FileError } from "../files/failure.js";
 import { readText } from "../files/read.js";
 import type { Session } from "../session.js";

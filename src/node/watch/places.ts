@@ -2,8 +2,8 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { orElse } from "../../core/errors.js";
+import type { Seen } from "../../engine/definitions/last-read.js";
 import { isSave, readingOf } from "../../engine/definitions/reading.js";
-import type { Seen } from "../../engine/definitions/seen.js";
 import { isJson, isLeftover } from "../../engine/file-names.js";
 import type { DiskProject } from "../disk-project.js";
 import { isFolder, statOf } from "../files/paths.js";

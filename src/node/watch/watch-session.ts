@@ -1,7 +1,7 @@
 // `--watch`. Events only say when to look; what changed is found from the files themselves.
 import { EcsError, messageOf } from "../../core/errors.js";
 import { isLua } from "../../engine/file-names.js";
-import { Survey } from "../../engine/reload/survey.js";
+import { Survey } from "../../engine/reload/project-changes.js";
 import type { Session } from "../session.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import { type Places, placesOf, sameStamps } from "./places.js";

@@ -1,6 +1,6 @@
 import type { World } from "../../core/world.js";
 import { LineWriter } from "../../engine/output.js";
-import type { ScriptError } from "../../lua/vm/errors/script-error.js";
+import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { Session } from "../../node/session.js";
 import { KEPT_LOG_LINES, type LogLine } from "../protocol.js";
 import { clipped } from "./literal.js";

@@ -1,8 +1,8 @@
 import { EcsError } from "../../core/errors.js";
 import { type Action, prepare } from "../../engine/recording/actions.js";
-import { keyName } from "../../lua/api/input.js";
 import type { Recorder } from "../../node/recording/recorder.js";
 import type { Session } from "../../node/session.js";
+import { keyName } from "../../scripting/input.js";
 import type { Edit, Status, Triple } from "../protocol.js";
 import { editAction } from "./edits.js";
 

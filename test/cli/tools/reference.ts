@@ -1,4 +1,7 @@
 // Writes docs/reference.md from the same lines as the editor definitions.
+
+import { tableNames } from "../../../src/lua/tables.js";
+import type { Checker } from "../../../src/tools/check/checker.js";
 import {
   type ApiClass,
   COMPONENT,
@@ -6,12 +9,10 @@ import {
   LIBRARIES,
   type Member,
   TEST_GLOBALS,
-} from "../../../src/cli/commands/types/api.js";
-import { OBJECTS } from "../../../src/cli/commands/types/api-objects.js";
-import { componentClasses } from "../../../src/cli/commands/types/components.js";
-import { signatureOf } from "../../../src/cli/commands/types/signature.js";
-import type { Checker } from "../../../src/engine/check/checker.js";
-import { tableNames } from "../../../src/lua/vm/tables.js";
+} from "../../../src/tools/types/api.js";
+import { OBJECTS } from "../../../src/tools/types/api-objects.js";
+import { componentClasses } from "../../../src/tools/types/components.js";
+import { signatureOf } from "../../../src/tools/types/signature.js";
 
 const INTRODUCTION = `# Reference
 

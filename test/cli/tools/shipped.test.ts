@@ -1,18 +1,18 @@
 // `npm run reference` runs this with --update, which writes the two generated files again.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { COMPONENT, GLOBALS, LIBRARIES } from "../../../src/cli/commands/types/api.js";
-import { OBJECTS } from "../../../src/cli/commands/types/api-objects.js";
-import { componentClasses } from "../../../src/cli/commands/types/components.js";
-import { luaDefinitions } from "../../../src/cli/commands/types/luals.js";
 import { defineComponent } from "../../../src/core/schema/component.js";
-import { Checker } from "../../../src/engine/check/checker.js";
 import { MemoryProject } from "../../../src/engine/project.js";
-import { FIELD_MAKERS } from "../../../src/lua/api/components/fields.js";
-import { engineGlobals } from "../../../src/lua/api/globals.js";
-import type { Kind } from "../../../src/lua/api/objects/kind.js";
-import { expectLibrary } from "../../../src/lua/tools/expect.js";
-import { tableNames } from "../../../src/lua/vm/tables.js";
+import { tableNames } from "../../../src/lua/tables.js";
+import { FIELD_MAKERS } from "../../../src/scripting/components/fields.js";
+import { engineGlobals } from "../../../src/scripting/globals.js";
+import type { Kind } from "../../../src/scripting/objects/kind.js";
+import { Checker } from "../../../src/tools/check/checker.js";
+import { expectLibrary } from "../../../src/tools/test/expect.js";
+import { COMPONENT, GLOBALS, LIBRARIES } from "../../../src/tools/types/api.js";
+import { OBJECTS } from "../../../src/tools/types/api-objects.js";
+import { componentClasses } from "../../../src/tools/types/components.js";
+import { luaDefinitions } from "../../../src/tools/types/luals.js";
 import { referencePage } from "./reference.js";
 
 const checker = new Checker({ project: new MemoryProject(), physics: undefined }, []);
@@ -33,10 +33,10 @@ test("every global is described, and known to luacheck", () => {
 });
 
 test("every member of every kind of object is described as what it is", async () => {
-  const files = readdirSync("src/lua/api", { recursive: true, encoding: "utf8" }).filter((name) =>
+  const files = readdirSync("src/scripting", { recursive: true, encoding: "utf8" }).filter((name) =>
     name.endsWith(".ts"),
   );
-  const modules = await Promise.all(files.map((name) => import(/* @vite-ignore */ `../../../src/lua/api/${name}`)));
+  const modules = await Promise.all(files.map((name) => import(/* @vite-ignore */ `../../../src/scripting/${name}`)));
   const kinds: Kind<unknown>[] = modules.flatMap(Object.values).filter((value) => typeof value?.variable === "string");
   const actual = kinds.map(({ name, methods = {}, properties = {} }) => [name, [sorted(methods), sorted(properties)]]);
   const described = Object.entries(OBJECTS).map(([name, { members }]) => [

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { MemoryProject } from "../../../src/engine/project.js";
-import { Survey } from "../../../src/engine/reload/survey.js";
+import { Survey } from "../../../src/engine/reload/project-changes.js";
 import { project, rat, withModFolder } from "./project.js";
 
 const SPAWN = 'rat = spawnEntity("Rat")';

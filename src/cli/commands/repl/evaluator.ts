@@ -1,12 +1,12 @@
 // Runs what is typed, and steps the world for it.
 import { setImmediate } from "node:timers/promises";
 import { EcsError } from "../../../core/errors.js";
-import { PROMPT_FILE } from "../../../engine/prompt.js";
 import type { Runtime } from "../../../engine/runtime.js";
-import { inspect } from "../../../lua/tools/inspect.js";
-import { tableGet } from "../../../lua/vm/tables.js";
-import { copy, type Value } from "../../../lua/vm/values.js";
+import { tableGet } from "../../../lua/tables.js";
+import { copy, type Value } from "../../../lua/values.js";
 import type { Session } from "../../../node/session.js";
+import { inspect } from "../../../scripting/values/inspect.js";
+import { PROMPT_FILE } from "../../../tools/prompt.js";
 
 const SLICE_MS = 20;
 /** How long a tick may take to finish after Ctrl-C. Cutting one short ends the tasks that were due in it. */

@@ -2,12 +2,12 @@
 import { createInterface, type Interface } from "node:readline";
 import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
-import { compileEntry, completions, PROMPT_FILE } from "../../../engine/prompt.js";
-import type { ScriptError } from "../../../lua/vm/errors/script-error.js";
+import type { ScriptError } from "../../../lua/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { readText } from "../../../node/files/read.js";
 import { commandSaves } from "../../../node/save-folder.js";
 import { Session } from "../../../node/session.js";
+import { compileEntry, completions, PROMPT_FILE } from "../../../tools/prompt.js";
 import type { WorldFlags } from "../../options.js";
 import { ErrorPrinter } from "../../printing/error-printer.js";
 import type { Terminal } from "../../printing/terminal.js";

@@ -1,5 +1,5 @@
 import { formatError } from "../../../engine/output.js";
-import type { TestResult } from "../../../engine/testing/test-file.js";
+import type { TestResult } from "../../../tools/test/test-file.js";
 
 export interface Suite {
   readonly file: string;

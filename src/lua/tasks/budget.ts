@@ -1,0 +1,106 @@
+// The interpreter burns `fuel` and calls `poll` when it is gone. Fuel is handed out in slices that never reach past the
+// running code's deadline, so a spent budget is noticed at once, and again at each instruction until the run has ended.
+import type { global_State } from "#fengari";
+import { EcsError } from "../../core/errors.js";
+import { grouped } from "../../core/words.js";
+
+const SLICE = 50_000;
+const NESTED_SHARE = 4;
+/** A function that has passed the limit this often gets only a share of it, since a hundred entities may each run it. */
+const TOLERATED_OVERRUNS = 3;
+const SUSPECT_SHARE = 0.01;
+const LEAST_SUSPECT_LIMIT = 1_000_000;
+
+/** Unwinds Lua past every pcall. JavaScript that catches one on its way should throw it on. */
+export class Halt extends EcsError {
+  override name = "Halt";
+}
+
+/** A halt for a spent budget, which ends one run. */
+export class Overrun extends Halt {}
+
+export class Budget {
+  /** How many runs are in progress, one inside the other. */
+  depth = 0;
+  private granted = 0;
+  /** The count of instructions at which the innermost run is over. */
+  private deadline = Infinity;
+  /** The count at which the runs inside the outermost have used their share. */
+  private nestedDeadline = Infinity;
+  private nestedLeft = 0;
+  /** What is left to each of the runs around the innermost. */
+  private readonly paused: number[] = [];
+  /** The limit of each run in progress. */
+  private readonly limits: number[] = [];
+  private overruns: WeakMap<object, number> | undefined = undefined;
+
+  constructor(
+    private readonly g: global_State,
+    readonly limit: number,
+  ) {}
+
+  private get spent(): number {
+    return this.granted - this.g.fuel;
+  }
+
+  /** Whether the outermost run must end because of the runs inside it. They end too, and it alone is reported. */
+  get nestedSpent(): boolean {
+    return this.depth > 1 ? this.spent >= this.nestedDeadline : this.depth === 1 && this.nestedLeft <= 0;
+  }
+
+  /** `code` is what `noteOverrun` would be given. */
+  enter(code?: object): void {
+    const suspect = this.overruns !== undefined && code && (this.overruns.get(code) ?? 0) >= TOLERATED_OVERRUNS;
+    const limit = suspect
+      ? Math.min(this.limit, Math.max(Math.floor(this.limit * SUSPECT_SHARE), LEAST_SUSPECT_LIMIT))
+      : this.limit;
+    const spent = this.spent;
+    if (this.depth === 0) this.nestedLeft = NESTED_SHARE * this.limit;
+    else this.paused[this.depth] = this.deadline - spent;
+    if (this.depth === 1) this.nestedDeadline = spent + this.nestedLeft;
+    this.limits[this.depth++] = limit;
+    this.deadline = spent + limit;
+    if (limit < this.g.fuel) this.setFuel(limit);
+  }
+
+  noteOverrun(code: object): void {
+    this.overruns ??= new WeakMap();
+    this.overruns.set(code, (this.overruns.get(code) ?? 0) + 1);
+  }
+
+  leave(): void {
+    if (--this.depth === 0) {
+      this.deadline = Infinity;
+      return;
+    }
+    const spent = this.spent;
+    const left = this.paused[this.depth];
+    this.deadline = spent + left;
+    if (this.depth === 1) this.nestedLeft = this.nestedDeadline - spent;
+    if (this.nestedSpent) this.setFuel(0);
+    else if (left < this.g.fuel) this.setFuel(Math.max(left, 0));
+  }
+
+  /** Hands out the next slice, or throws. */
+  refill(): void {
+    const left = this.deadline - this.spent;
+    const nestedSpent = this.nestedSpent;
+    this.setFuel(left < 0 || nestedSpent ? 0 : Math.min(left, SLICE));
+    if (left >= 0 && !nestedSpent) return;
+    const count = grouped(Math.floor(left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit));
+    const what = left < 0 ? `ran ${count} instructions without a wait` : `set off ${count} instructions of handlers`;
+    throw new Overrun(
+      `instruction limit reached: the script ${what}. Is this an endless loop? If not, wait() now and then, or raise --max-instructions`,
+    );
+  }
+
+  /** Makes the next instruction poll. */
+  interrupt(): void {
+    this.setFuel(0);
+  }
+
+  private setFuel(fuel: number): void {
+    this.granted += fuel - this.g.fuel;
+    this.g.fuel = fuel | 0;
+  }
+}

@@ -1,0 +1,34 @@
+import { blueprintsOf } from "../../blueprints/index.js";
+import type { Args } from "../../lua/args.js";
+import { NIL, textOf, type Value } from "../../lua/values.js";
+import type { Bridge } from "../bridge.js";
+import { spawnedValue } from "../entity.js";
+import { blueprintValue, keyLocator, readBlueprint, withBlueprintPlace } from "./blueprint-tables.js";
+
+export function registerEntityBluePrint(bridge: Bridge, args: Args): undefined {
+  const name = args.nameOf(0, "blueprint");
+  const data = readBlueprint(bridge, args.table(1));
+  const call = bridge.vm.where();
+  const scope = bridge.ownership.defining;
+  const source = {
+    file: scope?.file,
+    layer: scope?.layer,
+    locate: call === undefined ? undefined : keyLocator(bridge, call),
+  };
+  bridge.vm.charge(1000 + bridge.world.count);
+  withBlueprintPlace(bridge, () => blueprintsOf(bridge.world).register(name, data, source));
+}
+
+export function getEntityBluePrint(bridge: Bridge, args: Args): Value {
+  bridge.vm.charge(1000);
+  const resolved = withBlueprintPlace(bridge, () => blueprintsOf(bridge.world).resolved(args.nameOf(0, "blueprint")));
+  return resolved ? blueprintValue(bridge, resolved) : NIL;
+}
+
+export function spawnEntity(bridge: Bridge, args: Args): Value {
+  const what = args.at(0);
+  if (!what.ttisstring() && !what.ttistable()) args.fail(0, "blueprint name or table of components");
+  const blueprint = what.ttisstring() ? textOf(what) : readBlueprint(bridge, what.value);
+  const overrides = args.isNil(1) ? undefined : readBlueprint(bridge, args.table(1));
+  return spawnedValue(bridge, () => blueprintsOf(bridge.world).spawn(blueprint, overrides));
+}

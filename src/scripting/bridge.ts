@@ -1,0 +1,36 @@
+import type { World } from "../core/world.js";
+import type { Vm } from "../lua/vm.js";
+import { ComponentMembers } from "./components/component-members.js";
+import type { Kind } from "./objects/kind.js";
+import type { Members } from "./objects/members.js";
+import { buildMembers } from "./objects/members.js";
+import { Ownership } from "./ownership.js";
+import type { Compiler } from "./systems/each-loop.js";
+import { HostObjects } from "./values/host-objects.js";
+
+/** What every part of the Lua API shares: one VM, one world, and what has been built for the pair. */
+export class Bridge {
+  readonly ownership: Ownership;
+  readonly components: ComponentMembers = new ComponentMembers(this);
+  readonly hostObjects: HostObjects = new HostObjects(this);
+  /** Unset, every system is interpreted. */
+  compiler: Compiler | undefined = undefined;
+  private readonly membersByKind = new Map<object, unknown>();
+
+  constructor(
+    readonly vm: Vm,
+    readonly world: World,
+  ) {
+    this.ownership = new Ownership(vm);
+  }
+
+  /** A kind's members as Lua values. They are built once, so `a.destroy == b.destroy`. */
+  membersOf<Self>(kind: Kind<Self>): Members<Self> {
+    let members = this.membersByKind.get(kind) as Members<Self> | undefined;
+    if (!members) {
+      members = buildMembers(this, kind);
+      this.membersByKind.set(kind, members);
+    }
+    return members;
+  }
+}

@@ -1,0 +1,126 @@
+import { EcsError } from "../../core/errors.js";
+import { ComponentType, type Method, type UntypedSpec } from "../../core/schema/component.js";
+import type { Args } from "../../lua/args.js";
+import type { Value } from "../../lua/values.js";
+import type { Bridge } from "../bridge.js";
+import { targetOf } from "../objects/members.js";
+import { expectFunction, namedEntries, nameList, readOptions } from "../objects/options.js";
+import { Claims, type Registrations } from "../registered-names.js";
+import { fromLua, toLua } from "../values/convert.js";
+import { LuaValue } from "../values/lua-value.js";
+import { toHost } from "../values/to-host.js";
+import { describeComponentChange } from "./component-changes.js";
+import { FIELD } from "./fields.js";
+
+const OPTIONS = ["fields", "signals", "methods", "requires"] as const;
+
+/** A mask word and a walk over the stores are spent on every type. */
+const MOST_COMPONENT_TYPES = 4096;
+
+/** A name that open registrations have touched. */
+interface Touched {
+  /** The claim that counted before them. */
+  readonly before: ComponentType | undefined;
+  wayBack?: () => void;
+}
+
+/** The component types that scripts register. */
+export class ScriptComponents {
+  private readonly claims = new Claims<ComponentType>("component");
+  private touched: Map<string, Touched> | undefined = undefined;
+
+  constructor(private readonly bridge: Bridge) {}
+
+  /** No entity may change until they end. A type that loses its last claim stays, for the entities that have it. */
+  begin(): Registrations {
+    const { bridge, claims } = this;
+    const restoreClaims = claims.checkpoint();
+    const touched = new Map<string, Touched>();
+    this.touched = touched;
+    return {
+      forget: (files) => {
+        for (const [name, before] of claims.forget(files)) this.follow(name, before);
+      },
+      rollback: () => {
+        for (const { wayBack } of touched.values()) wayBack?.();
+        restoreClaims();
+        this.touched = undefined;
+      },
+      commit: () => {
+        this.touched = undefined;
+        return [...touched].flatMap(([name, { before }]) => describeComponentChange(bridge, before, claims.top(name)));
+      },
+    };
+  }
+
+  register(args: Args): undefined {
+    const { vm, world, ownership } = this.bridge;
+    const name = args.nameOf(0, "component");
+    const known = world.stores.find(name);
+    if (known && known.type.place === undefined) {
+      throw new EcsError(
+        `the component '${name}' is built in, or the host's, and cannot be registered again; rename yours`,
+      );
+    }
+    if (!known && world.stores.all.length >= MOST_COMPONENT_TYPES) {
+      throw new EcsError(`past the limit of ${MOST_COMPONENT_TYPES} component types`);
+    }
+    const type = new ComponentType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
+    type.place = vm.where() ?? "a script";
+    vm.charge(1000 + world.count * 10);
+    const before = this.claims.top(name);
+    this.claims.add(name, { scope: ownership.defining, place: type.place, thing: type });
+    this.follow(name, before);
+  }
+
+  /** Gives the world the claim that counts. Values always migrate from the schema before the registrations began. */
+  private follow(name: string, before: ComponentType | undefined): void {
+    const { stores } = this.bridge.world;
+    const touched = this.touched?.get(name) ?? { before };
+    this.touched?.set(name, touched);
+    const wanted = this.claims.top(name);
+    if (wanted && wanted === stores.find(name)?.type) return;
+    touched.wayBack?.();
+    touched.wayBack = wanted && stores.define(wanted);
+  }
+
+  private readSpec(name: string, given: Value): UntypedSpec {
+    const { ownership } = this.bridge;
+    const { fields, signals, methods, requires } = readOptions(`component '${name}'`, given, OPTIONS);
+    const mapEntries = <Result>(part: string, table: Value | undefined, read: (key: string, value: Value) => Result) =>
+      Object.fromEntries(
+        (table ? namedEntries(`the ${part} of ${name}`, table) : []).flatMap(
+          ([key, value]) => ownership.tolerate((): [string, Result][] => [[key, read(key, value)]]) ?? [],
+        ),
+      );
+    const names = (label: string, list: Value | undefined) => ownership.tolerate(() => nameList(label, list)) ?? [];
+    return {
+      fields: mapEntries("fields", fields, (key, value) => this.readDefault(name, key, value)),
+      signals: Object.fromEntries(names(`the signals of ${name}`, signals).map((signal) => [signal, []])),
+      methods: mapEntries("methods", methods, (key, value) => this.hostMethod(expectFunction(`${name}.${key}`, value))),
+      requires: names(`'requires' of ${name}`, requires),
+    };
+  }
+
+  private readDefault(component: string, field: string, value: Value): unknown {
+    const given = targetOf(FIELD, value) ?? fromLua(this.bridge, value);
+    const initial = given instanceof LuaValue ? given.clone() : given;
+    // Tried alone, so that one faulty field does not hide the next.
+    if (this.bridge.ownership.onFault) new ComponentType(component, { fields: { [field]: initial } });
+    return initial;
+  }
+
+  /** How TypeScript calls it. Lua calls the function itself. */
+  private hostMethod(fn: Value): Method {
+    const { bridge } = this;
+    const method: Method = (...args) => {
+      const [result] = bridge.vm.call(
+        fn,
+        args.map((arg) => toLua(bridge, arg)),
+      );
+      return result && toHost(bridge, result);
+    };
+    bridge.components.scriptMethods.set(method, fn);
+    return method;
+  }
+}

@@ -1,0 +1,221 @@
+import { blueprintsOf, cloneEntity } from "../blueprints/index.js";
+import { Collision } from "../components/collision.js";
+import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
+import { EntityRecord } from "../core/entities/record.js";
+import type { Spawning } from "../core/entities/roster.js";
+import { didYouMean, EcsError } from "../core/errors.js";
+import { DISABLED } from "../core/storage/masks.js";
+import type { Store } from "../core/storage/store.js";
+import type { Args } from "../lua/args.js";
+import { Handle } from "../lua/handle.js";
+import { boolean, handleOf, handleValue, NIL, textOf, type Value } from "../lua/values.js";
+import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
+import type { Bridge } from "./bridge.js";
+import { componentValue, readValues } from "./components/component.js";
+import type { Kind } from "./objects/kind.js";
+import { colonError, type Members, memberName } from "./objects/members.js";
+import { expectBoolean, wrongType } from "./objects/options.js";
+import { signalValue } from "./signal.js";
+import { startAfter, startEvery, startTask } from "./time.js";
+import { entityOrNil, listValue, toLua } from "./values/convert.js";
+
+const SPAWN_COST = 20;
+/** Physics pays for a body in the next tick, where no budget could stop a loop that spawns them. */
+const BODY_COST = 500;
+
+export class EntityHandle extends Handle {
+  constructor(
+    private readonly members: Members<EntityRecord>,
+    readonly record: EntityRecord,
+  ) {
+    super(members.bridge.vm);
+  }
+
+  get typeName(): string {
+    return "entity";
+  }
+
+  index(key: Value, out: Value): void {
+    const { bridge } = this.members;
+    const { record } = this;
+    const name = memberName(key);
+    const store = record.death ? undefined : bridge.world.stores.find(name);
+    if (store) out.setfrom(store.has(record.slot) ? componentValue(bridge, store, record.slot) : NIL);
+    else out.setfrom(this.members.tryRead(record, name) ?? this.refuseUnknown(name));
+  }
+
+  override assign(key: Value, value: Value): void {
+    const name = memberName(key);
+    liveRecord(this, `wrote '${name}'`);
+    if (this.members.byName.has(name)) this.members.write(this.record, key, value);
+    else if (this.members.bridge.world.stores.find(name)) {
+      const mend = value.l_isfalse() ? `e:remove("${name}")` : `e:set("${name}", { ... })`;
+      throw new EcsError(`a component cannot be assigned; write ${mend}`);
+    } else this.refuseUnknown(name, "; an entity keeps its data in components (see registerComponent)");
+  }
+
+  override describe(): string {
+    const { record } = this;
+    const note = record.death ? "destroyed" : this.members.bridge.world.roster.originAt(record.slot)?.blueprint;
+    return note === undefined ? record.describe() : `${record.describe()} (${note})`;
+  }
+
+  override entries(): [Value, Value][] {
+    const { bridge } = this.members;
+    const { slot } = liveRecord(this, "called 'pairs'");
+    return bridge.world.stores
+      .of(slot)
+      .map((store) => [bridge.vm.text(store.name), componentValue(bridge, store, slot)]);
+  }
+
+  private refuseUnknown(name: string, otherwise = ""): never {
+    const { stores } = this.members.bridge.world;
+    const holder = stores.of(this.record.slot).find((store) => store.type.memberNames().includes(name));
+    const known = [...stores.names(), ...this.members.byName.keys()];
+    const misplaced = holder && `; did you mean e.${holder.name}${holder.type.methods.has(name) ? ":" : "."}${name}?`;
+    const hint = misplaced ?? (didYouMean(name, known) || otherwise);
+    throw new EcsError(`${this.record.describe()} has no member '${name}', and there is no such component${hint}`);
+  }
+}
+
+export function entityValue(bridge: Bridge, slot: number): Value {
+  return recordValue(bridge, bridge.world.roster.record(slot));
+}
+
+function recordValue(bridge: Bridge, record: EntityRecord): Value {
+  record.binding ??= handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
+  return record.binding as Value;
+}
+
+/** A handle for an entity that was gone before Lua ever saw it, as in a loaded table. */
+export function deadEntityValue(bridge: Bridge, entity: Entity): Value {
+  const record = new EntityRecord(bridge.world.chain, entity, NO_SLOT);
+  record.die({ cause: "before it was read from a table", tick: bridge.world.tick });
+  return recordValue(bridge, record);
+}
+
+/** `use` is what is being done with it, for the error if it is destroyed. */
+export function liveRecord({ record }: EntityHandle, use: string): EntityRecord {
+  if (record.death) throw new EcsError(record.obituary(use));
+  return record;
+}
+
+/** The slot of a live entity, or `NO_SLOT` for nil. */
+export function optionalEntity(label: string, use: string, value: Value): number {
+  if (value.ttisnil()) return NO_SLOT;
+  const handle = handleOf(value);
+  if (!(handle instanceof EntityHandle)) throw wrongType(label, "an entity or nil", value);
+  return liveRecord(handle, use).slot;
+}
+
+export function storeArgument(bridge: Bridge, args: Args, index: number): Store {
+  if (!args.at(index).ttisstring()) args.fail(index, "component name");
+  bridge.ownership.provide?.(textOf(args.at(index)));
+  return bridge.world.stores.get(textOf(args.at(index)));
+}
+
+function put(bridge: Bridge, self: EntityRecord, args: Args, mayUpdate: boolean): Value {
+  const store = storeArgument(bridge, args, 1);
+  const values = readValues(bridge, store, args.at(2));
+  // The handle is taken before any handler runs, since one may remove the component again.
+  let component = NIL;
+  const keep = (): void => {
+    component = componentValue(bridge, store, self.slot);
+  };
+  if (mayUpdate && store.has(self.slot)) {
+    store.validate?.(values, self.slot);
+    keep();
+    store.update(self.slot, values);
+  } else bridge.world.lifecycle.addOwn(self.slot, store, values, keep);
+  return component;
+}
+
+/** The handle of an entity that `make` spawns. It is a dead one if a handler destroyed the entity at once. */
+export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
+  const { roster, table } = bridge.world;
+  bridge.vm.charge(SPAWN_COST);
+  const collisions = bridge.world.stores.get(Collision);
+  const bodies = collisions.count;
+  const outer = roster.spawning;
+  const spawning: Spawning = { entity: table.nextId, outer, record: undefined };
+  roster.spawning = spawning;
+  try {
+    const entity = withBlueprintPlace(bridge, make);
+    if (collisions.count > bodies) bridge.vm.charge((collisions.count - bodies) * BODY_COST);
+    return recordValue(bridge, spawning.record ?? roster.record(table.slotOf(entity)));
+  } finally {
+    roster.spawning = outer;
+  }
+}
+
+export const ENTITY: Kind<EntityRecord> = {
+  name: "entity",
+  variable: "e",
+  unwrap: (value) => (value.value instanceof EntityHandle ? value.value.record : undefined),
+  checkAlive(self, verb, member) {
+    if (self.death) throw new EcsError(self.obituary(`${verb} '${member}'`));
+  },
+  properties: {
+    id: { get: (self, bridge) => toLua(bridge, self.id) },
+    blueprint: { get: (self, bridge) => toLua(bridge, blueprintsOf(bridge.world).nameOf(self.entity)) },
+    enabled: {
+      get: (self, { world }) => boolean(!world.masks.is(self.slot, DISABLED)),
+      set(self, value, { vm, world }) {
+        vm.charge(40);
+        world.hierarchy.setEnabled(self.slot, expectBoolean("entity.enabled", value));
+      },
+    },
+    parent: {
+      get: (self, bridge) => (self.parent ? entityValue(bridge, self.parent.slot) : NIL),
+      set: (self, value, { world }) =>
+        world.hierarchy.setParent(self.slot, optionalEntity("a parent", "set a parent", value)),
+    },
+    sig_destroyed: { get: (self, bridge) => signalValue(bridge, self.destroyed, self) },
+  },
+  methods: {
+    isValid: (self) => boolean(self.death === undefined),
+    add: (self, args, bridge) => put(bridge, self, args, false),
+    set: (self, args, bridge) => put(bridge, self, args, true),
+    remove: (self, args, bridge) => boolean(bridge.world.lifecycle.remove(self.slot, storeArgument(bridge, args, 1))),
+    has(self, args, bridge) {
+      let all = storeArgument(bridge, args, 1).has(self.slot);
+      for (let i = 2; i < args.count; i++) all = storeArgument(bridge, args, i).has(self.slot) && all;
+      return boolean(all);
+    },
+    components: (self, _, bridge) =>
+      listValue(
+        bridge,
+        bridge.world.stores.of(self.slot).map((store) => bridge.vm.text(store.name)),
+      ),
+    destroy: (self, _, { world }) => void world.lifecycle.destroy(self.slot),
+    destroyLater: (self, _, { world }) => void world.lifecycle.destroyLater(self.slot),
+    clone(self, args, bridge) {
+      const overrides = args.isNil(1) ? undefined : readBlueprint(bridge, args.table(1));
+      return spawnedValue(bridge, () => cloneEntity(bridge.world, self.entity, { overrides }));
+    },
+    setParent(self, args, { world }) {
+      if (args.count < 2) throw colonError("e", "setParent", args);
+      return void world.hierarchy.setParent(self.slot, optionalEntity("a parent", "called 'setParent'", args.at(1)));
+    },
+    children: (self, _, bridge) =>
+      listValue(
+        bridge,
+        Array.from(self.children ?? [], (child) => entityValue(bridge, child.slot)),
+      ),
+    startTask: (self, args, bridge) => startTask(bridge, args, self),
+    after: (self, args, bridge) => startAfter(bridge, args, self),
+    every: (self, args, bridge) => startEvery(bridge, args, self),
+  },
+};
+
+export function getEntity(bridge: Bridge, args: Args): Value {
+  const { world } = bridge;
+  const id = args.at(0);
+  if (id.ttisnil()) return NIL;
+  if (id.ttisstring()) return entityOrNil(bridge, world.find(textOf(id)));
+  if (id.value instanceof EntityHandle) return id.value.record.death ? NIL : id;
+  if (!id.ttisnumber()) args.fail(0, "an id (string or integer)");
+  const slot = world.table.slotOf(id.value);
+  // An entity with a string id does not answer to its number.
+  return slot >= 0 && world.roster.idAt(slot) === id.value ? entityValue(bridge, slot) : NIL;
+}

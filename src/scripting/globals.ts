@@ -1,0 +1,126 @@
+// Every global that the engine adds to Lua.
+import { EcsError, messageOf } from "../core/errors.js";
+import type { Args, Results } from "../lua/args.js";
+import { tableSet } from "../lua/tables.js";
+import { FALSE, float, NIL, TRUE, tableValue, type Value } from "../lua/values.js";
+import type { Physics } from "../physics/index.js";
+import { saveWorld } from "../snapshot/index.js";
+import { getEntityBluePrint, registerEntityBluePrint, spawnEntity } from "./blueprints/blueprints.js";
+import type { Bridge } from "./bridge.js";
+import { FIELD, FIELD_MAKERS } from "./components/fields.js";
+import type { ScriptComponents } from "./components/register-component.js";
+import { CAMERA, type Display, HUD } from "./display.js";
+import { getEntity } from "./entity.js";
+import { INPUT, type Input } from "./input.js";
+import { apiObject } from "./objects/members.js";
+import { makeQuery } from "./query.js";
+import { checkSlotName, type SaveSlots } from "./save-slots.js";
+import { newSignal, signalValue } from "./signal.js";
+import type { ScriptSystems } from "./systems/systems.js";
+import { startAfter, startEvery, startTask, wait } from "./time.js";
+import { entityOrNil, fromLua, listValue } from "./values/convert.js";
+import { readVec3, vec3Value } from "./vec3.js";
+import { type Loader, WORLD, WorldObject } from "./world.js";
+
+/** What the API needs from the engine around it. */
+export interface Services extends Loader {
+  readonly components: ScriptComponents;
+  readonly systems: ScriptSystems;
+  readonly physics: Physics;
+  readonly input: Input;
+  readonly display: Display;
+  readonly saves: SaveSlots;
+  quit(code: number): void;
+}
+
+function exitCode(args: Args): number {
+  if (args.at(0).ttisboolean()) return args.at(0).l_isfalse() ? 1 : 0;
+  const code = args.integer(0, 0);
+  return code >= 0 && code <= 255 ? code : args.reject(0, `an exit code is from 0 to 255, got ${code}`);
+}
+
+function functions(bridge: Bridge, services: Services): Record<string, (args: Args) => Results> {
+  const { vm, world } = bridge;
+  const given = (args: Args, index: number): unknown => fromLua(bridge, args.at(index)) ?? undefined;
+  return {
+    spawnEntity: (args) => spawnEntity(bridge, args),
+    getEntity: (args) => getEntity(bridge, args),
+    registerEntityBluePrint: (args) => registerEntityBluePrint(bridge, args),
+    getEntityBluePrint: (args) => getEntityBluePrint(bridge, args),
+    registerComponent: (args) => services.components.register(args),
+    registerSystem: (args) => services.systems.register(args),
+    getSystem: (args) => services.systems.get(args),
+    removeSystem: (args) => services.systems.remove(args),
+    query: (args) => makeQuery(bridge, args),
+    vec3: (args) => vec3Value(bridge, readVec3(bridge, args)),
+    newSignal: (args) => newSignal(bridge, args),
+    event: (args) => signalValue(bridge, world.events.get(args.text(0))),
+    wait: (args) => wait(bridge, args),
+    startTask: (args) => startTask(bridge, args),
+    after: (args) => startAfter(bridge, args),
+    every: (args) => startEvery(bridge, args),
+    quit: (args) => void services.quit(exitCode(args)),
+    raycast(args) {
+      vm.charge(200);
+      const hit = services.physics.raycast(given(args, 0), given(args, 1), given(args, 2));
+      if (!hit) return NIL;
+      return [
+        entityOrNil(bridge, hit.entity),
+        vec3Value(bridge, hit.point),
+        vec3Value(bridge, hit.normal),
+        float(hit.distance),
+      ];
+    },
+    entitiesNear(args) {
+      vm.charge(100 + (world.count >> 4));
+      const near = services.physics.entitiesNear(given(args, 0), given(args, 1));
+      return listValue(
+        bridge,
+        near.map((entity) => entityOrNil(bridge, entity)),
+      );
+    },
+    saveGame(args) {
+      const slot = checkSlotName(args.text(0));
+      const save = saveWorld(world);
+      vm.charge(100_000 + (save.length >> 2));
+      bridge.ownership.forGood(() => services.saves.write(slot, save));
+      return TRUE;
+    },
+    loadGame(args) {
+      const slot = checkSlotName(args.text(0));
+      const save = services.saves.read(slot);
+      if (save === undefined) return FALSE;
+      vm.charge(10_000 + (save.length >> 2));
+      try {
+        services.load(save);
+      } catch (error) {
+        throw error instanceof EcsError ? new EcsError(`cannot load slot "${slot}": ${messageOf(error)}`) : error;
+      }
+      return TRUE;
+    },
+  };
+}
+
+export function engineGlobals(bridge: Bridge, services: Services): Map<string, Value> {
+  const { vm } = bridge;
+  const globals = new Map(
+    Object.entries(functions(bridge, services)).map(([name, body]) => [name, vm.native(name, body)]),
+  );
+  for (const name of ["registerEntityBluePrint", "getEntityBluePrint"]) {
+    globals.set(name.replace("BluePrint", "Blueprint"), globals.get(name) as Value);
+  }
+  const field = vm.newTable();
+  for (const [name, make] of Object.entries(FIELD_MAKERS)) {
+    tableSet(
+      field,
+      name,
+      vm.native(name, (args) => apiObject(bridge, FIELD, make(bridge, args))),
+    );
+  }
+  return globals
+    .set("field", tableValue(field))
+    .set("world", apiObject(bridge, WORLD, new WorldObject(services)))
+    .set("input", apiObject(bridge, INPUT, services.input))
+    .set("camera", apiObject(bridge, CAMERA, services.display))
+    .set("hud", apiObject(bridge, HUD, services.display));
+}

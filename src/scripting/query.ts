@@ -1,0 +1,188 @@
+import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
+import { EcsError, suggest } from "../core/errors.js";
+import { SlotList } from "../core/queries/membership.js";
+import { Query, type QueryFilter } from "../core/queries/query.js";
+import type { Args } from "../lua/args.js";
+import { tableEntries } from "../lua/tables.js";
+import { boolean, handleOf, handleValue, integer, NIL, textOf, type Value } from "../lua/values.js";
+import type { Bridge } from "./bridge.js";
+import { componentValue } from "./components/component.js";
+import { EntityHandle, entityValue } from "./entity.js";
+import type { Kind } from "./objects/kind.js";
+import { ApiObject, memberName, targetOf } from "./objects/members.js";
+import { expectText, nameList, wrongType } from "./objects/options.js";
+import { signalValue } from "./signal.js";
+import { sortEntities } from "./sorting.js";
+import { listValue } from "./values/convert.js";
+
+const FILTERS = ["with", "without", "added", "changed"];
+export const QUERY_COST = 250;
+
+/** What a script asked for, before the names are looked up. */
+export interface QuerySpec {
+  readonly names: readonly string[];
+  readonly filter: QueryFilter;
+  readonly order?: Value;
+}
+
+export class ScriptQuery {
+  readonly query: Query;
+  /** The function given to `sortBy`. */
+  order: Value | undefined;
+  /** The order as last worked out, for `q[i]`, which must not sort on every read. */
+  private sorted: { list: SlotList; version: number } | undefined;
+
+  constructor(
+    private readonly bridge: Bridge,
+    readonly spec: QuerySpec,
+  ) {
+    this.query = new Query(bridge.world, spec.names, spec.filter);
+    this.order = spec.order;
+  }
+
+  /** What a loop that started now would visit. */
+  list(): SlotList {
+    return this.order ? this.sortedList(this.order) : this.query.list();
+  }
+
+  private sortedList(order: Value): SlotList {
+    const { table } = this.bridge.world;
+    const entities = sortEntities(this.bridge, this.query.toArray(), order);
+    // The function may have changed the world.
+    const kept = entities.filter((entity) => this.query.contains(entity));
+    const list = new SlotList(Int32Array.from(kept, (entity) => table.slotOf(entity)));
+    list.count = kept.length;
+    this.sorted = { list, version: this.query.membership.version };
+    return list;
+  }
+
+  at(position: number): Value {
+    const { slots, count } = this.sorted?.version === this.query.membership.version ? this.sorted.list : this.list();
+    return position >= 1 && position <= count ? entityValue(this.bridge, slots[position - 1]) : NIL;
+  }
+
+  first(): Entity {
+    return this.order ? this.bridge.world.entityAt(this.list().slots[0]) : this.query.first();
+  }
+
+  /** Puts the entity and its components at the start of `row`. */
+  fillRow(slot: number, row: Value[]): Value[] {
+    const { stores } = this.query;
+    row[0] = entityValue(this.bridge, slot);
+    for (let i = 0; i < stores.length; i++) row[i + 1] = componentValue(this.bridge, stores[i], slot);
+    return row;
+  }
+
+  describe(): string {
+    const filters = Object.entries(this.spec.filter).map(([name, names]) => `${name} ${names.join(" ")}`);
+    return `query(${[...this.spec.names, ...filters].join(", ")})`;
+  }
+}
+
+/** A query also reads as a list of its entities: `#q`, `q[1]`, `ipairs(q)`. */
+class QueryHandle extends ApiObject<ScriptQuery> {
+  override index(key: Value, out: Value): void {
+    if (key.ttisinteger()) out.setfrom(this.target.at(key.value));
+    else super.index(key, out);
+  }
+
+  override length(): number {
+    return this.target.query.count;
+  }
+
+  override call(): never {
+    throw new EcsError("a query cannot be called; to loop over it, write: for e in q:each() do");
+  }
+}
+
+function each(bridge: Bridge, self: ScriptQuery): Value {
+  const { query } = self;
+  const cursor = query.cursor().open(self.list());
+  const row: Value[] = [];
+  let open = true;
+  // Seen at once, since a loop that is left by `break` never says so.
+  query.markSeen();
+  return bridge.vm.native("each", () => {
+    const slot = open ? cursor.next() : NO_SLOT;
+    if (slot !== NO_SLOT) return self.fillRow(slot, row);
+    if (open) {
+      cursor.close();
+      query.markSeen();
+    }
+    open = false;
+    return NIL;
+  });
+}
+
+export const QUERY: Kind<ScriptQuery> = {
+  name: "query",
+  variable: "q",
+  describe: (self) => self.describe(),
+  properties: {
+    sig_entered: { get: (self, bridge) => signalValue(bridge, self.query.sig_entered) },
+    sig_left: { get: (self, bridge) => signalValue(bridge, self.query.sig_left) },
+  },
+  methods: {
+    each(self, args, bridge) {
+      if (args.count > 1) args.reject(1, "each takes nothing; write: for e in q:each() do");
+      return each(bridge, self);
+    },
+    count: (self) => integer(self.query.count),
+    first(self, _, bridge) {
+      const slot = bridge.world.table.slotOf(self.first());
+      return slot === NO_SLOT ? NIL : entityValue(bridge, slot);
+    },
+    toList(self, _, bridge) {
+      const { slots, count } = self.list();
+      return listValue(
+        bridge,
+        Array.from(slots.subarray(0, count), (slot) => entityValue(bridge, slot)),
+      );
+    },
+    contains(self, args) {
+      const handle = handleOf(args.at(1));
+      if (args.count > 1 && args.isNil(1)) return boolean(false);
+      if (!(handle instanceof EntityHandle)) return args.fail(1, "entity");
+      return boolean(handle.record.death === undefined && self.query.contains(handle.record.entity));
+    },
+    sortBy(self, args) {
+      const before = self.order;
+      self.order = args.fn(1);
+      try {
+        self.list();
+      } catch (error) {
+        self.order = before;
+        throw error;
+      }
+      return args.at(0);
+    },
+  },
+};
+
+/** A name, a table such as `{ "transform", without = { "frozen" } }`, or a query. */
+export function readQuerySpec(label: string, value: Value): QuerySpec {
+  const made = targetOf(QUERY, value);
+  if (made) return { ...made.spec, order: made.order };
+  if (value.ttisstring()) return { names: [textOf(value)], filter: {} };
+  if (!value.ttistable()) throw wrongType(label, 'a list of component names, such as { "transform" }', value);
+  const names: string[] = [];
+  const filter: Record<string, string[]> = {};
+  for (const [key, item] of tableEntries(value.value)) {
+    const name = memberName(key);
+    if (key.ttisinteger()) names.push(expectText(`each component of ${label}`, item));
+    else if (FILTERS.includes(name)) filter[name] = nameList(`'${name}' of ${label}`, item);
+    else throw new EcsError(`${label} has no filter '${name}'${suggest(name, FILTERS)}`);
+  }
+  return { names, filter };
+}
+
+export function makeQuery(bridge: Bridge, args: Args): Value {
+  bridge.vm.charge(QUERY_COST);
+  const spec =
+    args.count === 1
+      ? readQuerySpec("a query", args.at(0))
+      : { names: args.rest(0).map((name) => expectText("each component of a query", name)), filter: {} };
+  const { provide } = bridge.ownership;
+  if (provide) for (const name of [spec.names, ...Object.values(spec.filter)].flat()) provide(name);
+  return handleValue(new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec)));
+}

@@ -1,0 +1,107 @@
+// Values across the border. A Lua table stays a Lua table wherever it can, wrapped in a LuaValue.
+import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
+import { EcsError } from "../../core/errors.js";
+import { LIMITS } from "../../core/limits.js";
+import { checkValue } from "../../core/schema/check.js";
+import type { FieldInfo } from "../../core/schema/component.js";
+import { Signal } from "../../core/signals/signal.js";
+import { isView, locate } from "../../core/storage/view.js";
+import { dataEntries, EntityRef, Foreign, isDataTable, Opaque, WholeFloat } from "../../core/values/data.js";
+import { Vec3 } from "../../core/values/vec3.js";
+import { tableSet } from "../../lua/tables.js";
+import {
+  boolean,
+  float,
+  handleOf,
+  integer,
+  NIL,
+  tableValue,
+  textOf,
+  typeWithArticle,
+  type Value,
+} from "../../lua/values.js";
+import type { Bridge } from "../bridge.js";
+import { componentValue } from "../components/component.js";
+import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
+import { wrongType } from "../objects/options.js";
+import { signalValue } from "../signal.js";
+import { Vec3Handle, vec3Value } from "../vec3.js";
+import { LuaValue } from "./lua-value.js";
+
+/** Whole numbers that fit become integers; larger ones stay floats, so that they do not wrap. */
+export function numberValue(number: number): Value {
+  return Object.is(number | 0, number) ? integer(number) : float(number);
+}
+
+export function listValue(bridge: Bridge, items: readonly Value[]): Value {
+  const table = bridge.vm.newTable();
+  bridge.vm.charge(20 + 4 * items.length);
+  for (let i = 0; i < items.length; i++) tableSet(table, i + 1, items[i]);
+  return tableValue(table);
+}
+
+/** `nil` if it is gone. */
+export function entityOrNil(bridge: Bridge, entity: Entity): Value {
+  const slot = bridge.world.table.slotOf(entity);
+  return slot < 0 ? NIL : entityValue(bridge, slot);
+}
+
+/** Any host value in Lua. Data is copied into tables; other objects are handed over as they are. */
+export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
+  if (value === null || value === undefined) return NIL;
+  if (typeof value === "number") return numberValue(value);
+  if (typeof value === "string") return bridge.vm.text(value);
+  if (typeof value === "boolean") return boolean(value);
+  if (value instanceof LuaValue && value.bridge === bridge) return value.value;
+  if (value instanceof Foreign) return toLua(bridge, value.toData("table"), depth);
+  if (value instanceof WholeFloat) return float(value.value);
+  if (value instanceof Vec3) return vec3Value(bridge, value);
+  if (value instanceof Signal) return signalValue(bridge, value);
+  if (value instanceof EntityRef) {
+    const slot = bridge.world.table.slotOf(value.entity);
+    return slot < 0 ? deadEntityValue(bridge, value.entity) : entityValue(bridge, slot);
+  }
+  if (isView(value)) {
+    const { store, slot } = locate(value);
+    if (store.world === bridge.world) return componentValue(bridge, store, slot);
+  }
+  if (!isDataTable(value)) return bridge.hostObjects.wrap(value);
+  if (depth >= LIMITS.nesting) throw new EcsError(`a host value is past the nesting limit of ${LIMITS.nesting} tables`);
+  const table = bridge.vm.newTable();
+  for (const [key, item] of dataEntries(value))
+    tableSet(table, toLua(bridge, key, depth + 1), toLua(bridge, item, depth + 1));
+  return tableValue(table);
+}
+
+/** A Lua value in the form that the core checks and stores. */
+export function fromLua(bridge: Bridge, value: Value): unknown {
+  if (value.ttisnumber()) return value.value;
+  if (value.ttisstring()) return textOf(value);
+  if (value.ttisnil()) return null;
+  if (value.ttisboolean()) return !value.l_isfalse();
+  if (value.ttistable()) return new LuaValue(bridge, value);
+  const handle = handleOf(value);
+  if (handle instanceof Vec3Handle) return handle.vector;
+  if (handle instanceof EntityHandle) return new EntityRef(liveRecord(handle, "took a reference").entity);
+  return new Opaque(typeWithArticle(value));
+}
+
+/** `fromLua` for a known field. The core would take a number for an entity, as TypeScript gives them. */
+export function fieldInput(bridge: Bridge, field: FieldInfo | undefined, value: Value): unknown {
+  if (field?.kind === "entity" && (value.ttisnumber() || value.ttisstring()))
+    throw wrongType(field.label, "an entity (use getEntity) or nil", value);
+  return fromLua(bridge, value);
+}
+
+export function checkedInput(bridge: Bridge, field: FieldInfo, value: Value): unknown {
+  return checkValue(field, fieldInput(bridge, field, value));
+}
+
+/** A signal's argument in Lua. `param` is "name:kind". */
+export function argumentValue(bridge: Bridge, value: unknown, param: string | undefined): Value {
+  if (typeof value === "number" && param !== undefined) {
+    if (param.endsWith(":number")) return float(value);
+    if (param.endsWith(":entity")) return value === NULL_ENTITY ? NIL : toLua(bridge, new EntityRef(value));
+  }
+  return toLua(bridge, value);
+}

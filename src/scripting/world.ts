@@ -1,0 +1,104 @@
+import { blueprintsOf } from "../blueprints/index.js";
+import { checkNumber, checkVec3 } from "../core/schema/check.js";
+import type { Signal } from "../core/signals/signal.js";
+import type { Store } from "../core/storage/store.js";
+import { boolean, float, integer, type Value } from "../lua/values.js";
+import { saveWorld } from "../snapshot/index.js";
+import type { Bridge } from "./bridge.js";
+import { storeArgument } from "./entity.js";
+import type { Kind } from "./objects/kind.js";
+import { apiObject } from "./objects/members.js";
+import { expectTable } from "./objects/options.js";
+import { signalValue } from "./signal.js";
+import { fromLua, numberValue, toLua } from "./values/convert.js";
+import { LuaValue } from "./values/lua-value.js";
+import { vec3Value } from "./vec3.js";
+
+/** Loading is the engine's job, since physics and warnings take part. */
+export interface Loader {
+  readonly loaded: boolean;
+  readonly sig_loaded: Signal<[]>;
+  load(text: string): void;
+}
+
+export class WorldObject {
+  readonly componentTypes = new Map<Store, Value>();
+
+  constructor(readonly loader: Loader) {}
+}
+
+function dataTable(bridge: Bridge): Value {
+  const { world } = bridge;
+  if (!(world.storedData instanceof LuaValue)) world.storedData = new LuaValue(bridge, toLua(bridge, world.storedData));
+  return (world.storedData as LuaValue).value;
+}
+
+/** Work that grows with the world counts against the instruction budget. */
+function chargeForWorld({ vm, world }: Bridge, bytes: number): void {
+  vm.charge(1000 + world.count * 20 + bytes);
+}
+
+export const WORLD: Kind<WorldObject> = {
+  name: "world",
+  variable: "world",
+  properties: {
+    time: { get: (_, { world }) => float(world.time) },
+    tick: { get: (_, { world }) => numberValue(world.tick) },
+    dt: { get: (_, { world }) => float(world.dt) },
+    gravity: {
+      get: (_, bridge) => vec3Value(bridge, bridge.world.gravity, "world.gravity"),
+      set(_, value, bridge) {
+        bridge.world.gravity = checkVec3("world.gravity", fromLua(bridge, value));
+      },
+    },
+    maxSpeed: {
+      get: (_, { world }) => float(world.maxSpeed),
+      set(_, value, bridge) {
+        bridge.world.maxSpeed = checkNumber("world.maxSpeed", fromLua(bridge, value));
+      },
+    },
+    data: {
+      get: (_, bridge) => dataTable(bridge),
+      set(_, value, bridge) {
+        expectTable("world.data", value);
+        bridge.world.storedData = new LuaValue(bridge, value);
+      },
+    },
+    loaded: { get: (self) => boolean(self.loader.loaded) },
+    sig_spawned: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_spawned) },
+    sig_destroyed: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_destroyed) },
+    sig_tick: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_tick) },
+    sig_reloaded: { get: (_, bridge) => signalValue(bridge, blueprintsOf(bridge.world).sig_reloaded) },
+    sig_loaded: { get: (self, bridge) => signalValue(bridge, self.loader.sig_loaded) },
+  },
+  methods: {
+    count: (_, __, { world }) => integer(world.count),
+    clear: (_, __, { world }) => void world.clear(),
+    component({ componentTypes }, args, bridge) {
+      const store = storeArgument(bridge, args, 1);
+      if (!componentTypes.has(store)) componentTypes.set(store, apiObject(bridge, COMPONENT_TYPE, store));
+      return componentTypes.get(store);
+    },
+    save(_, __, bridge) {
+      const save = saveWorld(bridge.world);
+      chargeForWorld(bridge, save.length >> 2);
+      return bridge.vm.text(save);
+    },
+    load(self, args, bridge) {
+      const save = args.text(1);
+      chargeForWorld(bridge, save.length >> 2);
+      return void self.loader.load(save);
+    },
+  },
+};
+
+export const COMPONENT_TYPE: Kind<Store> = {
+  name: "component type",
+  variable: "type",
+  describe: (store) => `component type ${store.name}`,
+  properties: {
+    sig_added: { get: (store, bridge) => signalValue(bridge, store.typeSignals().sig_added) },
+    sig_changed: { get: (store, bridge) => signalValue(bridge, store.typeSignals().sig_changed) },
+    sig_removed: { get: (store, bridge) => signalValue(bridge, store.typeSignals().sig_removed) },
+  },
+};

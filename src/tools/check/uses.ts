@@ -1,0 +1,78 @@
+// Checks the names that scripts write out in their calls. Everything has been registered by now.
+import { didYouMean, messageOf, suggest } from "../../core/errors.js";
+import { type Call, stringIn, type Written } from "../../lua/literal-calls.js";
+import { tableGet, tableNames } from "../../lua/tables.js";
+import { textOf } from "../../lua/values.js";
+import { readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
+import { keyName } from "../../scripting/input.js";
+import { readQuerySpec } from "../../scripting/query.js";
+import type { Checker } from "./checker.js";
+import { lineOfKey } from "./literals.js";
+import type { Script } from "./script.js";
+
+/** Throws, or notes each fault that it can place better than at the call. */
+export function checkUse(checker: Checker, script: Script, call: Call): void {
+  const { name, args } = call;
+  const first = stringIn(args[0]);
+  const components = (written: Written | undefined): void => checkComponents(checker, script, written, call.line);
+  if (name === "spawnEntity") checkSpawn(checker, script, call);
+  else if (name === "query") {
+    for (const arg of args) components(arg);
+    const spec = args.length === 1 && checker.literals.exact(args[0]);
+    if (spec) readQuerySpec("a query", spec);
+  } else if (name === "world:component") components(args[0]);
+  else if (name === "registerSystem") components(optionOf(args[1], "query"));
+  else if (name === "registerComponent") components(optionOf(args[1], "requires"));
+  else if (name === "require" && first !== undefined) checkModule(checker, script, first, call.line);
+  else if (/^input:(isDown|press|release)$/.test(name) && first !== undefined) keyName(first);
+  else if (/^\w+$/.test(name)) checkGlobal(checker, script, call);
+}
+
+export function optionOf(table: Written | undefined, name: string): Written | undefined {
+  if (table?.kind !== "table") return undefined;
+  return table.entries.find(({ key }) => key.ttisstring() && textOf(key) === name)?.value;
+}
+
+/** Every string in `written` names a component. */
+function checkComponents(checker: Checker, script: Script, written: Written | undefined, line: number): void {
+  const { stores } = checker.runtime.world;
+  const name = stringIn(written);
+  if (written?.kind === "table") {
+    for (const entry of written.entries) checkComponents(checker, script, entry.value, written.line);
+  } else if (name !== undefined && !stores.find(name) && !checker.tables.doubtfulComponents.has(name)) {
+    // The last item of a list is compiled at the closing brace, so its line is looked up.
+    const lines = script.source.text.split(/\r\n?|\n/).slice(line - 1, written?.line);
+    const below = lines.findLastIndex((text) => text.includes(`"${name}"`) || text.includes(`'${name}'`));
+    const message = `there is no component '${name}'${suggest(name, stores.names())}`;
+    checker.faults.add(script.placeOf(line + Math.max(below, 0)), message);
+  }
+}
+
+function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Script, { args, line }: Call): void {
+  const { blueprints, bridge } = runtime;
+  const name = stringIn(args[0]);
+  if (name !== undefined && !blueprints.has(name) && !tables.doubtfulBlueprints.has(name)) {
+    faults.add(script.placeOf(line), messageOf(blueprints.registry.library.unknown(name, undefined)));
+  }
+  for (const table of args.slice(0, 2).filter((arg) => arg.kind === "table")) {
+    tables.addSpawn(readBlueprint(bridge, literals.blueprint(table).value), {
+      locate: (path) => script.placeOf(lineOfKey(table, path, line)),
+    });
+  }
+}
+
+/** Only a warning, and only for a near miss: a host may expose any name. */
+function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { name, line }: Call): void {
+  const { globals } = runtime.vm;
+  if (assigned.has(name) || !tableGet(globals, name).ttisnil() || name === "test") return;
+  const hint = didYouMean(name, [...tableNames(globals), ...assigned]);
+  if (hint) faults.add(script.placeOf(line), `there is no function '${name}'${hint}`, "warning");
+}
+
+/** Only a warning, since libraries ask for modules in branches that never run. */
+function checkModule(checker: Checker, script: Script, name: string, line: number): void {
+  if (!tableGet(checker.runtime.vm.modules.loaded, name).ttisnil() || checker.findModule(name)) return;
+  const searchesElsewhere = [...checker.files.values()].some((one) => one?.source.text.includes("package."));
+  if (searchesElsewhere || name === "expect") return;
+  checker.faults.add(script.placeOf(line), `module '${name}' not found`, "warning");
+}

@@ -1,0 +1,181 @@
+// Writes the definitions that the Lua language server reads. A project's names appear only in comments, on one line.
+
+import { NAMED_KEYS } from "../../scripting/input.js";
+import { isLuaName, quoted } from "../../scripting/values/inspect.js";
+import type { Checker } from "../check/checker.js";
+import { type ApiClass, COMPONENT, GLOBALS, LIBRARIES, type Member, TEST_GLOBALS } from "./api.js";
+import { OBJECTS } from "./api-objects.js";
+import { type ComponentClass, componentClasses } from "./components.js";
+import { type Parameter, signatureOf } from "./signature.js";
+
+/** Where a project keeps them. */
+export const TYPES_FILE = "types/ecs-run.lua";
+export const HEADER = "---@meta\n-- Written by `ecs-run types`, which replaces it. Do not edit.\n";
+
+const OPTION_TABLES = `---@alias EntityId string|integer
+---@alias Vector vec3|number[]|{ x: number?, y: number?, z: number? }
+---@alias Iterator fun(): Entity, any, any, any, any, any, any
+---@alias Key string|${NAMED_KEYS.map(quoted).join("|")}
+
+---@class Range
+---@field min? number
+---@field max? number
+
+---@class ComponentSpec
+---@field fields? table<string, any> Each default gives its field's type.
+---@field signals? string[]
+---@field methods? table<string, function> Each gets the component first.
+---@field requires? ComponentName[] Added with their defaults when missing.
+
+---@class QuerySpec
+---@field [integer] ComponentName Must be there, and is handed to the loop.
+---@field with? ComponentName|ComponentName[] Must be there.
+---@field without? ComponentName|ComponentName[] Must not be there.
+---@field added? ComponentName|ComponentName[] Gained since the last loop.
+---@field changed? ComponentName|ComponentName[] Changed since the last loop.
+
+---@class SystemSpec
+---@field query? QuerySpec|Query|ComponentName
+---@field each? fun(e: Entity, ...: any) Gets the entity, the listed components and dt.
+---@field update? fun(dt: number) Runs once in a tick, before each.
+---@field init? fun() Runs once, at the start.
+---@field dispose? fun() Runs when the system is removed.
+---@field priority? number Lower runs first.
+---@field before? string|string[] Systems that it must precede.
+---@field after? string|string[] Systems that it must follow.
+---@field enabled? boolean`;
+
+const BLUEPRINT_KEYS = `---@class Blueprint
+---@field extends? BlueprintName|BlueprintName[] Later ones win.
+---@field children? (Blueprint|BlueprintName)[]|false
+---@field onSpawn? fun(self: Entity)
+---@field sig_destroyed? (fun(self: Entity))|false
+---@field enabled? boolean
+---@field id? string
+---@field parent? Entity|string Only in a spawn.`;
+
+const OPERATORS = ["add(Vector)", "sub(Vector)", "mul(Vector|number)", "div(Vector|number)", "unm"];
+
+export function luaDefinitions(checker: Checker): string {
+  const components = componentClasses(checker);
+  const blueprintKeys = components.map(({ name, stem, takesVector }) =>
+    fieldLine(name, `${stem}Values|${takesVector ? "Vector|" : ""}boolean`, "", true),
+  );
+  const blocks = [
+    alias(
+      "ComponentName",
+      components.map(({ name }) => name),
+    ),
+    alias("BlueprintName", checker.runtime.blueprints.names().sort()),
+    OPTION_TABLES,
+    [BLUEPRINT_KEYS, ...blueprintKeys].join("\n"),
+    ...[...Object.values(OBJECTS), COMPONENT].flatMap((api) => apiBlocks(api, ":", components)),
+    ...Object.values(LIBRARIES).flatMap((api) => apiBlocks(api, ".", components)),
+    ...components.flatMap(componentBlocks),
+    ...Object.entries({ ...GLOBALS, ...TEST_GLOBALS }).map(([name, member]) => globalBlock(name, member)),
+  ];
+  return `${HEADER}\n${blocks.join("\n\n")}\n`;
+}
+
+/** Any string will do, since a name may be computed; the known ones are offered. */
+function alias(name: string, choices: readonly string[]): string {
+  return [`---@alias ${name}`, "---| string", ...choices.map((choice) => `---| ${quoted(choice)}`)].join("\n");
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
+}
+
+function fieldLine(name: string, type: string, doc: string, optional = false): string {
+  // These words would be read as the field's visibility.
+  const plain = isLuaName(name) && !/^(public|private|protected|package)$/.test(name);
+  const written = plain
+    ? `${name}${optional ? "?" : ""} ${type}`
+    : `[${quoted(name)}] ${type}${optional ? "|nil" : ""}`;
+  return `---@field ${written}${doc && ` # ${oneLine(doc)}`}`;
+}
+
+function functionType(parameters: readonly Parameter[], results: readonly string[] = []): string {
+  const listed = parameters.map(({ name, type }) => `${name}: ${type}`).join(", ");
+  return `fun(${listed})${results.length > 0 ? `: ${results.join(", ")}` : ""}`;
+}
+
+function declaration(name: string, [type, doc]: Member, overloads: readonly string[] = []): string {
+  const signature = signatureOf(type);
+  const { parameters = [], results = [] } = signature.sort === "value" ? {} : signature;
+  return [
+    `---${doc}`,
+    ...parameters.map((parameter) => `---@param ${parameter.name} ${parameter.type}`),
+    ...results.map((result) => `---@return ${result === "..." ? "any ..." : result}`),
+    ...overloads,
+    `function ${name}(${parameters.map((parameter) => parameter.name.replace("?", "")).join(", ")}) end`,
+  ].join("\n");
+}
+
+/** The `@field` lines of a class, and after it a class for each signal that says what it carries. */
+function fieldsOf(owner: string, members: Iterable<[string, Member]>): { lines: string[]; signals: string[] } {
+  const [lines, signals]: string[][] = [[], []];
+  for (const [name, [type, doc]] of members) {
+    const signature = signatureOf(type);
+    if (signature.sort === "value") lines.push(fieldLine(name, type, doc));
+    else if (signature.sort === "function") {
+      const parameters = [{ name: "self", type: owner }, ...signature.parameters];
+      lines.push(fieldLine(name, functionType(parameters, signature.results), doc));
+    } else if (signature.parameters.every((parameter) => parameter.name === "...")) {
+      lines.push(fieldLine(name, "Signal", doc));
+    } else {
+      const connect = `fun(self: Signal, handler: ${functionType(signature.parameters)}): Connection`;
+      lines.push(fieldLine(name, `${owner}.${name}`, doc));
+      signals.push(`---@class ${owner}.${name}: Signal\n---@field connect ${connect}\n---@field once ${connect}`);
+    }
+  }
+  return { lines, signals };
+}
+
+function apiBlocks({ type, members }: ApiClass, separator: string, components: readonly ComponentClass[]): string[] {
+  const all = Object.entries(members);
+  const functions = all.filter(([, [written]]) => written.startsWith("("));
+  const { lines, signals } = fieldsOf(
+    type,
+    all.filter((member) => !functions.includes(member)),
+  );
+  if (type === "Entity")
+    lines.push(...components.map(({ name, stem, doc }) => fieldLine(name, `${stem}Component`, doc)));
+  if (type === "Query") lines.push("---@field [integer] Entity", "---@operator len: integer");
+  if (type === "vec3") lines.push(...OPERATORS.map((operator) => `---@operator ${operator}: vec3`));
+  const overloads = components.map(
+    ({ name, stem }) =>
+      `---@overload fun(self: Entity, type: ${quoted(name)}, values?: ${stem}Values): ${stem}Component`,
+  );
+  // The global vec3 is the function that makes one.
+  const holder = type === "vec3" ? "Vec3" : type;
+  return [
+    [`---@class ${type}`, ...lines, ...(functions.length > 0 ? [`local ${holder} = {}`] : [])].join("\n"),
+    ...functions.map(([name, member]) =>
+      declaration(holder + separator + name, member, type === "Entity" && /^(add|set)$/.test(name) ? overloads : []),
+    ),
+    ...signals,
+  ];
+}
+
+function componentBlocks({ stem, doc, members, inputs }: ComponentClass): string[] {
+  const { lines, signals } = fieldsOf(`${stem}Component`, members);
+  const values = [...members, ...Object.entries(COMPONENT.members)].flatMap(([name, [type, memberDoc]]) => {
+    const input = inputs.get(name);
+    if (input !== undefined) return fieldLine(name, input, memberDoc, true);
+    const signature = signatureOf(type);
+    if (signature.sort !== "signal") return [];
+    const handler = functionType([{ name: "self", type: "Entity" }, ...signature.parameters]);
+    return fieldLine(name, `(${handler})|false`, memberDoc, true);
+  });
+  return [
+    [...(doc ? [`---${oneLine(doc)}`] : []), `---@class ${stem}Component: Component`, ...lines].join("\n"),
+    [`---@class ${stem}Values`, ...values].join("\n"),
+    ...signals,
+  ];
+}
+
+function globalBlock(name: string, member: Member): string {
+  const [type, doc] = member;
+  return type.startsWith("(") ? declaration(name, member) : `---${doc}\n---@type ${type}\n${name} = nil`;
+}
