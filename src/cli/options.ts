@@ -1,5 +1,6 @@
 // Readers for the values of flags, and the flags that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
+import { DEFAULT_EDITION, type Edition, NEWEST_EDITION } from "../core/edition.js";
 import { LIMITS } from "../core/limits.js";
 import { TICK_RATE } from "../core/timers.js";
 import { grouped } from "../core/words.js";
@@ -33,6 +34,7 @@ export function path(text: string): string {
 
 export interface WorldFlags {
   readonly blueprints?: string[];
+  readonly edition?: Edition;
   readonly tickRate?: number;
   readonly seed?: number;
   readonly compile: boolean;
@@ -51,6 +53,11 @@ export function addWorldFlags(command: Command): Command {
   const [instructions, entities] = [LIMITS.instructions, LIMITS.entities].map(grouped);
   const { usual, least, most } = TICK_RATE;
   return addBlueprintsFlag(command)
+    .option(
+      "--edition <N>",
+      `2 has 64-bit integers and portable maths (default: ${DEFAULT_EDITION})`,
+      wholeNumber(1, NEWEST_EDITION),
+    )
     .option("--tick-rate <HZ>", `ticks in a second of game time (default: ${usual})`, anyNumber(least, most))
     .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
     .option("--strict", "make reading an undefined global an error")

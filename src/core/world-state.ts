@@ -1,10 +1,12 @@
 import { checkArgument, checkOptions, type OptionKinds } from "./arguments.js";
 import { CodeGenerator } from "./code-generator.js";
 import { Context } from "./context.js";
+import { checkEdition, DEFAULT_EDITION, type Edition } from "./edition.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import type { Death } from "./entities/record.js";
 import { HeldError } from "./held-error.js";
 import { LIMITS } from "./limits.js";
+import { type Maths, mathsOf } from "./maths/index.js";
 import { Random } from "./random.js";
 import { checkNumber, checkVec3 } from "./schema/check.js";
 import { SignalChain } from "./signals/chain.js";
@@ -16,6 +18,8 @@ import { copyData, type DataTable, type Foreign, hostValue } from "./values/data
 import { Vec3, type Vec3Like } from "./values/vec3.js";
 
 export interface WorldOptions {
+  /** 1 by default. In edition 2, angles and lengths have the same bits on every JavaScript engine. */
+  readonly edition?: Edition;
   /** Ticks a second; 60 by default. */
   readonly tickRate?: number;
   /** Starts `random`, which is also Lua's `math.random`; 1 by default. */
@@ -26,6 +30,7 @@ export interface WorldOptions {
 }
 
 const OPTIONS: OptionKinds<WorldOptions> = {
+  edition: "a number",
   tickRate: "a number",
   seed: "a number",
   maxEntities: "a number",
@@ -46,6 +51,10 @@ export class WorldState {
   readonly sig_destroyed: Signal<[entity: Entity]>;
   readonly sig_tick: Signal<[dt: number]>;
 
+  /** @internal */
+  readonly edition: Edition;
+  /** @internal Whatever reaches the world's state is worked out with these, never with `Math`'s own or `**`. */
+  readonly maths: Maths;
   /** @internal */
   readonly table = new EntityTable();
   /** @internal */
@@ -86,6 +95,8 @@ export class WorldState {
 
   constructor(options: WorldOptions = {}) {
     checkOptions("a World", options, OPTIONS);
+    this.edition = checkEdition("edition", options.edition ?? DEFAULT_EDITION);
+    this.maths = mathsOf(this.edition);
     this.tickRate = checkNumber("tickRate", options.tickRate ?? TICK_RATE.usual, TICK_RATE.least, TICK_RATE.most);
     this.dt = 1 / this.tickRate;
     this.maxEntities = checkNumber("maxEntities", options.maxEntities ?? LIMITS.entities, 0);

@@ -7,6 +7,7 @@ const OPTIONS: OptionKinds<EngineOptions> = {
   files: "an object",
   setup: "a function",
   args: "a list of strings",
+  edition: "a number",
   tickRate: "a number",
   seed: "a number",
   maxEntities: "a number",

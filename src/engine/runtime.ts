@@ -2,6 +2,7 @@ import { type Blueprints, blueprintsOf } from "../blueprints/index.js";
 import { Collision } from "../components/collision.js";
 import { installBuiltins } from "../components/index.js";
 import { checkArgument } from "../core/arguments.js";
+import type { Edition } from "../core/edition.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import type { Signal } from "../core/signals/signal.js";
@@ -78,9 +79,9 @@ export class Runtime extends HostOnly implements Engine, Services {
     platform: Platform,
   ) {
     super();
-    const { tickRate, seed, maxEntities, maxInstructions, strict, physics } = options;
+    const { edition, tickRate, seed, maxEntities, maxInstructions, strict, physics } = options;
     this.project = platform.project;
-    this.world = new World({ tickRate, seed, maxEntities, onError: (error) => this.reportFromWorld(error) });
+    this.world = new World({ edition, tickRate, seed, maxEntities, onError: (error) => this.reportFromWorld(error) });
     this.onError = this.world.heldError.guard((error) =>
       options.onError ? options.onError(error) : console.error(formatError(error)),
     );
@@ -118,6 +119,10 @@ export class Runtime extends HostOnly implements Engine, Services {
     if (options.compile !== false) this.bridge.compiler = createCompiler(this.bridge);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
+  }
+
+  get edition(): Edition {
+    return this.world.edition;
   }
 
   get exitCode(): number | undefined {

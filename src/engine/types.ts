@@ -1,5 +1,6 @@
 // The engine as a host sees it. Nothing here may mention fengari, whose types do not ship.
 import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
+import type { Edition } from "../core/edition.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { ScriptError } from "../lua/errors/script-error.js";
@@ -17,6 +18,8 @@ export interface EngineOptions {
   setup?(engine: Engine): void | Promise<void>;
   /** Lua's `arg`. */
   readonly args?: readonly string[];
+  /** 1 by default. Edition 2 has 64-bit integers, and maths that gives the same bits on every JavaScript engine. */
+  readonly edition?: Edition;
   /** Ticks a second; 60 by default. */
   readonly tickRate?: number;
   readonly seed?: number;

@@ -21,11 +21,11 @@ const DEFAULT_SECONDS = 60;
 export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
   const project = new DiskProject({ script, blueprints: flags.blueprints });
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
-  const { tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
+  const { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
   const saves = commandSaves(saveDir);
   const options: SessionOptions = {
     project,
-    engine: { tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
+    engine: { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
     load: load === undefined ? undefined : readInput(load, LIMITS.saveBytes),
     ticks: flags.seconds === undefined ? flags.ticks : ticksIn(flags.seconds, tickRate),
     mostTicks: ticksIn(DEFAULT_SECONDS, tickRate),
