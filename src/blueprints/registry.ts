@@ -148,7 +148,8 @@ export class Registry {
     }
     library.settle();
     this.open = undefined;
-    for (const name of awaited) if (world.stores.find(name) && !deleted.has(name)) awaited.delete(name);
+    const arrived = (name: string): boolean => world.stores.find(name) !== undefined && !world.stores.isOffered(name);
+    for (const name of awaited) if (arrived(name) && !deleted.has(name)) awaited.delete(name);
     for (const name of reload?.stranded.values() ?? []) awaited.add(name);
     const counts = reload?.apply() ?? { took: 0, kept: 0 };
     this.sig_settled.emit();

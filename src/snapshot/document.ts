@@ -4,7 +4,7 @@ import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { describeValue, isPlainObject } from "../core/values/data.js";
-import { type Check, isFlag, isTriple, listOf, optional, wholeIn } from "../core/values/json-checks.js";
+import { type Check, isFlag, isText, isTriple, listOf, optional, wholeIn } from "../core/values/json-checks.js";
 import { isEntityNumber } from "./decode.js";
 import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
 
@@ -26,6 +26,8 @@ export interface SaveDocument {
   readonly maxSpeed: number;
   readonly random: readonly number[];
   readonly data: unknown;
+  /** The offered built-in components that it holds. Any other component of such a name is a project's. */
+  readonly builtIn?: readonly string[];
   readonly entities: readonly SavedEntity[];
 }
 
@@ -46,6 +48,7 @@ const WORLD_RULES: Rules = [
     (value) => listOf(isWord, 4)(value) && (value as number[]).some(Boolean),
   ],
   ["data", "a table", (value) => typeof value === "object" && value !== null],
+  ["builtIn", "a list of components' names", optional(listOf(isText))],
   ["entities", "a list of objects", listOf(isPlainObject)],
 ];
 

@@ -30,6 +30,11 @@ interface Leftover {
   readonly standIns?: ReadonlyMap<string, unknown>;
 }
 
+/** The store for a project's saved component. An offered built-in type of the same name is not it. */
+export function projectStore({ stores }: World, component: string): Store | undefined {
+  return stores.isOffered(component) ? undefined : stores.find(component);
+}
+
 /** Checks one saved value into `values`. Throws if the type has no room for it. */
 export function fitField(type: ComponentType, values: unknown[], name: string, value: Data): void {
   const field = type.fieldsByName.get(name);
@@ -84,10 +89,11 @@ export class Kept {
     this.tried.clear();
   }
 
-  /** If the component's type is known, `slot` must have it. */
+  /** `slot` has the component, unless its type is unknown. */
   keep(slot: number, component: string, fields: SavedFields): void {
     const { world } = this;
-    const store = world.stores.find(component);
+    const named = world.stores.find(component);
+    const store = named?.has(slot) ? named : undefined;
     const standIns = new Map<string, unknown>();
     for (const name of fields.keys()) {
       const field = store?.type.fieldsByName.get(name);
@@ -120,7 +126,7 @@ export class Kept {
     const { world } = this;
     const arrivals: [slot: number, store: Store][] = [];
     for (const component of [...this.byComponent.keys()]) {
-      const store = world.stores.find(component);
+      const store = projectStore(world, component);
       if (!store || this.tried.get(component) === store.type) continue;
       const leftovers = this.current(component);
       this.byComponent.delete(component);

@@ -13,9 +13,9 @@ import type { Store } from "../core/storage/store.js";
 import { type Data, type DataTable, type Foreign, isDataTable, type Remap, storable } from "../core/values/data.js";
 import { checkWorld, type World } from "../core/world.js";
 import { decode } from "./decode.js";
-import { readDocument, type SavedEntity } from "./document.js";
+import { readDocument, type SaveDocument, type SavedEntity } from "./document.js";
 import { damaged } from "./format.js";
-import { attachRequired, fit, keptOf, type SavedFields } from "./kept.js";
+import { attachRequired, fit, keptOf, projectStore, type SavedFields } from "./kept.js";
 import { decodeLink, encodeLink } from "./link.js";
 import { pendingWarnings } from "./warnings.js";
 
@@ -40,7 +40,7 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   const remap: Remap = (entity) => (places.has(entity) ? entity : NULL_ENTITY);
   const data = decode(document.data, remap, () => "world.data");
   if (!isDataTable(data)) throw damaged("world.data", "is not a table");
-  const planned = plan(world, document.entities, remap);
+  const planned = plan(world, document, remap);
 
   announceLeaving(world);
   lifecycle.wipe();
@@ -70,7 +70,7 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
   table.checkIdsLeft(places.size);
   for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
   const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
-  const planned = plan(world, document.entities, (entity) => entities.get(entity) ?? NULL_ENTITY);
+  const planned = plan(world, document, (entity) => entities.get(entity) ?? NULL_ENTITY);
 
   const stores = build(world, planned, places, false).map((slot) => world.stores.of(slot));
   const { epoch } = lifecycle;
@@ -84,7 +84,7 @@ function checkCall(caller: string, world: World, options: LoadOptions): void {
   checkOptions(caller, options, { onWarning: "a function" });
 }
 
-function plan(world: World, entities: readonly SavedEntity[], remap: Remap): Planned[] {
+function plan(world: World, { entities, builtIn }: SaveDocument, remap: Remap): Planned[] {
   const { registry } = blueprintsOf(world);
   const children = new Set(entities.flatMap((saved) => saved.children ?? []));
   const origins = new Map<string | undefined, BlueprintOrigin>();
@@ -105,7 +105,7 @@ function plan(world: World, entities: readonly SavedEntity[], remap: Remap): Pla
       for (const field of fields) {
         if (typeof field[1] === "object") field[1] = decode(field[1], remap, () => `${subject()}: ${name}.${field[0]}`);
       }
-      const store = world.stores.find(name);
+      const store = builtIn?.includes(name) ? world.stores.use(name) : projectStore(world, name);
       if (!store) return { name, rest: new Map(fields) };
       const { values, rest } = fit(store.type, fields);
       try {

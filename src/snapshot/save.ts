@@ -63,12 +63,14 @@ class Writer {
 
   text(): string {
     const { world } = this;
+    const builtIn = world.stores.all.filter(({ name, count }) => count > 0 && world.stores.isOffered(name));
     const head = [
       `{"format":"${FORMAT}","version":${VERSION},`,
       `"tick":${world.tick},"time":${encodeNumber(world.time)},"lastEntity":${world.lifecycle.lastSpawned},`,
       `"gravity":${encodeVector(world.gravity)},"maxSpeed":${encodeNumber(world.maxSpeed)},`,
       `"random":[${world.generator.state.join(",")}],`,
       `"data":${this.encoder.value(world.storedData, () => "world.data")},`,
+      ...(builtIn.length > 0 ? [`"builtIn":${JSON.stringify(builtIn.map(({ name }) => name).sort())},`] : []),
       '"entities":[',
     ].join("\n");
     let size = head.length;

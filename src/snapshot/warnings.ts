@@ -2,7 +2,7 @@ import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { messageOf } from "../core/errors.js";
 import type { Data } from "../core/values/data.js";
 import type { World } from "../core/world.js";
-import { fitField, keptOf } from "./kept.js";
+import { fitField, keptOf, projectStore } from "./kept.js";
 
 const entities = (count: number): string => `${count} ${count === 1 ? "entity" : "entities"}`;
 
@@ -17,8 +17,9 @@ export function pendingWarnings(world: World): string[] {
 
 function aboutComponent(world: World, component: string): string[] {
   const leftovers = keptOf(world).current(component);
-  const type = world.stores.find(component)?.type;
   if (leftovers.length === 0) return [];
+  const store = world.stores.find(component);
+  const type = store?.has(leftovers[0][0]) ? store.type : projectStore(world, component)?.type;
   if (!type)
     return [`the save has '${component}' on ${entities(leftovers.length)}, but there is no such component; ${KEPT}`];
   const byField = new Map<string, { count: number; sample: Data }>();

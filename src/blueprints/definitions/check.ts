@@ -35,6 +35,8 @@ export function checkAtOnce(
   for (const definition of treeOf(root)) {
     for (const [name, entry] of definition.components) {
       const store = world.stores.find(name);
+      // Until an entity has it, an offered type may still give way to one that the project registers later.
+      if (store?.count === 0 && world.stores.isOffered(name)) continue;
       if (store && entry && isFinal(store)) checkEntry(definition, store.type, entry, raise);
     }
   }
@@ -64,7 +66,7 @@ export function checkAll(world: World, resolver: Resolver): BlueprintError[] {
 export function checkTable(world: World, library: Library, definition: Definition, note: OnFault): void {
   for (const name of definition.parents) if (!library.find(name)) note(library.unknown(name, definition));
   for (const [name, entry] of definition.components) {
-    const store = world.stores.find(name);
+    const store = world.stores.use(name);
     if (!store) note(unknownComponent(world, definition, name));
     if (!store || !entry) continue;
     const values = checkEntry(definition, store.type, entry, note);

@@ -5,7 +5,7 @@ import type { Store } from "../../core/storage/store.js";
 import type { World } from "../../core/world.js";
 import type { Definition } from "../definitions/definition.js";
 import { checkEntry, unknownComponent } from "../definitions/entry.js";
-import { type Handler, raise } from "../types.js";
+import type { Handler, OnFault } from "../types.js";
 import { ENTITY_ITSELF, type Handlers, withHandler, without } from "./handlers.js";
 import type { BlueprintOrigin } from "./origin.js";
 
@@ -54,7 +54,7 @@ export class Recipe {
   /** Lays all of `definition` but its parents, id and children over what is there. */
   apply(world: World, definition: Definition): void {
     for (const [name, entry] of definition.components) {
-      const store = world.stores.find(name);
+      const store = world.stores.use(name);
       if (!store) throw unknownComponent(world, definition, name);
       const at = this.parts.findIndex((part) => part.store === store);
       if (entry === false) {
@@ -62,7 +62,12 @@ export class Recipe {
         this.handlers = without(this.handlers, name);
         continue;
       }
-      const given = checkEntry(definition, store.type, entry, raise, (signal, handler) => {
+      const onFault: OnFault = (fault) => {
+        // The values may be meant for a type of that name which the project has yet to register.
+        if (world.stores.isOffered(name)) fault.missing = name;
+        throw fault;
+      };
+      const given = checkEntry(definition, store.type, entry, onFault, (signal, handler) => {
         this.handlers = withHandler(this.handlers, name, signal, handler);
       });
       const under = at < 0 ? NO_VALUES : this.parts[at].values;

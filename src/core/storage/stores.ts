@@ -6,6 +6,7 @@ import { describeValue } from "../values/data.js";
 import type { World } from "../world.js";
 import { Column } from "./column.js";
 import { STATE_BITS } from "./masks.js";
+import { type Adopter, Offers } from "./offers.js";
 import { lowestBit } from "./slot-set.js";
 import { Store } from "./store.js";
 
@@ -21,6 +22,7 @@ export class Stores {
   redefinitions = 0;
   private readonly byType = new Map<ComponentType, Store>();
   private readonly byName = new Map<string, Store>();
+  private readonly offers = new Offers();
   private readonly required = new Map<Store, readonly Store[]>();
   private requiredVersion = 0;
   /** Whether every store's `dependents` is up to date. */
@@ -30,19 +32,44 @@ export class Stores {
     this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
   }
 
+  /** Makes a built-in type known by name, to be registered by its first use. See `Offers`. */
+  offer(type: ComponentType, adopt?: Adopter): void {
+    this.offers.add(type, adopt);
+  }
+
+  /** Whether `name` means an offered type, registered or not, and so is still free for a project's own. */
+  isOffered(name: string): boolean {
+    const offered = this.offers.named(name);
+    return offered !== undefined && (this.byName.get(name)?.type ?? offered) === offered;
+  }
+
+  /** The store of exactly this type, if it is in use. */
+  holding(type: ComponentType): Store | undefined {
+    return this.byType.get(type);
+  }
+
+  /** Only looks: an offered type that nothing has used has no store. */
   find(name: string): Store | undefined {
     return this.byName.get(name);
   }
 
+  /** `find`, for a name that is being used, which registers an offered type. */
+  use(name: string): Store | undefined {
+    const store = this.byName.get(name);
+    const offered = store ? undefined : this.offers.named(name);
+    return offered ? this.register(offered) : store;
+  }
+
+  /** The registered names, then those that are only offered. */
   names(): string[] {
-    return [...this.byName.keys()];
+    return [...new Set([...this.byName.keys(), ...this.offers.names()])];
   }
 
   /** A type is registered by its first use; a name must be known. */
   get(type: ComponentType | string): Store {
     if (typeof type !== "string") return this.byType.get(type) ?? this.register(type);
-    const store = this.byName.get(type);
-    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type, this.byName.keys())}`);
+    const store = this.use(type);
+    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type, this.names())}`);
     return store;
   }
 
@@ -71,8 +98,8 @@ export class Stores {
 
   private findRequired(store: Store, seen: Set<Store>): Store[] {
     return store.type.requires.flatMap((required) => {
-      if (typeof required === "string" && !this.byName.has(required)) {
-        const hint = suggest(required, this.byName.keys());
+      if (typeof required === "string" && !this.use(required)) {
+        const hint = suggest(required, this.names());
         throw new EcsError(`${store.name} requires '${required}', but there is no such component${hint}`);
       }
       const next = this.get(required);
@@ -131,6 +158,7 @@ export class Stores {
     this.byType.delete(store.type);
     this.byType.set(type, store);
     store.relayout(type, columns);
+    this.offers.follow(store);
     this.redefinitions++;
     this.linked = false;
   }
@@ -159,17 +187,21 @@ export class Stores {
     const namesake = this.byName.get(type.name);
     // The host may hold a script's type from before a reload.
     if (namesake && type.place !== undefined && namesake.type.place !== undefined) return namesake;
+    if (namesake && this.isOffered(type.name)) {
+      this.define(type);
+      return namesake;
+    }
     if (namesake) throw new EcsError(`this world already has another component called '${type.name}'; rename one`);
     // A registration that was taken back left its store, to which queries may still point.
     const anyTakenBack = this.all.length > this.byName.size;
     let store = anyTakenBack ? this.all.find((other) => other.name === type.name) : undefined;
-    if (store)
-      this.install(
-        store,
+    if (store) {
+      store.relayout(
         type,
         type.stored.map((field) => new Column(field)),
       );
-    else {
+      this.redefinitions++;
+    } else {
       store = new Store(this.world, type, STATE_BITS + this.all.length);
       this.all.push(store);
     }
@@ -178,6 +210,7 @@ export class Stores {
     this.world.layoutVersion++;
     this.linked = false;
     for (const required of type.requires) if (typeof required !== "string") this.get(required);
+    this.offers.follow(store);
     this.sig_registered.emit(store);
     return store;
   }

@@ -1,5 +1,4 @@
 import { didYouMean, EcsError } from "../../core/errors.js";
-import type { Store } from "../../core/storage/store.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { Source } from "../../lua/sources.js";
 import { Halt } from "../../lua/tasks/budget.js";
@@ -85,11 +84,11 @@ export class Pass {
 
   private provide(component: string): void {
     const { stores } = this.runtime.world;
-    if (stores.find(component)) return;
+    if (stores.find(component) && !stores.isOffered(component)) return;
     const file = this.registrars.get(component)?.[0];
     const error = file === undefined || this.depth >= MOST_NESTED_FILES ? undefined : this.load(file);
-    if (stores.find(component)) return;
-    if (error) throw error;
+    if (error && (!stores.find(component) || stores.isOffered(component))) throw error;
+    if (stores.use(component)) return;
     const near = didYouMean(component, [...stores.names(), ...this.registrars.keys()]);
     const mend = "; if a later file registers it, require that file first, or ask for it in a system's init";
     throw new EcsError(`there is no component '${component}'${near || mend}`);
@@ -145,14 +144,16 @@ export class Pass {
   /** Refuses every change to an entity, since none could be taken back. Returns what ends that. */
   private lockEntities(): () => void {
     const { lifecycle, stores } = this.runtime.world;
-    const checks = stores.all.map((store): [Store, Store["validate"]] => [store, store.validate]);
     lifecycle.lock = NO_SPAWNING;
-    for (const [store, validate] of checks) {
+    const checks = stores.all.map((store) => {
+      const { validate } = store;
       store.validate = (values, slot) => (slot === undefined ? validate?.(values) : lifecycle.checkUnlocked());
-    }
+      return { store, validate, locked: store.validate };
+    });
     return () => {
       lifecycle.lock = undefined;
-      for (const [store, validate] of checks) store.validate = validate;
+      // A store that changed hands meanwhile has its new owner's check.
+      for (const { store, validate, locked } of checks) if (store.validate === locked) store.validate = validate;
     };
   }
 }

@@ -39,7 +39,7 @@ function checkComponents(checker: Checker, script: Script, written: Written | un
   const name = stringIn(written);
   if (written?.kind === "table") {
     for (const entry of written.entries) checkComponents(checker, script, entry.value, written.line);
-  } else if (name !== undefined && !stores.find(name) && !checker.tables.doubtfulComponents.has(name)) {
+  } else if (name !== undefined && !stores.use(name) && !checker.tables.doubtfulComponents.has(name)) {
     // The last item of a list is compiled at the closing brace, so its line is looked up.
     const lines = script.source.text.split(/\r\n?|\n/).slice(line - 1, written?.line);
     const below = lines.findLastIndex((text) => text.includes(`"${name}"`) || text.includes(`'${name}'`));
