@@ -17,3 +17,7 @@ export function listed<Item>(items: readonly Item[], describe: (item: Item) => s
   if (items.length > shown.length) shown.push(`and ${items.length - shown.length} more`);
   return shown.join(", ");
 }
+
+export function clipped(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}

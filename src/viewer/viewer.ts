@@ -1,14 +1,14 @@
 import type { WebSocket } from "ws";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
+import { clipped } from "../core/words.js";
 import { profileOf } from "../engine/profile.js";
 import type { Recorder } from "../node/recording/recorder.js";
 import type { Session } from "../node/session.js";
+import { SceneWriter } from "../stage/writing/scene-writer.js";
 import { type Edit, packUpdate, type Request, type Status } from "./protocol.js";
 import { Journal } from "./reports/journal.js";
-import { clipped } from "./reports/literal.js";
 import { profileRows } from "./reports/profile.js";
-import { SceneWriter } from "./reports/scene.js";
 import { selectionOf } from "./reports/selection.js";
 import { SignalLog } from "./reports/signal-log.js";
 import { treeOf } from "./reports/tree.js";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import { SceneWriter } from "../../src/stage/writing/scene-writer.js";
 import { NO_FOCUS } from "../../src/viewer/protocol.js";
-import { SceneWriter } from "../../src/viewer/reports/scene.js";
 import { treeOf } from "../../src/viewer/reports/tree.js";
 import { start } from "../support/script.js";
 import { view } from "./viewed.js";

@@ -2,9 +2,9 @@
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
 import { WebSocket } from "ws";
+import { INSTANCE } from "../../src/stage/picture.js";
 import {
   type Focus,
-  INSTANCE,
   type LogLine,
   NO_FOCUS,
   type Request,

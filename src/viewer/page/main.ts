@@ -4,7 +4,7 @@ import { Dock } from "./panels/dock.js";
 import { EntityTree } from "./panels/entity-tree.js";
 import { Inspector } from "./panels/inspector.js";
 import { Toolbar } from "./panels/toolbar.js";
-import { Stage } from "./scene/stage.js";
+import { View } from "./view.js";
 
 const connection: Connection = new Connection({
   onUpdate({ status, scene, tree, selected, selection, log, profile }, instances) {
@@ -17,7 +17,7 @@ const connection: Connection = new Connection({
   onState: (state) => toolbar.showLink(state),
 });
 const toolbar = new Toolbar(connection);
-const stage = new Stage(connection, (entity) => entityTree.select(entity));
+const stage = new View(connection, (entity) => entityTree.select(entity));
 const entityTree = new EntityTree(connection, () => stage.frameSelection());
 const inspector = new Inspector(connection, () => stage.frameSelection());
 const dock = new Dock(connection);

@@ -1,9 +1,9 @@
+import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import { LineWriter } from "../../engine/output.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { Session } from "../../node/session.js";
 import { KEPT_LOG_LINES, type LogLine } from "../protocol.js";
-import { clipped } from "./literal.js";
 
 const LONGEST_LINE = 2000;
 const KEPT_PROBLEMS = 200;

@@ -1,9 +1,11 @@
 // Values as a designer writes them in Lua, and back. It reads only literals: nothing typed here is ever run.
+
 import { NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { type Data, dataEntries, EntityRef, isDataTable, WholeFloat } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
+import { clipped } from "../../core/words.js";
 
 const NAME = /^[A-Za-z_]\w*$/;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -13,10 +15,6 @@ const WORDS = new Map<string, Data>([
   ["false", false],
   ["nil", null],
 ]);
-
-export function clipped(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
-}
 
 export function writeLiteral(value: Data, writeNumber: (number: number) => string = String): string {
   const write = (item: Data): string => writeLiteral(item, writeNumber);

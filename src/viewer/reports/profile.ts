@@ -1,7 +1,7 @@
+import { clipped } from "../../core/words.js";
 import { type Compilation, profileOf } from "../../engine/profile.js";
 import type { Runtime } from "../../engine/runtime.js";
 import type { ProfileRow } from "../protocol.js";
-import { clipped } from "./literal.js";
 
 const MOST_ROWS = 100;
 

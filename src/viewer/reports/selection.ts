@@ -6,11 +6,12 @@ import { ACTIVE } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
 import { type Data, EntityRef, Foreign, sameValue, WholeFloat } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
+import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Runtime } from "../../engine/runtime.js";
+import { placementOf } from "../../stage/writing/scene-writer.js";
 import type { FieldReport, Selection, SignalReport } from "../protocol.js";
-import { clipped, writeLiteral } from "./literal.js";
-import { placementOf } from "./scene.js";
+import { writeLiteral } from "./literal.js";
 
 /** A longer value is shown cut off, and so cannot be edited. */
 const LONGEST_TEXT = 4000;

@@ -1,9 +1,10 @@
 import type { Entity } from "../../core/entities/entity-table.js";
 import type { ComponentRecord } from "../../core/storage/component-record.js";
 import { type Data, Foreign } from "../../core/values/data.js";
+import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { SignalReport } from "../protocol.js";
-import { clipped, writeLiteral } from "./literal.js";
+import { writeLiteral } from "./literal.js";
 
 const KEPT = 24;
 

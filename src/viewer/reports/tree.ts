@@ -3,9 +3,9 @@ import { baseName } from "../../components/shapes.js";
 import { NO_SLOT } from "../../core/entities/entity-table.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import { ACTIVE } from "../../core/storage/masks.js";
+import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Focus, Tree, TreeRow } from "../protocol.js";
-import { clipped } from "./literal.js";
 
 const LONGEST_LABEL = 100;
 

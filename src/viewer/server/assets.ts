@@ -4,7 +4,7 @@ import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
 import { ASSET_TYPES } from "../../node/files/asset-types.js";
 import type { Session } from "../../node/session.js";
-import type { Batch } from "../protocol.js";
+import type { Batch } from "../../stage/picture.js";
 
 const MOST_WARNINGS = 200;
 

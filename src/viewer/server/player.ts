@@ -3,7 +3,8 @@ import { type Action, prepare } from "../../engine/recording/actions.js";
 import type { Recorder } from "../../node/recording/recorder.js";
 import type { Session } from "../../node/session.js";
 import { keyName } from "../../scripting/input.js";
-import type { Edit, Status, Triple } from "../protocol.js";
+import type { Triple } from "../../stage/picture.js";
+import type { Edit, Status } from "../protocol.js";
 import { editAction } from "./edits.js";
 
 /** More than a keyboard can hold down. */

@@ -1,5 +1,6 @@
 import type { WebSocket } from "ws";
-import { type Batch, type Edit, type Focus, NO_FOCUS, type Selection } from "../protocol.js";
+import type { Batch } from "../../stage/picture.js";
+import { type Edit, type Focus, NO_FOCUS, type Selection } from "../protocol.js";
 
 /** One open page: what it looks at, and how far it has got. At most one update is ever on its way to it. */
 export class Tab {

@@ -1,6 +1,6 @@
+import { colorOf } from "../../../stage/scene/colors.js";
 import type { FieldReport } from "../../protocol.js";
 import { make, setText } from "../dom.js";
-import { colorOf } from "../scene/colors.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 

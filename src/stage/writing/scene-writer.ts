@@ -5,10 +5,10 @@ import type { Column } from "../../core/storage/column.js";
 import { ACTIVE } from "../../core/storage/masks.js";
 import { grown } from "../../core/storage/slot-set.js";
 import type { Vec3 } from "../../core/values/vec3.js";
+import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Runtime } from "../../engine/runtime.js";
-import { type Batch, INSTANCE, type Placement, QUATERNION_UNIT, type Scene } from "../protocol.js";
-import { clipped } from "./literal.js";
+import { type Batch, INSTANCE, type Placement, QUATERNION_UNIT, type Scene } from "../picture.js";
 
 /** No browser draws more at a useful rate, and an update of this many is 20 MB. */
 const MOST_INSTANCES = 500_000;

@@ -10,7 +10,7 @@ import {
   Sphere,
   Vector3,
 } from "three";
-import { INSTANCE, QUATERNION_UNIT } from "../../protocol.js";
+import { INSTANCE, QUATERNION_UNIT } from "../picture.js";
 import type { Look } from "./looks.js";
 
 const MOST_BOXES = 10_000;

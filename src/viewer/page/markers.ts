@@ -10,7 +10,7 @@ import {
   PointsMaterial,
   Vector3,
 } from "three";
-import type { Placement, Triple } from "../../protocol.js";
+import type { Placement, Triple } from "../../stage/picture.js";
 
 const UNIT = new Box3(new Vector3(-0.5, -0.5, -0.5), new Vector3(0.5, 0.5, 0.5));
 

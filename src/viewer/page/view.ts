@@ -1,13 +1,14 @@
 import { Plane, Raycaster, Scene as SceneGraph, Vector2, Vector3, WebGLRenderer } from "three";
-import { INSTANCE, type Placement, type Scene, type Selection, type Status } from "../../protocol.js";
-import type { Connection } from "../connection.js";
-import { byId, Change, isPressed, make, onToggle, setPressed, setText } from "../dom.js";
-import { Assets } from "./assets.js";
-import { Batches } from "./batches.js";
-import { Camera } from "./camera.js";
-import { areaOfInterest } from "./framing.js";
+import { INSTANCE, type Placement, type Scene } from "../../stage/picture.js";
+import { Assets } from "../../stage/scene/assets.js";
+import { Batches } from "../../stage/scene/batches.js";
+import { Camera } from "../../stage/scene/camera.js";
+import { areaOfInterest } from "../../stage/scene/framing.js";
+import { Surroundings } from "../../stage/scene/surroundings.js";
+import type { Selection, Status } from "../protocol.js";
+import type { Connection } from "./connection.js";
+import { byId, Change, isPressed, make, onToggle, setPressed, setText } from "./dom.js";
 import { Markers } from "./markers.js";
-import { Surroundings } from "./surroundings.js";
 
 /** Shadows draw everything a second time. */
 const MOST_SHADOWS = 4000;
@@ -22,7 +23,7 @@ const NO_WEBGL = "This browser has no WebGL, so the scene cannot be drawn.\nThe 
 const NOTHING_DRAWN = "Nothing to draw.\nGive an entity a render component, or switch on Colliders.";
 
 /** The 3D view. It draws only when something has changed. */
-export class Stage {
+export class View {
   private readonly canvas = byId<HTMLCanvasElement>("canvas");
   private readonly renderer = makeRenderer(this.canvas);
   private readonly camera = new Camera(this.canvas, () => this.drawSoon());
@@ -43,9 +44,11 @@ export class Stage {
     private readonly connection: Connection,
     private readonly select: (entity: number) => void,
   ) {
-    this.batches = new Batches(new Assets(connection), () =>
-      this.batches.loading > 0 ? this.drawSoon() : this.draw(),
-    );
+    const assets = new Assets({
+      urlOf: (path) => connection.address("/asset", { path }),
+      onFault: (path) => connection.send({ type: "assetFault", path }),
+    });
+    this.batches = new Batches(assets, () => (this.batches.loading > 0 ? this.drawSoon() : this.draw()));
     this.graph.add(this.surroundings, this.batches, this.markers);
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     byId("fit").onclick = () => this.frameAll();

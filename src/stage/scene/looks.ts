@@ -8,7 +8,7 @@ import {
   MeshStandardMaterial,
   type Texture,
 } from "three";
-import type { Batch } from "../../protocol.js";
+import type { Batch } from "../picture.js";
 import type { Assets, Piece } from "./assets.js";
 import { shapeGeometry } from "./shapes.js";
 

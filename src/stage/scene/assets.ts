@@ -13,8 +13,14 @@ import {
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
-import { isMeshFile, unescaped } from "../../../components/shapes.js";
-import type { Connection } from "../connection.js";
+import { isMeshFile, unescaped } from "../../components/shapes.js";
+
+/** Where a page gets the project's files. */
+export interface AssetSource {
+  urlOf(path: string): string;
+  /** Hears of a file that could not be used. */
+  onFault(path: string): void;
+}
 
 /** One piece of a mesh file, with the material that the file gives it, if any. */
 export interface Piece {
@@ -29,14 +35,18 @@ export class Assets {
   private readonly models = new Map<string, Promise<Piece[] | undefined>>();
   private readonly textures = new Map<string, Promise<Texture | undefined>>();
 
-  constructor(private readonly connection: Connection) {
-    this.manager.setURLModifier((url) =>
-      /^(data|blob):/.test(url) ? url : connection.address("/asset", { path: unescaped(url) }),
-    );
+  constructor(private readonly source: AssetSource) {
+    const paths = new Map<string, string>();
+    this.manager.setURLModifier((written) => {
+      if (/^(data|blob):/.test(written)) return written;
+      const url = source.urlOf(unescaped(written));
+      paths.set(url, unescaped(written));
+      return url;
+    });
     // A glTF file loads even if one of its images does not, so that is only heard of here.
     this.manager.onError = (url) => {
-      const path = new URL(url, location.href).searchParams.get("path");
-      if (path !== null && !/\.bin$/i.test(path)) this.report(path);
+      const path = paths.get(url);
+      if (path !== undefined && !/\.bin$/i.test(path)) this.report(path);
     };
   }
 
@@ -79,7 +89,7 @@ export class Assets {
   }
 
   private report(path: string): undefined {
-    this.connection.send({ type: "assetFault", path });
+    this.source.onFault(path);
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Box3, type Color, Group, type Raycaster, type Vector3 } from "three";
-import { INSTANCE, type Scene } from "../../protocol.js";
+import { INSTANCE, type Scene } from "../picture.js";
 import type { Assets } from "./assets.js";
 import { colorOf } from "./colors.js";
 import { Instances } from "./instances.js";
