@@ -1,6 +1,7 @@
 // Rotations are stored as Euler angles in degrees, in the order YXZ: yaw, then pitch, then roll.
 // Scales multiply axis by axis, so a rotated child of a stretched parent is never sheared.
 import { NO_SLOT } from "../core/entities/entity-table.js";
+import type { Maths } from "../core/maths/index.js";
 import type { Store } from "../core/storage/store.js";
 import { Vec3 } from "../core/values/vec3.js";
 
@@ -90,7 +91,7 @@ export class Pose {
   }
 
   /** Writes the rotation into `out` as pitch, yaw and roll in degrees. */
-  toAngles(out: Float64Array): void {
+  toAngles(out: Float64Array, { atan2 }: Maths): void {
     const { qx, qy, qz, qw } = this;
     // Written with the squared length, so that a quaternion rounded to 32 bits needs no normalising.
     const xx = qx * qx;
@@ -100,28 +101,28 @@ export class Pose {
     const forwardX = 2 * (qx * qz + qw * qy);
     const forwardZ = ww - xx - yy + zz;
     const level = Math.sqrt(forwardX * forwardX + forwardZ * forwardZ);
-    out[0] = Math.atan2(2 * (qw * qx - qy * qz), level) * DEGREES + 0;
+    out[0] = atan2(2 * (qw * qx - qy * qz), level) * DEGREES + 0;
     if (level > 1e-6) {
-      out[1] = Math.atan2(forwardX, forwardZ) * DEGREES + 0;
-      out[2] = Math.atan2(2 * (qx * qy + qw * qz), ww - xx + yy - zz) * DEGREES + 0;
+      out[1] = atan2(forwardX, forwardZ) * DEGREES + 0;
+      out[2] = atan2(2 * (qx * qy + qw * qz), ww - xx + yy - zz) * DEGREES + 0;
     } else {
       // Facing straight up or down, yaw and roll are the same turn.
-      out[1] = Math.atan2(2 * (qw * qy - qx * qz), ww + xx - yy - zz) * DEGREES + 0;
+      out[1] = atan2(2 * (qw * qy - qx * qz), ww + xx - yy - zz) * DEGREES + 0;
       out[2] = 0;
     }
   }
 
   /** Takes this pose out of the space of `slot`, into that of its parent. */
-  private nest({ columns }: Store, slot: number): void {
+  private nest({ columns, world: { maths } }: Store, slot: number): void {
     const rotation = columns[ROTATION];
     const scale = columns[SCALE];
     this.stretch(scale.floats[slot], scale.floatsY[slot], scale.floatsZ[slot]);
     const pitch = rotation.floats[slot] * HALF_RADIANS;
     const yaw = rotation.floatsY[slot] * HALF_RADIANS;
     const roll = rotation.floatsZ[slot] * HALF_RADIANS;
-    if (roll !== 0) this.turn(0, 0, Math.sin(roll), Math.cos(roll));
-    if (pitch !== 0) this.turn(Math.sin(pitch), 0, 0, Math.cos(pitch));
-    if (yaw !== 0) this.turn(0, Math.sin(yaw), 0, Math.cos(yaw));
+    if (roll !== 0) this.turn(0, 0, maths.sin(roll), maths.cos(roll));
+    if (pitch !== 0) this.turn(maths.sin(pitch), 0, 0, maths.cos(pitch));
+    if (yaw !== 0) this.turn(0, maths.sin(yaw), 0, maths.cos(yaw));
     this.x += columns[X].floats[slot];
     this.y += columns[Y].floats[slot];
     this.z += columns[Z].floats[slot];

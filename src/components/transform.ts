@@ -54,9 +54,10 @@ export const Transform = defineComponent("transform", {
     lookAt(self, ...target: VectorArguments | [entity: Entity]): void {
       const { x, y, z } = directionTo(self, target);
       if (x === 0 && y === 0 && z === 0) return;
-      const level = Math.hypot(x, z);
-      const yaw = level === 0 ? self.rotation.y : Math.atan2(x, z) * DEGREES;
-      self.rotation = new Vec3(0 - Math.atan2(y, level) * DEGREES, yaw, 0);
+      const { atan2, hypot } = locate(self).store.world.maths;
+      const level = hypot(x, z);
+      const yaw = level === 0 ? self.rotation.y : atan2(x, z) * DEGREES;
+      self.rotation = new Vec3(0 - atan2(y, level) * DEGREES, yaw, 0);
     },
   },
   docs: {

@@ -2,6 +2,7 @@
 // A thousand take Rapier most of a minute, and a runaway loop of spawns would never finish one tick.
 import { ALL_LAYERS, COLLISION } from "../components/collision.js";
 import type { Pose } from "../components/pose.js";
+import { exponentOf, twoTo } from "../core/maths/exact.js";
 import type { Store } from "../core/storage/store.js";
 import { boundedSize } from "./bounds.js";
 
@@ -22,7 +23,7 @@ export class Crowding {
   /** Whether the body of `slot` may enter at `pose`. It counts as there if so. */
   admits(slot: number, { x, y, z, scaleX, scaleY, scaleZ }: Pose): boolean {
     const size = boundedSize(Math.min(Math.abs(scaleX), Math.abs(scaleY), Math.abs(scaleZ)));
-    const cell = 2 ** Math.floor(Math.log2(size));
+    const cell = twoTo(exponentOf(size));
     const place = `${cell} ${Math.floor(x / cell)} ${Math.floor(y / cell)} ${Math.floor(z / cell)}`;
     const others = this.places.get(place) ?? 0;
     const pairs = others < FREE ? 0 : others * (this.meetsAll(slot) ? 1 : PASSIVE_SHARE);

@@ -86,7 +86,7 @@ export class ReadBack implements StepListener {
     if (turned) {
       const { angles } = this;
       const column = transforms.columns[ROTATION];
-      local.toAngles(angles);
+      local.toAngles(angles, transforms.world.maths);
       column.floats[slot] = angles[0];
       column.floatsY[slot] = angles[1];
       column.floatsZ[slot] = angles[2];

@@ -10,6 +10,7 @@ import {
   Transform,
   Velocity,
 } from "../../src/components/index.js";
+import { mathsOf } from "../../src/core/maths/index.js";
 import { Vec3 } from "../../src/core/values/vec3.js";
 import { World } from "../../src/core/world.js";
 import { runs } from "../support/fuzz.js";
@@ -102,7 +103,7 @@ describe("transform", () => {
     const property = fc.property(fc.tuple(angle, angle, angle), (rotation) => {
       const angles = new Float64Array(3);
       const a = poseOf(rotation);
-      a.toAngles(angles);
+      a.toAngles(angles, mathsOf(2));
       const b = poseOf([...angles]);
       expect(Math.abs(a.qx * b.qx + a.qy * b.qy + a.qz * b.qz + a.qw * b.qw)).toBeCloseTo(1, 9);
     });

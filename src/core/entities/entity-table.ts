@@ -25,7 +25,7 @@ export class EntityTable {
   // A chained hash from id to slot. Links hold slot + 1, so that fresh zeroes mean "none".
   private buckets = new Int32Array(FIRST_CAPACITY);
   private links = new Int32Array(FIRST_CAPACITY);
-  private shift = Math.log2(FIRST_CAPACITY);
+  private shift = 31 - Math.clz32(FIRST_CAPACITY);
 
   get count(): number {
     return this.used.size;

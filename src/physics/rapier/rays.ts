@@ -2,6 +2,7 @@
 import type { Collider, World } from "@dimforge/rapier3d-deterministic-compat";
 import { Vec3 } from "../../core/values/vec3.js";
 import type { PhysicsBackend, Point } from "../backend.js";
+import { lengthOf } from "../bounds.js";
 import type { BodyRecord, ColliderRecord, HandleTable, Rapier } from "./records.js";
 
 /** A ray that starts on a surface and points into it is outside, this far back. */
@@ -68,8 +69,7 @@ export class Rays {
       }
     }
     if (!hit || !nearest) return undefined;
-    const { x, y, z } = hit.normal;
-    const normal = Math.hypot(x, y, z) > 0.5 ? hit.normal : new Vec3(-direction.x, -direction.y, -direction.z);
+    const normal = lengthOf(hit.normal) > 0.5 ? hit.normal : new Vec3(-direction.x, -direction.y, -direction.z);
     return { collider: nearest.id, normal, distance: hit.timeOfImpact + 0 };
   }
 }

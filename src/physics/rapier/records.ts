@@ -1,7 +1,7 @@
 import type * as Library from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
 import type { BodySettings, ColliderSettings, Placement, Point } from "../backend.js";
-import { copyPoint } from "../bounds.js";
+import { copyPoint, lengthOf } from "../bounds.js";
 
 export type Rapier = typeof Library;
 
@@ -42,9 +42,8 @@ export class BodyRecord {
     this.innerRadius = Infinity;
     this.outerRadius = 0;
     for (const { extent, settings } of this.colliders) {
-      const { x, y, z } = settings.offset;
       this.innerRadius = Math.min(this.innerRadius, extent.inner);
-      this.outerRadius = Math.max(this.outerRadius, Math.hypot(x, y, z) + extent.outer);
+      this.outerRadius = Math.max(this.outerRadius, lengthOf(settings.offset) + extent.outer);
     }
   }
 }

@@ -1,5 +1,7 @@
 import type { Shape } from "@dimforge/rapier3d-deterministic-compat";
+import { cos, sin } from "../../core/maths/angles.js";
 import type { ColliderSettings, Point, TriangleMesh } from "../backend.js";
+import { lengthOf, norm } from "../bounds.js";
 import type { Extent, Rapier } from "./records.js";
 
 /** The sides of a round shape that is stretched, and so becomes a hull. */
@@ -24,7 +26,7 @@ export class Shapes {
       return { shape: new rapier.TriMesh(vertices, shape.indices, flags), extent };
     }
     const half = { x: Math.abs(scale.x) / 2, y: Math.abs(scale.y) / 2, z: Math.abs(scale.z) / 2 };
-    const outer = shape === "sphere" ? Math.max(half.x, half.y, half.z) : Math.hypot(half.x, half.y, half.z);
+    const outer = shape === "sphere" ? Math.max(half.x, half.y, half.z) : lengthOf(half);
     const extent = { inner: Math.min(half.x, half.y, half.z), outer };
     return { shape: this.primitive(shape, half), extent };
   }
@@ -71,10 +73,10 @@ function lathe(half: Point, straight: number, rings: number): Float32Array {
   const points = rings > 0 ? [0, half.y, 0, 0, -half.y, 0] : [];
   for (let ring = 0; ring < Math.max(rings, 1); ring++) {
     const latitude = ring === 0 ? 0 : ((ring / rings) * Math.PI) / 2;
-    const y = straight + Math.sin(latitude) * (half.y - straight);
+    const y = straight + sin(latitude) * (half.y - straight);
     for (let side = 0; side < SIDES; side++) {
-      const x = Math.cos((side / SIDES) * 2 * Math.PI) * Math.cos(latitude) * half.x;
-      const z = Math.sin((side / SIDES) * 2 * Math.PI) * Math.cos(latitude) * half.z;
+      const x = cos((side / SIDES) * 2 * Math.PI) * cos(latitude) * half.x;
+      const z = sin((side / SIDES) * 2 * Math.PI) * cos(latitude) * half.z;
       points.push(x, y, z);
       if (y !== 0) points.push(x, -y, z);
     }
@@ -94,9 +96,10 @@ function rangesOf(points: Float32Array): { low: number; high: number }[] {
 
 function extentOf(points: Float32Array): Extent {
   const ranges = rangesOf(points);
+  const [x, y, z] = ranges.map(({ low, high }) => Math.max(-low, high));
   return {
     inner: Math.min(...ranges.map(({ low, high }) => (high - low) / 2)),
-    outer: Math.hypot(...ranges.map(({ low, high }) => Math.max(-low, high))),
+    outer: norm(x, y, z),
   };
 }
 

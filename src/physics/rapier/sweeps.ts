@@ -94,7 +94,7 @@ function willMeet(a: Path, b: Path, dt: number): boolean {
   const stride = norm(x, y, z) * dt;
   // Bodies that fall side by side are slow to each other.
   if (stride <= safe) return false;
-  if (Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z) > one.outerRadius + other.outerRadius + stride / 2) return false;
+  if (norm(a.x - b.x, a.y - b.y, a.z - b.z) > one.outerRadius + other.outerRadius + stride / 2) return false;
   return one.colliders.some((mine) =>
     other.colliders.some(
       (theirs) =>
