@@ -3,14 +3,13 @@ import { type Command, InvalidArgumentError } from "commander";
 import { DEFAULT_EDITION, type Edition, NEWEST_EDITION } from "../core/edition.js";
 import { LIMITS } from "../core/limits.js";
 import { TICK_RATE } from "../core/timers.js";
+import { numberFrom } from "../core/values/from-text.js";
 import { grouped } from "../core/words.js";
-
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 function numberReader(whole: boolean, least: number, most: number): (text: string) => number {
   return (text) => {
-    const plain = text.replace(/(?<=\d)_(?=\d)/g, "");
-    const value = DECIMAL.test(plain) ? Number(plain) : Number.NaN;
+    const read = numberFrom(text);
+    const value = typeof read === "number" ? read : Number.NaN;
     if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
     const open = most === Number.MAX_SAFE_INTEGER && !(value > most);
     const range = open ? `, ${least} or more` : ` from ${least} to ${grouped(most)}`;
@@ -30,6 +29,16 @@ export function anyNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text:
 export function path(text: string): string {
   if (text === "" || text.startsWith("--")) throw new InvalidArgumentError("It must be a path.");
   return text;
+}
+
+export type Assignments = Readonly<Record<string, string>>;
+
+/** Collects a flag that is repeated as NAME=VALUE. */
+export function assignments(text: string, earlier: Assignments = {}): Assignments {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("It must be a name, then =, then the value.");
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
+  return { ...earlier, [name]: value };
 }
 
 export interface WorldFlags {

@@ -18,4 +18,4 @@ export type {
 } from "../physics/backend.js";
 export type { SaveSlots } from "../scripting/save-slots.js";
 export * from "./core.js";
-export type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";
+export type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";

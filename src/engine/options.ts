@@ -7,6 +7,8 @@ const OPTIONS: OptionKinds<EngineOptions> = {
   files: "an object",
   setup: "a function",
   args: "a list of strings",
+  params: "an object",
+  set: "an object",
   edition: "a number",
   tickRate: "a number",
   seed: "a number",

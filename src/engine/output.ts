@@ -25,3 +25,11 @@ export function formatError({ message, line, sourceLine, traceback }: ScriptErro
   const quoted = sourceLine?.trim() ? `  ${line} | ${sourceLine.trim()}` : "";
   return [message, quoted, traceback].filter((part) => part !== "").join("\n");
 }
+
+/** Entity ids, addresses and every number but a line's. */
+const VARYING = /entity "(?:[^"\\]|\\.)*"|entity \d+|0x[\da-f]+|(?<![\w:])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|(?<=_)\d+/g;
+
+/** What messages have in common that tell of the same fault. */
+export function kindOfMessage(message: string): string {
+  return message.replace(VARYING, "#");
+}

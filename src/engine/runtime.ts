@@ -28,7 +28,8 @@ import { Definitions } from "./definitions/definitions.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
 import { Reloader } from "./reload/reloader.js";
-import type { Engine, EngineOptions, FileChanges, ReloadResult } from "./types.js";
+import { Tuning } from "./tuning/tuning.js";
+import type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";
 
 /** What the engine needs from the platform under it. */
 export interface Platform {
@@ -59,6 +60,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   readonly systems: ScriptSystems;
   readonly definitions: Definitions;
   readonly reloader: Reloader;
+  readonly tuning: Tuning;
   readonly input: Input;
   readonly display = new Display();
   readonly saves: SaveSlots;
@@ -107,6 +109,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       readAsset: (path) => this.definitions.seen.readAsset(path),
     });
     this.blueprints = blueprintsOf(this.world);
+    this.tuning = new Tuning(this.world, options);
     this.bridge = new Bridge(this.vm, this.world);
     this.components = new ScriptComponents(this.bridge);
     this.systems = new ScriptSystems(this.bridge);
@@ -136,6 +139,18 @@ export class Runtime extends HostOnly implements Engine, Services {
 
   get idle(): boolean {
     return this.stopped || (!this.world.busy && this.bridge.hostObjects.pending === 0);
+  }
+
+  get results(): ReadonlyMap<string, Scalar> {
+    return this.tuning.results;
+  }
+
+  param<Value extends Scalar>(name: string, fallback: Value): Value {
+    return this.tuning.param(name, fallback) as Value;
+  }
+
+  report(name: string, value: Scalar | undefined): void {
+    this.tuning.report(name, value);
   }
 
   /** The last step of start-up, after `definitions.loadAll` and any load: systems' `init`, then the main script. */

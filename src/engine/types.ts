@@ -7,6 +7,9 @@ import type { ScriptError } from "../lua/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
 
+/** What a parameter or a result holds. An integer past 2^53 is a `bigint`. */
+export type Scalar = number | bigint | string | boolean;
+
 export interface EngineOptions {
   /** The main script's text. It runs up to its first wait before `createEngine` resolves. */
   readonly source?: string;
@@ -18,6 +21,10 @@ export interface EngineOptions {
   setup?(engine: Engine): void | Promise<void>;
   /** Lua's `arg`. */
   readonly args?: readonly string[];
+  /** What `param(name, default)` gives, by name. */
+  readonly params?: Readonly<Record<string, Scalar>>;
+  /** Values for blueprints, by paths such as "Tower.health.max". Text is read as `--set` reads it. */
+  readonly set?: Readonly<Record<string, Scalar>>;
   /** 1 by default. Edition 2 has 64-bit integers, and maths that gives the same bits on every JavaScript engine. */
   readonly edition?: Edition;
   /** Ticks a second; 60 by default. */
@@ -76,6 +83,14 @@ export interface Engine {
   readonly exitCode: number | undefined;
   /** Whether nothing more can happen unless the host does something. */
   readonly idle: boolean;
+  /** The last value of each name that was given to `world:report`. */
+  readonly results: ReadonlyMap<string, Scalar>;
+  /** Lua's `param`: the value in `params`, in the type of `fallback`. */
+  param(name: string, fallback: number): number;
+  param(name: string, fallback: string): string;
+  param(name: string, fallback: boolean): boolean;
+  /** Lua's `world:report`. */
+  report(name: string, value: Scalar | undefined): void;
   /** Runs more Lua in the same world, up to its first wait. Errors go to `onError`. */
   run(source: string, name?: string): void;
   /** Runs one tick, or `ticks` of them. */

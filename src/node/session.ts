@@ -1,5 +1,7 @@
 import { EventEmitter } from "node:events";
 import { EcsError, messageOf } from "../core/errors.js";
+import { ticksIn } from "../core/timers.js";
+import type { Project } from "../engine/project.js";
 import { Runtime } from "../engine/runtime.js";
 import type { EngineOptions } from "../engine/types.js";
 import { ScriptError } from "../lua/errors/script-error.js";
@@ -9,8 +11,13 @@ import { FileError } from "./files/failure.js";
 import { memoryGuard } from "./memory-guard.js";
 import { rapierBackend } from "./rapier.js";
 
-export interface SessionOptions {
-  readonly project: DiskProject;
+/** A project that knows the name of its main script. */
+export interface ScriptProject extends Project {
+  readonly script: string | undefined;
+}
+
+export interface SessionOptions<Files extends ScriptProject = DiskProject> {
+  readonly project: Files;
   readonly engine?: Omit<EngineOptions, "source" | "files" | "file" | "setup" | "onError" | "onPrint" | "onWarning">;
   /** A save to load before the script starts. */
   readonly load?: Source;
@@ -51,10 +58,22 @@ const SLICE_MS = 20;
 /** A world that falls further behind the clock than this slows down instead of catching up. */
 const LONGEST_LAG_MS = 250;
 const UNCHECKED_BYTES = 2 ** 21;
+const DEFAULT_SECONDS = 60;
+
+/** What `--ticks` and `--seconds` mean to a session. */
+export function runLength(
+  { ticks, seconds }: { readonly ticks?: number; readonly seconds?: number },
+  tickRate: number | undefined,
+): Pick<SessionOptions, "ticks" | "mostTicks"> {
+  return {
+    ticks: seconds === undefined ? ticks : ticksIn(seconds, tickRate),
+    mostTicks: ticksIn(DEFAULT_SECONDS, tickRate),
+  };
+}
 
 /** One run: its current world, and the loop that ticks it. */
-export class Session extends EventEmitter<SessionEvents> {
-  readonly project: DiskProject;
+export class Session<Files extends ScriptProject = DiskProject> extends EventEmitter<SessionEvents> {
+  readonly project: Files;
   paused = false;
   /** Game seconds for each real second, when it keeps to the clock. */
   speed = 1;
@@ -69,7 +88,7 @@ export class Session extends EventEmitter<SessionEvents> {
   private owedMs = 0;
   private readonly checkMemory = memoryGuard();
 
-  constructor(readonly options: SessionOptions) {
+  constructor(readonly options: SessionOptions<Files>) {
     super();
     this.project = options.project;
     this.setMaxListeners(0);

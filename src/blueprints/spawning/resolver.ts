@@ -7,6 +7,8 @@ import { BlueprintOrigin, type Link } from "./origin.js";
 import { Recipe } from "./recipe.js";
 
 export class Resolver {
+  /** May add to a recipe, each time one of its tables has been laid over it. */
+  afterLayer: ((recipe: Recipe, layer: Definition) => void) | undefined = undefined;
   private readonly recipes = new Map<Definition, Recipe>();
   /** Stand-ins for tables that extend no blueprint or several, by the list of names. */
   private readonly mixes = new Map<string, Definition>();
@@ -82,7 +84,10 @@ export class Resolver {
     if (recipe) return recipe;
     recipe = new Recipe();
     recipe.lineage = lineageOf(this.library, definition, true);
-    for (const layer of recipe.lineage) recipe.apply(this.world, layer);
+    for (const layer of recipe.lineage) {
+      recipe.apply(this.world, layer);
+      this.afterLayer?.(recipe, layer);
+    }
     recipe.id = definition.id;
     recipe.children = childrenOf(recipe.lineage).map((child) => this.resolve(child));
     const { owner, container, parents } = definition;

@@ -30,9 +30,29 @@ function record(flags: RunFlags, project: FingerprintedProject, options: Session
     throw new EcsError(`--record ${path} would put a recording in the place of a script; name a .jsonl file`);
   for (const other of ["load", "dump"] as const) checkApart(path, "record", flags[other], other);
   checkOutput(path);
-  const { seed = 1, tickRate = TICK_RATE.usual, strict, bail, maxInstructions, maxEntities } = flags;
+  const {
+    seed = 1,
+    tickRate = TICK_RATE.usual,
+    strict,
+    bail,
+    maxInstructions,
+    maxEntities,
+    param: params,
+    set,
+  } = flags;
   const { args = [], saves } = options.engine ?? {};
-  const settings = { seed, tickRate, strict, bail, maxInstructions, maxEntities, args, load: options.load?.text };
+  const settings = {
+    seed,
+    tickRate,
+    strict,
+    bail,
+    maxInstructions,
+    maxEntities,
+    args,
+    params,
+    set,
+    load: options.load?.text,
+  };
   const recorder = new Recorder(path, settings, project);
   const engine = { ...options.engine, saves: saves && recorder.observe(saves) };
   const session = new Session({ ...options, project, engine });
@@ -66,6 +86,10 @@ function checkAgreement(flags: RunFlags, { engine, load }: SessionOptions, setti
   const flag = RECORDED_FLAGS.find((name) => flags[name] !== undefined && flags[name] !== settings[name]);
   const args = engine?.args ?? [];
   let differing = flag && `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const assigned = { "--param": [flags.param, settings.params], "--set": [flags.set, settings.set] };
+  for (const [name, [given = {}, recorded = {}]] of Object.entries(assigned)) {
+    for (const key of Object.keys(given)) if (given[key] !== recorded[key]) differing = `${name} ${key}`;
+  }
   if (load && load.text !== settings.load) differing = "--load";
   if (args.length > 0 && JSON.stringify(args) !== JSON.stringify(settings.args)) differing = "what follows --";
   if (differing)

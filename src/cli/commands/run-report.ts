@@ -55,6 +55,7 @@ export class RunReport {
     const place = ending === "cut off" || ending === "idle" || ending === "done" ? main?.where() : undefined;
     const why = ending === "idle" ? ", for something that can no longer happen" : "";
     if (place !== undefined) terminal.note(printable(`the main script is still waiting at ${place}${why}`));
+    for (const [name, value] of session.runtime.results) terminal.note(printable(`reported ${name} = ${value}`));
     if (terminal.interactive && !terminal.printed && ending !== "broken" && ending !== "stopped")
       terminal.note(this.summary(ending));
   }

@@ -1,6 +1,5 @@
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { ticksIn } from "../../core/timers.js";
 import { isLua } from "../../engine/file-names.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
@@ -9,26 +8,35 @@ import { readInput } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
 import { commandSaves } from "../../node/save-folder.js";
-import { Session, type SessionOptions } from "../../node/session.js";
+import { runLength, Session, type SessionOptions } from "../../node/session.js";
 import { watchSession } from "../../node/watch/watch-session.js";
 import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
 import type { RunFlags } from "./run.js";
 import { RunReport } from "./run-report.js";
 
-const DEFAULT_SECONDS = 60;
-
 export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
   const project = new DiskProject({ script, blueprints: flags.blueprints });
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
-  const { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, load, saveDir } = flags;
+  const {
+    edition,
+    tickRate,
+    seed,
+    strict,
+    compile,
+    maxInstructions,
+    maxEntities,
+    load,
+    saveDir,
+    param: params,
+    set,
+  } = flags;
   const saves = commandSaves(saveDir);
   const options: SessionOptions = {
     project,
-    engine: { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves },
+    engine: { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves, params, set },
     load: load === undefined ? undefined : readInput(load, LIMITS.saveBytes),
-    ticks: flags.seconds === undefined ? flags.ticks : ticksIn(flags.seconds, tickRate),
-    mostTicks: ticksIn(DEFAULT_SECONDS, tickRate),
+    ...runLength(flags, tickRate),
     realtime: flags.realtime || flags.watch || flags.view,
     watch: flags.watch,
     poll() {

@@ -4,7 +4,15 @@ import { type Command, Option } from "commander";
 import { EcsError, nearestName } from "../../core/errors.js";
 import { isLua } from "../../engine/file-names.js";
 import { isFolder, namesIn, Spellings, statOf } from "../../node/files/paths.js";
-import { addWorldFlags, anyNumber, path, type WorldFlags, wholeNumber } from "../options.js";
+import {
+  type Assignments,
+  addWorldFlags,
+  anyNumber,
+  assignments,
+  path,
+  type WorldFlags,
+  wholeNumber,
+} from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
 
 export interface RunFlags extends WorldFlags {
@@ -22,6 +30,8 @@ export interface RunFlags extends WorldFlags {
   readonly saveDir?: string;
   readonly record?: string;
   readonly replay?: string;
+  readonly param?: Assignments;
+  readonly set?: Assignments;
 }
 
 const EXAMPLES = `
@@ -62,7 +72,9 @@ export function addRunCommand(program: Command, terminal: Terminal): void {
     .option("--save-dir <DIR>", "where saveGame keeps its slots (default: saves)", path)
     .option("--record <FILE>", "keep the seed, the input and the viewer's edits", path)
     .option("--replay <FILE>", "play a recording again", path)
-    .optionsGroup("The world:");
+    .optionsGroup("The world:")
+    .option("--param <NAME=VALUE>", "what param(NAME, default) gives; may be repeated", assignments)
+    .option("--set <PATH=VALUE>", "change a blueprint, as in Tower.health.max=20; may be repeated", assignments);
   addWorldFlags(program).action(async (script: string | undefined, args: string[], flags: RunFlags) => {
     if (process.argv.length <= 2) program.help({ error: true });
     if (script === "help" && !statOf(script))
@@ -75,7 +87,7 @@ export function addRunCommand(program: Command, terminal: Terminal): void {
   });
 }
 
-function checkScript(script: string, program: Command): void {
+export function checkScript(script: string, program: Command): void {
   if (isFolder(script)) {
     const main = join(script, "main.lua");
     throw new EcsError(`cannot run ${script}: it is a folder${statOf(main) ? `; did you mean '${main}'?` : ""}`);
@@ -92,10 +104,14 @@ function checkScript(script: string, program: Command): void {
   throw new EcsError(`cannot read ${script}: there is no such file${hint}`);
 }
 
-function checkCall(args: readonly string[], flags: RunFlags): void {
+export function checkArguments(args: readonly string[]): void {
   const dashes = process.argv.indexOf("--", 2);
   if (args.length > (dashes < 0 ? 0 : process.argv.length - dashes - 1))
     throw new EcsError(`unexpected argument '${args[0]}': one script runs at a time, and its own arguments follow --`);
+}
+
+function checkCall(args: readonly string[], flags: RunFlags): void {
+  checkArguments(args);
   if (flags.saveDir !== undefined && statOf(flags.saveDir)?.isDirectory() === false)
     throw new EcsError(`cannot keep saves in ${flags.saveDir}: it is a file; name a folder`);
   if (!flags.view && (flags.port !== undefined || !flags.open))

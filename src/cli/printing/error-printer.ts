@@ -1,4 +1,4 @@
-import { formatError } from "../../engine/output.js";
+import { formatError, kindOfMessage } from "../../engine/output.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { Terminal } from "./terminal.js";
 import { counted, printable } from "./words.js";
@@ -6,8 +6,6 @@ import { counted, printable } from "./words.js";
 const MOST_PLACES = 1000;
 const MOST_KINDS_AT_A_PLACE = 10;
 const LONGEST_SUMMARY = 200;
-/** Entity ids, addresses and every number but a line's. */
-const VARYING = /entity "(?:[^"\\]|\\.)*"|entity \d+|0x[\da-f]+|(?<![\w:])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?|(?<=_)\d+/g;
 
 interface Kind {
   readonly message: string;
@@ -36,7 +34,7 @@ export class ErrorPrinter {
       this.elsewhere++;
       return;
     }
-    const key = error.message.replace(VARYING, "#");
+    const key = kindOfMessage(error.message);
     const kind = place.kinds.get(key);
     if (kind) kind.repeats++;
     else if (place.kinds.size >= MOST_KINDS_AT_A_PLACE) place.others++;

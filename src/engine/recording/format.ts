@@ -29,6 +29,8 @@ export interface Settings {
   readonly maxInstructions?: number;
   readonly maxEntities?: number;
   readonly args: readonly string[];
+  readonly params?: Readonly<Record<string, string>>;
+  readonly set?: Readonly<Record<string, string>>;
   /** The text of the save that was loaded first. */
   readonly load?: string;
 }
@@ -52,6 +54,8 @@ export interface Recording {
 
 const isHash: Check = (value) => typeof value === "string" && /^[\da-f]{64}$/.test(value);
 
+const isTextByName: Check = (value) => isPlainObject(value) && Object.values(value).every(isText);
+
 const SETTINGS: Shape = {
   seed: optional(Number.isSafeInteger),
   tickRate: optional((value) => typeof value === "number" && value >= TICK_RATE.least && value <= TICK_RATE.most),
@@ -60,6 +64,8 @@ const SETTINGS: Shape = {
   maxInstructions: optional(wholeIn(1)),
   maxEntities: optional(wholeIn(0)),
   args: listOf(isText),
+  params: optional(isTextByName),
+  set: optional(isTextByName),
   load: optional(isText),
 };
 
