@@ -1,40 +1,212 @@
-// The reverse of encode.ts, for input that nobody vouches for.
+// The reverse of encode.ts, for input that nobody vouches for. The parsed JSON is used up. A value with a shared table
+// or a class in it becomes a script's table, which stays empty until `fillTables`, since it may hold entities.
 import { type Entity, LAST_ENTITY } from "../core/entities/entity-table.js";
 import { LIMITS } from "../core/limits.js";
-import { type Data, describeValue, EntityRef, isPlainObject, type Remap, WholeFloat } from "../core/values/data.js";
+import {
+  type DataTable,
+  dataEntries,
+  describeValue,
+  EntityRef,
+  ExactData,
+  isDataTable,
+  isPlainObject,
+  type Remap,
+  WholeFloat,
+} from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
 import { damaged, ODD_NUMBERS } from "./format.js";
+import type { Room } from "./memory.js";
+import type { ScriptTables, TableShape } from "./tables.js";
 
 export function isEntityNumber(value: unknown): value is Entity {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LAST_ENTITY;
 }
 
-/** `json` is used up. `place` names it in an error. */
-export function decode(json: unknown, remap: Remap, place: () => string, depth = 0): Data {
-  if (typeof json !== "object" || json === null) return json as Data;
-  const inner = (item: unknown): Data => {
-    if (depth >= LIMITS.nesting) throw damaged(place(), `is past the nesting limit of ${LIMITS.nesting} tables`);
-    return decode(item, remap, place, depth + 1);
-  };
-  if (Array.isArray(json)) return json.map(inner);
-  const entries = Object.entries(json);
-  if (!entries.some(([key]) => key.startsWith("$") && !key.startsWith("$$"))) {
-    return Object.fromEntries(entries.map(([key, item]) => [key.startsWith("$") ? key.slice(1) : key, inner(item)]));
+type Place = () => string;
+
+export interface DecoderOptions {
+  readonly remap: Remap;
+  readonly tables: ScriptTables;
+  /** What each shared table holds, by its number. */
+  readonly shared: ReadonlyMap<unknown, unknown>;
+  /** Set for a save that was written when integers had 32 bits, and is read where they have more. */
+  readonly wideNumbersAreFloats: boolean;
+  readonly room: Room;
+}
+
+const TABLE_BYTES = 200;
+
+export class Decoder {
+  /** The classes that were met, each with its first place. */
+  readonly classes = new Map<string, string>();
+  private readonly made = new Map<unknown, object>();
+  private readonly unread: { table: object; json: unknown; place: Place }[] = [];
+  private readonly unfilled: { table: object; contents: unknown[]; className: string | undefined }[] = [];
+  private place: Place = () => "";
+  private inSection = false;
+  // What the value that is being read has turned out to hold.
+  private anyScriptTable = false;
+  private anyWholeFloat = false;
+
+  constructor(private readonly options: DecoderOptions) {}
+
+  /** In the form that a field stores. `place` names it in an error. */
+  value(json: unknown, place: Place): unknown {
+    this.place = place;
+    this.anyScriptTable = this.anyWholeFloat = false;
+    const data = this.read(json, 0);
+    if (this.anyScriptTable) return this.options.tables.stored(this.asScriptTable(data) as object);
+    return this.anyWholeFloat && isDataTable(data) ? new ExactData(data) : data;
   }
-  const [tag, content] = entries[0];
-  if (entries.length === 1) {
-    if (tag === "$entity" && isEntityNumber(content)) return new EntityRef(remap(content));
-    if (tag === "$float" && Number.isInteger(content)) return new WholeFloat(content);
-    if (tag === "$float" && ODD_NUMBERS.has(content)) return numberIn(json) as number;
-    if (tag === "$vec3" && Array.isArray(content) && content.length === 3) {
-      const [x, y, z] = content.map(numberIn);
-      if (x !== undefined && y !== undefined && z !== undefined) return new Vec3(x, y, z);
-    }
-    if (tag === "$map" && Array.isArray(content) && content.every(isPair)) {
-      return new Map(content.map(([key, item]) => [inner(key), inner(item)]));
+
+  section(json: unknown, place: Place): unknown {
+    this.place = place;
+    this.inSection = true;
+    const data = this.read(json, 0);
+    this.inSection = false;
+    return data;
+  }
+
+  /** Ask last: the loop also reaches the tables that it meets on its way. */
+  readSharedTables(): void {
+    for (const { table, json, place } of this.unread) {
+      this.place = place;
+      this.readInto(table, json, 0);
     }
   }
-  throw damaged(place(), `holds an object marked with ${describeValue(tag)} that makes no sense`);
+
+  fillTables(): void {
+    const { tables } = this.options;
+    for (const { table, contents, className } of this.unfilled) {
+      tables.fill(table, contents);
+      if (className !== undefined) tables.setClass(table, className);
+    }
+  }
+
+  private read(json: unknown, depth: number): unknown {
+    if (typeof json !== "object" || json === null) {
+      const wide =
+        this.options.wideNumbersAreFloats && Number.isSafeInteger(json) && Math.abs(json as number) >= 2 ** 31;
+      return wide && depth > 0 && json !== -(2 ** 31) ? this.wholeFloat(json as number) : json;
+    }
+    if (Array.isArray(json)) {
+      for (let i = 0; i < json.length; i++) json[i] = this.inner(json[i], depth);
+      return json;
+    }
+    const object = json as Record<string, unknown>;
+    let escapes = false;
+    for (const key in object) {
+      if (!key.startsWith("$")) continue;
+      if (!key.startsWith("$$")) return this.readMarked(object, depth);
+      escapes = true;
+    }
+    for (const key in object) object[key] = this.inner(object[key], depth);
+    if (!escapes) return object;
+    return Object.fromEntries(Object.entries(object).map(([key, item]) => [key.replace(/^\$/, ""), item]));
+  }
+
+  private inner(json: unknown, depth: number): unknown {
+    if (depth >= LIMITS.nesting) throw damaged(this.place(), `is past the nesting limit of ${LIMITS.nesting} tables`);
+    return this.read(json, depth + 1);
+  }
+
+  private readMarked(json: Record<string, unknown>, depth: number): unknown {
+    const keys = Object.keys(json);
+    const [tag] = keys;
+    const content = json[tag];
+    if (keys.length === 1) {
+      if (tag === "$entity" && isEntityNumber(content)) return new EntityRef(this.options.remap(content));
+      if (tag === "$float" && Number.isInteger(content)) return this.wholeFloat(content as number);
+      if (tag === "$float" && ODD_NUMBERS.has(content)) return numberIn(json);
+      if (tag === "$integer" && isInteger64(content)) {
+        return Number.isSafeInteger(Number(content)) ? Number(content) : BigInt(content);
+      }
+      if (tag === "$vec3" && Array.isArray(content) && content.length === 3) {
+        const [x, y, z] = content.map(numberIn);
+        if (x !== undefined && y !== undefined && z !== undefined) return new Vec3(x, y, z);
+      }
+      if (tag === "$map" && Array.isArray(content) && content.every(isPair)) {
+        this.options.room.need(content.length * TABLE_BYTES);
+        return new Map(content.map(([key, item]) => [this.inner(key, depth), this.inner(item, depth)]));
+      }
+      if (tag === "$value" && this.inSection) {
+        this.inSection = false;
+        const value = this.value(content, this.place);
+        this.inSection = true;
+        return value;
+      }
+      if (tag === "$table" && !this.inSection) return this.sharedTable(content);
+      if (tag === "$class" && !this.inSection && isClassed(json)) {
+        return this.readInto(this.newTable(shapeOf(json)), json, depth);
+      }
+    }
+    throw damaged(this.place(), `holds an object marked with ${describeValue(tag)} that makes no sense`);
+  }
+
+  private wholeFloat(value: number): WholeFloat {
+    this.anyWholeFloat = true;
+    return new WholeFloat(value);
+  }
+
+  private sharedTable(number: unknown): object {
+    this.anyScriptTable = true;
+    let table = this.made.get(number);
+    if (table) return table;
+    const json = this.options.shared.get(number);
+    if (json === undefined) {
+      throw damaged(this.place(), `points at the shared table ${JSON.stringify(number)}, which is not in the save`);
+    }
+    table = this.newTable(shapeOf(json));
+    this.made.set(number, table);
+    this.unread.push({ table, json, place: this.place });
+    return table;
+  }
+
+  private newTable(shape: TableShape): object {
+    this.anyScriptTable = true;
+    this.options.room.took(TABLE_BYTES);
+    return this.options.tables.create(shape);
+  }
+
+  /** `json` is a table, with or without a class. */
+  private readInto(table: object, json: unknown, depth: number): object {
+    const [className, content] = isClassed(json) ? json.$class : [undefined, json];
+    // Checked before it is read, so that a class cannot wrap a class without end.
+    const data = isClassed(content) ? undefined : this.read(content, depth);
+    if (!isDataTable(data) || this.options.tables.isTable(data)) {
+      throw damaged(this.place(), "holds a shared table or an object of a class that is no table");
+    }
+    if (className !== undefined && !this.classes.has(className)) this.classes.set(className, this.place());
+    return this.fillLater(table, data, className);
+  }
+
+  private asScriptTable(data: unknown): unknown {
+    if (!isDataTable(data) || this.options.tables.isTable(data)) return data;
+    const table = data as DataTable;
+    return this.fillLater(this.newTable(Array.isArray(table) ? "list" : table instanceof Map ? "map" : "names"), table);
+  }
+
+  private fillLater(table: object, data: DataTable, className?: string): object {
+    const contents: unknown[] = [];
+    for (const [key, item] of dataEntries(data)) contents.push(this.asScriptTable(key), this.asScriptTable(item));
+    this.options.room.took(contents.length * 16);
+    this.unfilled.push({ table, contents, className });
+    return table;
+  }
+}
+
+function isClassed(json: unknown): json is { $class: [string, unknown] } {
+  const content = isPlainObject(json) ? json.$class : undefined;
+  return Array.isArray(content) && content.length === 2 && typeof content[0] === "string";
+}
+
+function shapeOf(json: unknown): TableShape {
+  const content = isClassed(json) ? json.$class[1] : json;
+  return Array.isArray(content) ? "list" : isPlainObject(content) && "$map" in content ? "map" : "names";
+}
+
+function isInteger64(json: unknown): json is string {
+  return typeof json === "string" && /^-?\d{1,19}$/.test(json) && BigInt.asIntN(64, BigInt(json)) === BigInt(json);
 }
 
 function numberIn(json: unknown): number | undefined {

@@ -5,8 +5,10 @@ import { EcsError, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { describeValue, isPlainObject } from "../core/values/data.js";
 import { type Check, isFlag, isText, isTriple, listOf, optional, wholeIn } from "../core/values/json-checks.js";
+import { isRuns, type Runs } from "../core/values/runs.js";
 import { isEntityNumber } from "./decode.js";
 import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
+import type { Room } from "./memory.js";
 
 export interface SavedEntity {
   readonly entity: Entity;
@@ -19,6 +21,8 @@ export interface SavedEntity {
 }
 
 export interface SaveDocument {
+  readonly version: number;
+  readonly tickRate?: number;
   readonly tick: number;
   readonly time: number;
   readonly lastEntity: Entity;
@@ -28,6 +32,10 @@ export interface SaveDocument {
   readonly data: unknown;
   /** The offered built-in components that it holds. Any other component of such a name is a project's. */
   readonly builtIn?: readonly string[];
+  /** The slots that are free, below the last entity's. */
+  readonly vacant?: Runs;
+  readonly sections?: Record<string, unknown>;
+  readonly tables?: readonly { table: number; holds: unknown }[];
   readonly entities: readonly SavedEntity[];
 }
 
@@ -35,6 +43,7 @@ type Rules = readonly (readonly [key: string, expected: string, test: Check])[];
 
 const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
 const isWord = (value: unknown): boolean => typeof value === "number" && (value | 0) === value;
+const isSharedTable: Check = (value) => isPlainObject(value) && wholeIn(1)(value.table) && value.holds !== undefined;
 
 const WORLD_RULES: Rules = [
   ["tick", "a whole number", wholeIn(0)],
@@ -49,6 +58,10 @@ const WORLD_RULES: Rules = [
   ],
   ["data", "a table", (value) => typeof value === "object" && value !== null],
   ["builtIn", "a list of components' names", optional(listOf(isText))],
+  ["tickRate", "a number of ticks a second", optional((value) => isAmount(value) && value !== 0)],
+  ["vacant", "a list of ascending numbers and [first, last] pairs", optional(isRuns)],
+  ["sections", "an object", optional(isPlainObject)],
+  ["tables", 'a list of objects with "table" and "holds"', optional(listOf(isSharedTable))],
   ["entities", "a list of objects", listOf(isPlainObject)],
 ];
 
@@ -61,9 +74,17 @@ const ENTITY_RULES: Rules = [
   ["components", "an object of objects", (value) => isPlainObject(value) && Object.values(value).every(isPlainObject)],
 ];
 
-/** `places` gives each entity's index in the list. */
-export function readDocument(given: unknown): { document: SaveDocument; places: Map<Entity, number> } {
-  const json = parseSave(given);
+export interface CheckedDocument {
+  readonly document: SaveDocument;
+  /** Each entity's index in the list. */
+  readonly places: ReadonlyMap<Entity, number>;
+  readonly parents: ReadonlyMap<Entity, Entity>;
+  /** What each shared table holds, by its number. */
+  readonly shared: ReadonlyMap<unknown, unknown>;
+}
+
+export function readDocument(given: unknown, room: Room): CheckedDocument {
+  const json = parseSave(given, room);
   checkRules(json, WORLD_RULES, () => "its");
   const document = json as unknown as SaveDocument;
   const places = new Map<Entity, number>();
@@ -76,18 +97,24 @@ export function readDocument(given: unknown): { document: SaveDocument; places: 
     if (id !== undefined && ids.has(id)) throw damaged(`the id "${id}"`, "is in it twice");
     if (id !== undefined) ids.add(id);
     places.set(entity, index);
+    room.took(100);
   }
-  checkHierarchy(document.entities, places);
-  return { document, places };
+  const shared = new Map<unknown, unknown>();
+  for (const { table, holds } of document.tables ?? []) {
+    if (shared.has(table)) throw damaged(`the shared table ${table}`, "is in it twice");
+    shared.set(table, holds);
+  }
+  return { document, places, shared, parents: readHierarchy(document.entities, places) };
 }
 
-function parseSave(given: unknown): Record<string, unknown> {
+function parseSave(given: unknown, room: Room): Record<string, unknown> {
   if (typeof given !== "string") throw new EcsError(`a save is a string, got ${describeValue(given)}`);
   checkSize(given);
   const text = given.replace(/^\uFEFF/, "");
   const opening = text.slice(0, 200).trimStart();
   if (text.trim() === "") throw new EcsError("the save is empty");
   const foreign = (cause: string): EcsError => new EcsError(`this is not an ecs-run save: ${cause}`);
+  room.needToParse(text);
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -108,7 +135,7 @@ function parseSave(given: unknown): Record<string, unknown> {
       `the save has version ${version}, newer than the ${VERSION} that this ecs-run reads; update ecs-run`,
     );
   }
-  if (version !== VERSION) throw damaged('its "version"', `must be ${VERSION}, got ${describeValue(version)}`);
+  if (!wholeIn(1)(version)) throw damaged('its "version"', `must be 1 to ${VERSION}, got ${describeValue(version)}`);
   return json;
 }
 
@@ -119,7 +146,7 @@ function checkRules(json: object, rules: Rules, place: () => string): void {
   }
 }
 
-function checkHierarchy(entities: readonly SavedEntity[], places: ReadonlyMap<Entity, number>): void {
+function readHierarchy(entities: readonly SavedEntity[], places: ReadonlyMap<Entity, number>): Map<Entity, Entity> {
   const parents = new Map<Entity, Entity>();
   for (const { entity, children } of entities) {
     for (const child of children ?? []) {
@@ -136,4 +163,5 @@ function checkHierarchy(entities: readonly SavedEntity[], places: ReadonlyMap<En
       throw damaged(describeEntity(child), `is below a cycle, or past the nesting limit of ${LIMITS.nesting} levels`);
     }
   }
+  return parents;
 }

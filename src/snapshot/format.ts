@@ -4,7 +4,7 @@ import { LIMITS } from "../core/limits.js";
 import { mebibytes } from "../core/words.js";
 
 export const FORMAT = "ecs-run save";
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** How JSON, which has no such numbers, spells them. */
 export const ODD_NUMBERS: ReadonlyMap<unknown, number> = new Map([

@@ -9,18 +9,10 @@ import { checkInto, NO_VALUES, type Values } from "../core/schema/check.js";
 import type { ComponentType } from "../core/schema/component.js";
 import type { ComponentRecord } from "../core/storage/component-record.js";
 import type { Store } from "../core/storage/store.js";
-import {
-  cloneValue,
-  type Data,
-  describeValue,
-  EntityRef,
-  isDataTable,
-  sameValue,
-  storable,
-} from "../core/values/data.js";
+import { cloneValue, describeValue, EntityRef, isDataTable, sameValue } from "../core/values/data.js";
 import type { World } from "../core/world.js";
 
-export type SavedFields = ReadonlyMap<string, Data>;
+export type SavedFields = ReadonlyMap<string, unknown>;
 
 interface Leftover {
   readonly fields: SavedFields;
@@ -36,20 +28,20 @@ export function projectStore({ stores }: World, component: string): Store | unde
 }
 
 /** Checks one saved value into `values`. Throws if the type has no room for it. */
-export function fitField(type: ComponentType, values: unknown[], name: string, value: Data): void {
+export function fitField(type: ComponentType, values: unknown[], name: string, value: unknown): void {
   const field = type.fieldsByName.get(name);
   if (!field) throw new EcsError(`${type.name} has no field '${name}'`);
   if (field.kind === "entity" && !(value instanceof EntityRef)) {
     throw new EcsError(`${field.label} must be an entity, got ${describeValue(value)}`);
   }
-  if (field.kind === "table" && !field.rules.parse && isDataTable(value)) values[field.index] = storable(value);
+  if (field.kind === "table" && !field.rules.parse && isDataTable(value)) values[field.index] = value;
   else checkInto(values, field, value);
 }
 
 /** The values that `type` can hold, and the rest. */
-export function fit(type: ComponentType, fields: Iterable<[string, Data]>): { values: Values; rest?: SavedFields } {
+export function fit(type: ComponentType, fields: Iterable<[string, unknown]>): { values: Values; rest?: SavedFields } {
   const values = new Array<unknown>(type.stored.length);
-  let rest: Map<string, Data> | undefined;
+  let rest: Map<string, unknown> | undefined;
   for (const [name, value] of fields) {
     try {
       if (type.fieldsByName.has(name)) {
@@ -65,6 +57,22 @@ export function fit(type: ComponentType, fields: Iterable<[string, Data]>): { va
   return { values, rest };
 }
 
+/** `store.attach`, but the component gets the very tables of `values`, which may be shared, and not copies. */
+export function attachLoaded(store: Store, slot: number, values: Values): void {
+  const { columns } = store;
+  const isTable = (value: unknown, index: number): boolean =>
+    value !== undefined && columns[index].field.kind === "table";
+  if (!values.some(isTable)) {
+    store.attach(slot, values);
+    return;
+  }
+  store.attach(
+    slot,
+    values.map((value, index) => (isTable(value, index) ? false : value)),
+  );
+  for (let i = 0; i < values.length; i++) if (isTable(values[i], i)) columns[i].replace(slot, values[i]);
+}
+
 /** Attaches, in silence, what `store` requires and `slot` lacks. A type that is not registered yet must wait. */
 export function attachRequired(world: World, slot: number, store: Store): void {
   for (const required of store.type.requires) {
@@ -77,6 +85,8 @@ export function attachRequired(world: World, slot: number, store: Store): void {
 
 export class Kept {
   readonly byComponent = new Map<string, Map<Entity, Leftover>>();
+  /** The classes of the last load, each with the first place that has it. */
+  classes: ReadonlyMap<string, string> = new Map();
   /** The schema that each component's leftovers did not fit. */
   private readonly tried = new Map<string, ComponentType | undefined>();
 
@@ -111,7 +121,7 @@ export class Kept {
     for (const [entity, { fields, record, standIns }] of this.byComponent.get(component) ?? []) {
       const slot = this.world.table.slotOf(entity);
       if (slot < 0 || record?.death) continue;
-      const untouched = ([name]: [string, Data]): boolean => {
+      const untouched = ([name]: [string, unknown]): boolean => {
         const field = standIns?.has(name) ? record?.store.type.fieldsByName.get(name) : undefined;
         if (!record || !field) return true;
         const held = record.store.read(slot, field);
@@ -133,7 +143,7 @@ export class Kept {
       for (const [slot, fields] of leftovers) {
         const { values, rest } = fit(store.type, fields);
         if (store.has(slot)) store.replace(slot, values);
-        else store.attach(slot, values);
+        else attachLoaded(store, slot, values);
         if (rest) this.keep(slot, component, rest);
         arrivals.push([slot, store]);
       }

@@ -3,6 +3,7 @@ import { listHandlers, withHandler } from "../blueprints/spawning/handlers.js";
 import { type BlueprintOrigin, Overlay } from "../blueprints/spawning/origin.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
+import { orElse } from "../core/errors.js";
 import { isPlainObject } from "../core/values/data.js";
 import { byName, damaged } from "./format.js";
 
@@ -53,4 +54,10 @@ export function decodeLink(json: unknown, entity: Entity): SavedLink {
   overlay.pinsEnabled = pinsEnabled === true;
   overlay.dropsChildren = dropsChildren === true;
   return { link, overlay };
+}
+
+/** The same text for links that are written alike. */
+export function linkKey(json: unknown, entity: Entity): string {
+  // Only JSON that is nested far too deep for a link cannot be written.
+  return orElse(() => JSON.stringify(json), undefined) ?? encodeLink(decodeLink(json, entity)) ?? "";
 }

@@ -1,33 +1,21 @@
 // Puts a save into a world, in two steps: a plan, which may fail and changes nothing, and a build, which cannot fail.
 
-import { blueprintsOf } from "../blueprints/blueprints.js";
 import { attachHandlers } from "../blueprints/spawning/handlers.js";
-import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { checkOptions } from "../core/arguments.js";
-import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
-import { describeEntity } from "../core/entities/record.js";
-import { EcsError, messageOf } from "../core/errors.js";
-import type { Values } from "../core/schema/check.js";
+import { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
+import { sectionsOf } from "../core/save-sections.js";
 import { DYING } from "../core/storage/masks.js";
-import type { Store } from "../core/storage/store.js";
-import { type Data, type DataTable, type Foreign, isDataTable, type Remap, storable } from "../core/values/data.js";
+import type { DataTable, Foreign } from "../core/values/data.js";
 import { checkWorld, type World } from "../core/world.js";
-import { decode } from "./decode.js";
-import { readDocument, type SaveDocument, type SavedEntity } from "./document.js";
-import { damaged } from "./format.js";
-import { attachRequired, fit, keptOf, projectStore, type SavedFields } from "./kept.js";
-import { decodeLink, encodeLink } from "./link.js";
+import { readDocument } from "./document.js";
+import { attachLoaded, attachRequired, keptOf } from "./kept.js";
+import { Room } from "./memory.js";
+import { Plan } from "./plan.js";
 import { pendingWarnings } from "./warnings.js";
 
 export interface LoadOptions {
-  /** Told of each component, field and blueprint in the save that the world has no place for. */
+  /** Told of each component, field, blueprint and class in the save that the world has no place for. */
   readonly onWarning?: (message: string) => void;
-}
-
-interface Planned {
-  readonly saved: SavedEntity;
-  readonly origin: BlueprintOrigin | undefined;
-  readonly parts: { name: string; store?: Store; values?: Values; rest?: SavedFields }[];
 }
 
 /** Replaces the world, all or nothing. Of all signals, only queries' `sig_left` and `sig_entered` fire. */
@@ -35,24 +23,28 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   checkCall("loadWorld", world, options);
   const { lifecycle, table } = world;
   lifecycle.checkUnlocked();
-  const { document, places } = readDocument(text);
+  const room = new Room(world);
+  const checked = readDocument(text, room);
+  const { document, places } = checked;
   lifecycle.checkRoom(document.entities.length - table.count);
-  const remap: Remap = (entity) => (places.has(entity) ? entity : NULL_ENTITY);
-  const data = decode(document.data, remap, () => "world.data");
-  if (!isDataTable(data)) throw damaged("world.data", "is not a table");
-  const planned = plan(world, document, remap);
+  const plan = new Plan(world, checked, (entity) => (places.has(entity) ? entity : NULL_ENTITY), false, room);
 
   announceLeaving(world);
   lifecycle.wipe();
   keptOf(world).clear();
-  world.storedData = storable(data) as DataTable | Foreign;
+  keptOf(world).classes = plan.decoder.classes;
+  const { unclaimed } = sectionsOf(world);
+  unclaimed.clear();
+  for (const [name, saved] of plan.unclaimed) unclaimed.set(name, { saved, loading: plan.loading });
+  world.storedData = plan.data as DataTable | Foreign;
   world.gravity = document.gravity;
   world.maxSpeed = document.maxSpeed;
   world.setClock(document.tick, document.time);
   world.generator.state.set(document.random);
   lifecycle.lastSpawned = document.lastEntity;
   table.nextId = Math.max(table.nextId, document.lastEntity + 1);
-  const slots = build(world, planned, places, true);
+  const slots = plan.entities.map(({ entity }) => lifecycle.create(entity));
+  build(world, plan, slots);
   warn(world, options);
   if (world.queries.observed.length > 0) for (const slot of slots) world.queries.announce(slot);
 }
@@ -64,15 +56,20 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
 export function mergeSnapshot(world: World, text: string, options: LoadOptions = {}): Map<Entity, Entity> {
   checkCall("mergeSnapshot", world, options);
   const { lifecycle, table } = world;
-  const { document, places } = readDocument(text);
+  const room = new Room(world);
+  const checked = readDocument(text, room);
+  const { document, places } = checked;
   lifecycle.checkRoom(places.size);
   const first = table.nextId;
   table.checkIdsLeft(places.size);
   for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
   const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
-  const planned = plan(world, document, (entity) => entities.get(entity) ?? NULL_ENTITY);
+  const plan = new Plan(world, checked, (entity) => entities.get(entity) ?? NULL_ENTITY, true, room);
 
-  const stores = build(world, planned, places, false).map((slot) => world.stores.of(slot));
+  keptOf(world).classes = new Map([...plan.decoder.classes, ...keptOf(world).classes]);
+  const slots = plan.entities.map(() => lifecycle.create());
+  build(world, plan, slots);
+  const stores = slots.map((slot) => world.stores.of(slot));
   const { epoch } = lifecycle;
   warn(world, options);
   for (let i = 0; i < stores.length && epoch === lifecycle.epoch; i++) lifecycle.announceSpawn(first + i, stores[i]);
@@ -84,58 +81,23 @@ function checkCall(caller: string, world: World, options: LoadOptions): void {
   checkOptions(caller, options, { onWarning: "a function" });
 }
 
-function plan(world: World, { entities, builtIn }: SaveDocument, remap: Remap): Planned[] {
-  const { registry } = blueprintsOf(world);
-  const children = new Set(entities.flatMap((saved) => saved.children ?? []));
-  const origins = new Map<string | undefined, BlueprintOrigin>();
-  const originOf = ({ blueprint, entity }: SavedEntity): BlueprintOrigin => {
-    const key = typeof blueprint === "string" ? `"${blueprint}` : encodeLink(decodeLink(blueprint, entity));
-    let origin = origins.get(key);
-    if (!origin) {
-      const { link, overlay } = decodeLink(blueprint, entity);
-      origin = registry.adopt(link, overlay);
-      origins.set(key, origin);
-    }
-    return origin;
-  };
-  return entities.map((saved) => {
-    const subject = (): string => describeEntity(saved.id ?? saved.entity);
-    const parts = Object.entries(saved.components).map(([name, json]) => {
-      const fields = Object.entries(json) as [string, Data][];
-      for (const field of fields) {
-        if (typeof field[1] === "object") field[1] = decode(field[1], remap, () => `${subject()}: ${name}.${field[0]}`);
-      }
-      const store = builtIn?.includes(name) ? world.stores.use(name) : projectStore(world, name);
-      if (!store) return { name, rest: new Map(fields) };
-      const { values, rest } = fit(store.type, fields);
-      try {
-        // A child's values may only make sense with its parent's, as a collider's do.
-        store.validate?.(values, children.has(saved.entity) ? NO_SLOT : undefined);
-      } catch (error) {
-        throw new EcsError(`cannot load ${subject()}: ${messageOf(error)}`);
-      }
-      return { name, store, values, rest };
-    });
-    return { saved, parts, origin: saved.blueprint === undefined ? undefined : originOf(saved) };
-  });
-}
-
-/** Returns the slots, in the order of the save. */
-function build(world: World, planned: readonly Planned[], places: Map<Entity, number>, sameIds: boolean): number[] {
+/** `slots` holds an empty entity for each of the plan's. */
+function build(world: World, plan: Plan, slots: readonly number[]): void {
   const { lifecycle, hierarchy, roster } = world;
+  const { places } = plan.checked;
   const kept = keptOf(world);
-  const slots = planned.map(({ saved }) => lifecycle.create(sameIds ? saved.entity : undefined));
-  for (const [index, { saved }] of planned.entries()) {
+  for (const [index, { id, enabled, destroyLater, children }] of plan.entities.entries()) {
     const slot = slots[index];
-    if (saved.id !== undefined) roster.setName(slot, saved.id);
-    if (saved.enabled === false) hierarchy.markEnabled(slot, false);
-    if (saved.destroyLater) lifecycle.destroyLater(slot);
-    for (const child of saved.children ?? []) hierarchy.link(slots[places.get(child) as number], slot);
+    if (id !== undefined) roster.setName(slot, id);
+    if (enabled === false) hierarchy.markEnabled(slot, false);
+    if (destroyLater) lifecycle.destroyLater(slot);
+    for (const child of children ?? []) hierarchy.link(slots[places.get(child) as number], slot);
   }
-  for (const [index, { parts, origin }] of planned.entries()) {
+  plan.decoder.fillTables();
+  for (const [index, { parts, origin }] of plan.entities.entries()) {
     const slot = slots[index];
     for (const { name, store, values, rest } of parts) {
-      if (store && values) store.attach(slot, values);
+      if (store && values) attachLoaded(store, slot, values);
       if (rest) kept.keep(slot, name, rest);
     }
     for (const { store } of parts) if (store) attachRequired(world, slot, store);
@@ -143,7 +105,7 @@ function build(world: World, planned: readonly Planned[], places: Map<Entity, nu
     if (origin) roster.setOrigin(slot, origin);
     attachHandlers(world, slot);
   }
-  return slots;
+  for (const step of plan.steps) step();
 }
 
 /** So that whoever counts entries and exits of a query is still right after the load. */

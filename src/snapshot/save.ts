@@ -5,141 +5,218 @@ import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { checkOptions } from "../core/arguments.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
-import { LIMITS } from "../core/limits.js";
-import type { ComponentType } from "../core/schema/component.js";
+import { sectionsOf } from "../core/save-sections.js";
+import type { ComponentType, FieldInfo } from "../core/schema/component.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import { checkWorld, type World } from "../core/world.js";
 import { Encoder, encodeNumber, encodeVector } from "./encode.js";
-import { byName, checkSize, FORMAT, tooLarge, VERSION } from "./format.js";
+import { byName, FORMAT, VERSION } from "./format.js";
 import { keptOf, type SavedFields } from "./kept.js";
+import { Lines } from "./lines.js";
 import { encodeLink } from "./link.js";
+import { Room } from "./memory.js";
+import { Census, scriptTablesOf } from "./tables.js";
+import { fieldsInVersion1, writesVersion1 } from "./version-1.js";
+import { metatableWarner } from "./warnings.js";
 
 export interface SaveOptions {
   /** Only these, with their children. A field that points at another entity is saved empty. */
   readonly entities?: Iterable<Entity>;
   /** Only these types. */
   readonly components?: readonly (ComponentType | string)[];
+  /** Told, once, of each metatable that is not a registered class and so will not come back. */
+  readonly onWarning?: (message: string) => void;
 }
 
-/** The world as versioned JSON. A function or a cycle in its data is an error that names the place. */
+/** The world as versioned JSON. A function in its data is an error that names the place. */
 export function saveWorld(world: World, options: SaveOptions = {}): string {
   checkWorld("the first argument of saveWorld", world);
-  checkOptions("saveWorld", options, { entities: "a list or a set", components: "a list" });
+  checkOptions("saveWorld", options, { entities: "a list or a set", components: "a list", onWarning: "a function" });
   const chosen = options.entities && new Set([...options.entities].map((entity) => world.slotOf(entity)));
   if (chosen) for (const slot of chosen) for (const child of world.hierarchy.childrenOf(slot)) chosen.add(child);
   const only = options.components && new Set(options.components.map((type) => world.stores.get(type).name));
   try {
-    return new Writer(world, chosen, only).text();
+    return new Writer(world, chosen, only, options.onWarning).text();
   } catch (error) {
     throw error instanceof EcsError ? new EcsError(`cannot save: ${error.message}`) : error;
   }
 }
 
+/** The text around one component type's values. */
+interface Layout {
+  readonly opening: string;
+  readonly fields: readonly FieldInfo[];
+  readonly keys: readonly string[];
+}
+
+const keyOf = (name: string): string => `${JSON.stringify(name)}:`;
+
+/** What it takes to remember that a table was met. */
+const CENSUS_BYTES = 64;
+
 class Writer {
+  private readonly version: number;
+  private readonly room: Room;
+  private readonly census: Census;
   private readonly encoder: Encoder;
   private readonly doomed: Set<Entity>;
   private readonly kept = new Map<number, Map<string, SavedFields>>();
   private readonly links = new Map<BlueprintOrigin, string | undefined>();
-  private readonly quoted = new Map<string, string>();
+  private readonly layouts = new Map<Store, Layout>();
 
   constructor(
     private readonly world: World,
     private readonly chosen: ReadonlySet<number> | undefined,
     private readonly only: ReadonlySet<string> | undefined,
+    onWarning: SaveOptions["onWarning"],
   ) {
-    this.encoder = new Encoder(
-      (entity) => chosen?.has(world.table.slotOf(entity)) ?? world.isAlive(entity),
-      world.allocating,
-    );
+    const tables = scriptTablesOf(world);
+    this.version = writesVersion1(world) ? 1 : VERSION;
+    this.room = new Room(world);
+    this.census = new Census(tables, () => this.room.took(CENSUS_BYTES));
+    const scripts = { tables, census: this.census, onUnknownMetatable: metatableWarner(world, onWarning) };
+    this.encoder = new Encoder({ holds: this.holds, room: this.room, scripts: this.version > 1 ? scripts : undefined });
     this.doomed = new Set(world.lifecycle.doomedEntities());
     const kept = keptOf(world);
     for (const component of kept.byComponent.keys()) {
-      for (const [slot, fields] of only?.has(component) === false ? [] : kept.current(component)) {
-        this.kept.set(slot, (this.kept.get(slot) ?? new Map()).set(component, fields));
+      for (const [slot, fields] of this.includes(component) ? kept.current(component) : []) {
+        if (chosen?.has(slot) !== false) this.kept.set(slot, (this.kept.get(slot) ?? new Map()).set(component, fields));
       }
     }
   }
 
   text(): string {
-    const { world } = this;
-    const builtIn = world.stores.all.filter(({ name, count }) => count > 0 && world.stores.isOffered(name));
-    const head = [
-      `{"format":"${FORMAT}","version":${VERSION},`,
-      `"tick":${world.tick},"time":${encodeNumber(world.time)},"lastEntity":${world.lifecycle.lastSpawned},`,
-      `"gravity":${encodeVector(world.gravity)},"maxSpeed":${encodeNumber(world.maxSpeed)},`,
-      `"random":[${world.generator.state.join(",")}],`,
-      `"data":${this.encoder.value(world.storedData, () => "world.data")},`,
-      ...(builtIn.length > 0 ? [`"builtIn":${JSON.stringify(builtIn.map(({ name }) => name).sort())},`] : []),
-      '"entities":[',
-    ].join("\n");
-    let size = head.length;
-    const lines: string[] = [];
-    for (const slot of this.chosen ? Int32Array.from(this.chosen).sort() : world.table.used.list()) {
-      const line = this.entity(slot);
-      world.allocating(line.length);
-      size += line.length + 2;
-      if (size > LIMITS.saveBytes) throw tooLarge();
-      lines.push(line);
+    const { world, encoder } = this;
+    const slots = this.chosen ? Int32Array.from(this.chosen).sort() : world.table.used.list();
+    const sections = this.version > 1 ? this.sections() : [];
+    if (this.version > 1) this.findSharedTables(slots, sections);
+
+    const text = new Lines(this.room);
+    const tickRate = this.version > 1 ? `"tickRate":${world.tickRate},` : "";
+    text.add(`{"format":"${FORMAT}","version":${this.version},`);
+    text.add(
+      `${tickRate}"tick":${world.tick},"time":${encodeNumber(world.time)},"lastEntity":${world.lifecycle.lastSpawned},`,
+    );
+    text.add(`"gravity":${encodeVector(world.gravity)},"maxSpeed":${encodeNumber(world.maxSpeed)},`);
+    text.add(`"random":[${world.generator.state.join(",")}],`);
+    text.add(`"data":${encoder.value(world.storedData, () => "world.data")},`);
+    if (this.version > 1) this.addVersion2(text, sections);
+    text.add('"entities":[');
+    for (let i = 0; i < slots.length; i++) text.add(this.entity(slots[i], i + 1 < slots.length ? "," : ""));
+    const tables = encoder.sharedTables();
+    if (tables.length > 0) {
+      text.add('],"tables":[');
+      text.addItems(tables);
     }
-    const text = `${head}${lines.length > 0 ? "\n" : ""}${lines.join(",\n")}\n]}\n`;
-    checkSize(text);
-    return text;
+    text.add("]}");
+    return text.join();
   }
 
-  private entity(slot: number): string {
+  private readonly holds = (entity: Entity): boolean =>
+    this.chosen?.has(this.world.table.slotOf(entity)) ?? this.world.isAlive(entity);
+
+  private includes(component: string): boolean {
+    return this.only?.has(component) !== false;
+  }
+
+  private sections(): [name: string, data: unknown][] {
+    const { byName: sections, unclaimed } = sectionsOf(this.world);
+    const whole = !this.chosen && !this.only;
+    const written: [string, unknown][] = whole ? Array.from(unclaimed, ([name, { saved }]) => [name, saved]) : [];
+    for (const [name, section] of sections) {
+      const data = whole || section.ofEntities ? section.write({ holds: this.holds }) : undefined;
+      if (data !== undefined) written.push([name, data]);
+    }
+    return written.sort(byName);
+  }
+
+  private findSharedTables(slots: Int32Array, sections: readonly [string, unknown][]): void {
+    const { census } = this;
+    census.addWorld(this.world, slots, ({ name }) => this.includes(name));
+    for (const components of this.kept.values()) {
+      for (const fields of components.values()) for (const value of fields.values()) census.add(value);
+    }
+    for (const [, data] of sections) census.addSection(data);
+  }
+
+  private addVersion2(text: Lines, sections: readonly [string, unknown][]): void {
+    const { stores } = this.world;
+    const builtIn = stores.all.filter(({ name, count }) => count > 0 && stores.isOffered(name));
+    if (builtIn.length > 0) text.add(`"builtIn":${JSON.stringify(builtIn.map(({ name }) => name).sort())},`);
+    if (sections.length === 0) return;
+    text.add('"sections":{');
+    for (const [index, [name, data]] of sections.entries()) {
+      const encode = (item: unknown): string => this.encoder.section(item, () => `the section "${name}"`);
+      const comma = index + 1 < sections.length ? "," : "";
+      if (!Array.isArray(data)) text.add(`${keyOf(name)}${encode(data)}${comma}`);
+      else {
+        text.add(`${keyOf(name)}[`);
+        text.addItems(data, encode);
+        text.add(`]${comma}`);
+      }
+    }
+    text.add("},");
+  }
+
+  private entity(slot: number, comma: string): string {
     const { world } = this;
     const entity = world.table.ids[slot];
     const record = world.roster.recordAt(slot);
-    const members = [`{"entity":${entity}`];
-    if (record?.name !== undefined) members.push(`"id":${JSON.stringify(record.name)}`);
+    let line = `{"entity":${entity}`;
+    if (record?.name !== undefined) line += `,"id":${JSON.stringify(record.name)}`;
     const origin = originAt(world, slot);
     if (origin && !this.links.has(origin)) this.links.set(origin, encodeLink(origin));
     const link = origin && this.links.get(origin);
-    if (link !== undefined) members.push(`"blueprint":${link}`);
-    if (world.masks.is(slot, DISABLED)) members.push('"enabled":false');
-    if (this.doomed.has(entity)) members.push('"destroyLater":true');
-    if (record?.children?.size) members.push(`"children":[${Array.from(record.children, (child) => child.entity)}]`);
+    if (link !== undefined) line += `,"blueprint":${link}`;
+    if (world.masks.is(slot, DISABLED)) line += ',"enabled":false';
+    if (this.doomed.has(entity)) line += ',"destroyLater":true';
+    if (record?.children?.size) line += `,"children":[${Array.from(record.children, (child) => child.entity)}]`;
 
-    const kept = this.kept.get(slot);
-    const components: [string, string][] = [];
-    for (const store of world.stores.of(slot)) {
-      if (this.only?.has(store.name) === false) continue;
-      components.push([store.name, this.fields(slot, store.name, store, kept?.get(store.name))]);
+    const kept = this.kept.size > 0 ? this.kept.get(slot) : undefined;
+    const components: [name: string, store?: Store][] = [];
+    for (const store of world.stores.of(slot)) if (this.includes(store.name)) components.push([store.name, store]);
+    for (const name of kept?.keys() ?? []) if (!world.stores.find(name)?.has(slot)) components.push([name]);
+    line += ',"components":{';
+    for (const [index, [name, store]] of components.sort(byName).entries()) {
+      line += (index > 0 ? "," : "") + this.component(slot, name, store, kept?.get(name));
     }
-    for (const [name, fields] of kept ?? []) {
-      if (!world.stores.find(name)?.has(slot)) components.push([name, this.fields(slot, name, undefined, fields)]);
-    }
-    const written = components.sort(byName).map(([name, fields]) => `${this.key(name)}{${fields}}`);
-    members.push(`"components":{${written.join(",")}}}`);
-    return members.join(",");
+    return `${line}}}${comma}`;
   }
 
-  private fields(slot: number, component: string, store: Store | undefined, kept: SavedFields | undefined): string {
+  private component(slot: number, name: string, store: Store | undefined, kept: SavedFields | undefined): string {
     const { encoder } = this;
-    const written: string[] = [];
-    const write = (name: string, value: unknown): void => {
-      const path = (): string => `${this.world.roster.describe(slot)}: ${component}.${name}`;
-      written.push(this.key(name) + encoder.value(value, path));
-    };
-    for (const field of store?.type.stored ?? []) {
+    const { opening, fields, keys } = store
+      ? this.layoutOf(store)
+      : { opening: `${keyOf(name)}{`, fields: [], keys: [] };
+    const encode = (field: string, value: unknown): string =>
+      encoder.value(value, () => `${this.world.roster.describe(slot)}: ${name}.${field}`);
+    let text = opening;
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
       const value = store?.columns[field.index].get(slot);
-      if (kept?.has(field.name)) write(field.name, kept.get(field.name));
-      else if (field.kind === "entity") written.push(this.key(field.name) + encoder.entity(value as Entity));
-      else if (typeof value === "number") written.push(this.key(field.name) + encodeNumber(value));
-      else write(field.name, value);
+      text += keys[i];
+      if (kept?.has(field.name)) text += encode(field.name, kept.get(field.name));
+      else if (field.kind === "entity") text += encoder.entity(value as Entity);
+      else text += typeof value === "number" ? encodeNumber(value) : encode(field.name, value);
     }
-    for (const [name, value] of kept ?? [])
-      if ((store?.type.fieldsByName.get(name)?.index ?? -1) < 0) write(name, value);
-    return written.join(",");
+    let empty = fields.length === 0;
+    for (const [field, value] of kept ?? []) {
+      if (fields.some((known) => known.name === field)) continue;
+      text += (empty ? "" : ",") + keyOf(field) + encode(field, value);
+      empty = false;
+    }
+    return `${text}}`;
   }
 
-  private key(name: string): string {
-    let key = this.quoted.get(name);
-    if (key === undefined) {
-      key = `${JSON.stringify(name)}:`;
-      this.quoted.set(name, key);
+  private layoutOf(store: Store): Layout {
+    let layout = this.layouts.get(store);
+    if (!layout) {
+      const fields = this.version > 1 ? store.type.stored : fieldsInVersion1(store.type);
+      const keys = fields.map(({ name }, index) => (index > 0 ? "," : "") + keyOf(name));
+      layout = { opening: `${keyOf(store.name)}{`, fields, keys };
+      this.layouts.set(store, layout);
     }
-    return key;
+    return layout;
   }
 }

@@ -1,18 +1,20 @@
 import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
+import { defineContext } from "../core/context.js";
 import { messageOf } from "../core/errors.js";
-import type { Data } from "../core/values/data.js";
+import { sectionsOf } from "../core/save-sections.js";
 import type { World } from "../core/world.js";
 import { fitField, keptOf, projectStore } from "./kept.js";
+import { scriptTablesOf } from "./tables.js";
 
 const entities = (count: number): string => `${count} ${count === 1 ? "entity" : "entities"}`;
 
 const KEPT = "it is kept for the next save";
 
-/** One line for each component, field and blueprint that was loaded and is still unknown, or does not fit. */
+/** One line for each component, field, blueprint and class that was loaded and is still unknown, or does not fit. */
 export function pendingWarnings(world: World): string[] {
   return [...keptOf(world).byComponent.keys()]
     .flatMap((name) => aboutComponent(world, name))
-    .concat(aboutBlueprints(world));
+    .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world));
 }
 
 function aboutComponent(world: World, component: string): string[] {
@@ -22,7 +24,7 @@ function aboutComponent(world: World, component: string): string[] {
   const type = store?.has(leftovers[0][0]) ? store.type : projectStore(world, component)?.type;
   if (!type)
     return [`the save has '${component}' on ${entities(leftovers.length)}, but there is no such component; ${KEPT}`];
-  const byField = new Map<string, { count: number; sample: Data }>();
+  const byField = new Map<string, { count: number; sample: unknown }>();
   for (const [, fields] of leftovers) {
     for (const [name, sample] of fields) byField.set(name, { count: (byField.get(name)?.count ?? 0) + 1, sample });
   }
@@ -49,4 +51,39 @@ function aboutBlueprints(world: World): string[] {
     ([subject, count]) =>
       `the save has ${entities(count)} ${subject}, which is missing or incomplete; the values are loaded, but no handlers`,
   );
+}
+
+function aboutClasses(world: World): string[] {
+  const unknown = [...keptOf(world).classes].filter(([name]) => !scriptTablesOf(world).knowsClass(name));
+  return unknown.map(
+    ([name, place]) =>
+      `the save has a table of the class '${name}' in ${place}, but there is no such class; it has no metatable until registerClass gives it one`,
+  );
+}
+
+function aboutSections(world: World): string[] {
+  const names = [...sectionsOf(world).unclaimed.keys()];
+  return names.map((name) => `the save has a section "${name}", which nothing in this world uses; ${KEPT}`);
+}
+
+const WARNED = defineContext<{ metatables: WeakSet<object>; fields: Set<string> }>("warned of metatables");
+
+/** It warns once of a metatable, and once of a field, whose tables may each have a metatable of their own. */
+export function metatableWarner(
+  { context }: World,
+  onWarning: ((message: string) => void) | undefined,
+): (metatable: object, place: () => string) => void {
+  if (!onWarning) return () => {};
+  return (metatable, placeOf) => {
+    const warned = context.tryGet(WARNED) ?? context.set(WARNED, { metatables: new WeakSet(), fields: new Set() });
+    if (warned.metatables.has(metatable)) return;
+    warned.metatables.add(metatable);
+    const place = placeOf();
+    const field = /(world\.data|: [^.]+)(\.\w+)?/.exec(place)?.[0] ?? place;
+    if (warned.fields.has(field)) return;
+    warned.fields.add(field);
+    onWarning(
+      `${place} has a metatable that a load will not bring back; name it with registerClass("Name", metatable)`,
+    );
+  };
 }

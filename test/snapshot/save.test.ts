@@ -1,14 +1,20 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { EntityRef, loadWorld, mergeSnapshot, saveWorld, World } from "../../src/engine/core.js";
+import { writeVersion1 } from "../../src/snapshot/version-1.js";
 import { Bag, Enemy, Health, Model, Motion, newGame, Place, Stats } from "../blueprints/game.js";
 import { gameWithBlueprints, sampleGame } from "./sample.js";
 
 const VERSION_1 = readFileSync(new URL("../fixtures/saves/version-1.json", import.meta.url), "utf8");
 
+function saveAsVersion1(world: World): string {
+  writeVersion1(world);
+  return saveWorld(world);
+}
+
 describe("version 1", () => {
-  it("is what a save holds", () => {
-    expect(saveWorld(sampleGame().world)).toBe(VERSION_1);
+  it("is what a save holds during the replay of an old recording", () => {
+    expect(saveAsVersion1(sampleGame().world)).toBe(VERSION_1);
   });
 
   it("brings back values, clock and random state exactly", () => {
@@ -51,7 +57,7 @@ describe("version 1", () => {
     for (const world of [new World(), reversed, sampleGame().world]) {
       const [last] = world.spawnMany(20).slice(-1);
       loadWorld(world, VERSION_1);
-      expect(saveWorld(world)).toBe(VERSION_1);
+      expect(saveAsVersion1(world)).toBe(VERSION_1);
       expect(world.spawn()).toBeGreaterThan(last);
     }
   });
@@ -89,7 +95,7 @@ describe("loading", () => {
     ["", "empty"],
     ["local x = 1", "not an ecs-run save"],
     ['{"name":"pkg"}', "not an ecs-run save"],
-    [VERSION_1.replace('"version":1', '"version":2'), "version 2, newer"],
+    [VERSION_1.replace('"version":1', '"version":3'), "version 3, newer"],
     [VERSION_1.replace('"tick":3,', '"tick":3;'), "damaged: line 2"],
     [VERSION_1.replace('"entity":3', '"entity":2'), "entity 2 is in it twice"],
     [VERSION_1.replace('"entity":3', '"entity":3,"id":"king"'), 'the id "king" is in it twice'],
@@ -103,7 +109,7 @@ describe("loading", () => {
   ])("refuses a bad save with the cause, and leaves the world as it was: %#", (text, cause) => {
     const { world } = sampleGame();
     expect(() => loadWorld(world, text)).toThrow(cause);
-    expect(saveWorld(world)).toBe(VERSION_1);
+    expect(saveAsVersion1(world)).toBe(VERSION_1);
   });
 
   it("calls a whole save with a stray word damaged, however it is laid out", () => {

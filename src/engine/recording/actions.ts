@@ -1,10 +1,9 @@
 // What a player can do to a world. Live play and a replay both come through here, between two ticks.
 import { EcsError } from "../../core/errors.js";
 import { checkValues, writableField } from "../../core/schema/check.js";
-import { type Data, storable } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
 import { keyName } from "../../scripting/input.js";
-import { decode } from "../../snapshot/decode.js";
+import { decodeValue } from "../../snapshot/one-value.js";
 import type { Runtime } from "../runtime.js";
 
 export interface EditAction {
@@ -35,14 +34,8 @@ function prepareEdit({ world }: Runtime, { entity, component, field, value }: Ed
   const slot = world.slotOf(entity);
   const store = world.stores.get(component);
   if (!store.has(slot)) throw new EcsError(`${world.roster.describe(slot)} has no ${component}`);
-  const { kind, label } = writableField(store.type, field);
-  const data: Data = decode(
-    value,
-    (target) => target,
-    () => label,
-  );
-  const isTable = kind === "table" && (Array.isArray(data) || data instanceof Map);
-  const values = checkValues(store.type, { [field]: isTable ? storable(data) : data });
+  const { label } = writableField(store.type, field);
+  const values = checkValues(store.type, { [field]: decodeValue(world, structuredClone(value), label) });
   store.validate?.(values, slot);
   return () => store.update(slot, values);
 }

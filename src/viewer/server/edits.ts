@@ -6,7 +6,7 @@ import { type Data, EntityRef, WholeFloat } from "../../core/values/data.js";
 import type { Vec3 } from "../../core/values/vec3.js";
 import type { World } from "../../core/world.js";
 import type { EditAction } from "../../engine/recording/actions.js";
-import { Encoder } from "../../snapshot/encode.js";
+import { encodeValue } from "../../snapshot/one-value.js";
 import type { Edit } from "../protocol.js";
 import { readLiteral } from "../reports/literal.js";
 
@@ -22,7 +22,7 @@ export function editAction(world: World, { entity, component, field: name, axis,
     const { x, y, z } = store.read(slot, field) as Vec3;
     value = ([x, y, z] as Data[]).with(axis, value);
   }
-  const json = new Encoder((target) => world.isAlive(target)).value(value, () => field.label);
+  const json = encodeValue(world, value, field.label);
   // Through text once more, so that it is just what a replay will read: -0, for one, becomes 0.
   return { type: "edit", entity, component, field: field.name, value: JSON.parse(JSON.stringify(JSON.parse(json))) };
 }
