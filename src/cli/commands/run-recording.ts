@@ -67,7 +67,7 @@ function replay(flags: RunFlags, project: FingerprintedProject, options: Session
   checkApart(path, "replay", flags.dump, "dump");
   const replayer = new Replayer(path);
   checkAgreement(flags, options, replayer.settings);
-  const { load, bail = flags.bail, ...settings } = replayer.settings;
+  const { load, saveVersion: _, bail = flags.bail, ...settings } = replayer.settings;
   // The ticks of --seconds were counted at the default rate.
   const asked = flags.seconds ? ticksIn(flags.seconds, settings.tickRate) : options.ticks;
   const session = new Session({

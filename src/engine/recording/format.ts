@@ -15,6 +15,7 @@ import {
   type Shape,
   wholeIn,
 } from "../../core/values/json-checks.js";
+import { VERSION as SAVE_VERSION } from "../../snapshot/format.js";
 import type { Action } from "./actions.js";
 
 const FORMAT = "ecs-run recording";
@@ -33,6 +34,8 @@ export interface Settings {
   readonly set?: Readonly<Record<string, string>>;
   /** The text of the save that was loaded first. */
   readonly load?: string;
+  /** The version of the saves that the run wrote, and of the one whose hash ends it. Left out, it is 1. */
+  readonly saveVersion?: number;
 }
 
 export type EndCause = "finished" | "interrupted" | "reloaded";
@@ -67,6 +70,7 @@ const SETTINGS: Shape = {
   params: optional(isTextByName),
   set: optional(isTextByName),
   load: optional(isText),
+  saveVersion: optional(wholeIn(1, SAVE_VERSION)),
 };
 
 const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
@@ -84,7 +88,7 @@ const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
 };
 
 export function headerLine(settings: Settings): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...settings })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, saveVersion: SAVE_VERSION, ...settings })}\n`;
 }
 
 export function entryLine(tick: number, entry: Action | Note): string {

@@ -3,6 +3,7 @@ import { relative, sep } from "node:path";
 import { EcsError } from "../../core/errors.js";
 import type { Runtime } from "../../engine/runtime.js";
 import type { Source } from "../../lua/sources.js";
+import { saveWorld } from "../../snapshot/index.js";
 import { DiskProject } from "../disk-project.js";
 
 /** A project that tells of each script, definition file and collision mesh that the run reads. */
@@ -31,7 +32,7 @@ export class FingerprintedProject extends DiskProject {
 /** Null for a world that cannot be saved, such as one with a function in a field. */
 export function worldFingerprint(runtime: Runtime): string | null {
   try {
-    return runtime.vm.outOfMemory ? null : sha256(runtime.save());
+    return runtime.vm.outOfMemory ? null : sha256(saveWorld(runtime.world));
   } catch (error) {
     if (error instanceof EcsError) return null;
     throw error;

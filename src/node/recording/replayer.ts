@@ -3,6 +3,7 @@ import { LIMITS } from "../../core/limits.js";
 import { prepare } from "../../engine/recording/actions.js";
 import { type Entry, isAction, parseRecording, type Settings } from "../../engine/recording/format.js";
 import type { SaveSlots } from "../../scripting/save-slots.js";
+import { writeVersion1 } from "../../snapshot/version-1.js";
 import { FileError } from "../files/failure.js";
 import { readText } from "../files/read.js";
 import type { Session } from "../session.js";
@@ -50,6 +51,7 @@ export class Replayer {
         warn(`the recorded run was stopped part way through tick ${last.tick}; the replay finishes that tick`);
       }
     });
+    if ((this.settings.saveVersion ?? 1) === 1) session.on("runtime", ({ world }) => writeVersion1(world));
     this.playActions(session, warn);
     this.compareFiles(session, project, warn);
     session.on("ended", (ending) => {
