@@ -23,7 +23,7 @@ import type { SaveSlots } from "../scripting/save-slots.js";
 import { ScriptSystems } from "../scripting/systems/systems.js";
 import { HostOnly } from "../scripting/values/bounds.js";
 import { toLua } from "../scripting/values/convert.js";
-import { loadWorld, pendingWarnings, saveWorld } from "../snapshot/index.js";
+import { loadWorld, MEMORY_CHECK, pendingWarnings, saveWorld } from "../snapshot/index.js";
 import { Definitions } from "./definitions/definitions.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
@@ -38,8 +38,11 @@ export interface Platform {
   readonly physics: (() => PhysicsBackend) | undefined;
   /** Takes the script's output as bytes, in place of `onPrint`. */
   write?(bytes: Uint8Array): void;
-  /** Polled while Lua runs, and between ticks. A message ends the run with status 1. */
-  checkMemory?(): string | undefined;
+  /**
+   * Polled while Lua runs, and between ticks, where a message ends the run with status 1. A save or a load gives
+   * the bytes that it is about to borrow, and a message only refuses that.
+   */
+  checkMemory?(borrowed?: number): string | undefined;
   /** Polled while Lua runs. True ends the run in silence. */
   interrupted?(): boolean;
 }
@@ -103,6 +106,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     });
     this.world.locate = () => this.vm.where();
     this.world.allocating = (bytes) => this.vm.allocating(bytes);
+    if (platform.checkMemory) this.world.context.set(MEMORY_CHECK, platform.checkMemory);
     installBuiltins(this.world);
     this.physics = installPhysics(this.world, {
       backend: physics === false ? undefined : (physics ?? platform.physics),
@@ -202,7 +206,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   }
 
   save(): string {
-    return saveWorld(this.world);
+    return saveWorld(this.world, { onWarning: this.warn });
   }
 
   load(save: string): void {

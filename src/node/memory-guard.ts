@@ -15,28 +15,36 @@ const USABLE_SHARE = 0.6;
 const SLACK = 1.15;
 const LEAST_OUTSIDE_HEAP_BYTES = 1024 * MIB;
 const ALWAYS_FINE_BYTES = 24 * MIB;
+/** A save or a load gives back what it takes, and asks before each large step, so it may have this share more. */
+const LOAN = 0.35;
 
 /** Makes a `Platform.checkMemory`. It measures the whole process, which is what Node would abort. */
-export function memoryGuard(): () => string | undefined {
+export function memoryGuard(): (borrowed?: number) => string | undefined {
   let limits: { heap: number; total: number } | undefined;
   let collect: (() => void) | undefined;
-  const shortage = (slack: number): string | undefined => {
-    const { used_heap_size: heap, external_memory: outside, heap_size_limit: heapLimit } = getHeapStatistics();
+  const shortage = (slack: number, borrowed: number | undefined): string | undefined => {
+    const { used_heap_size: used, external_memory: outside, heap_size_limit: heapLimit } = getHeapStatistics();
+    const heap = used + (borrowed ?? 0);
     if (heap + outside < ALWAYS_FINE_BYTES) return undefined;
     limits ??= limitsFor(heapLimit);
-    if (heap + outside > limits.total * slack) return message(limits.total, "give the process more memory");
-    if (heap <= limits.heap * slack) return undefined;
-    return message(limits.heap, `raise it with NODE_OPTIONS=--max-old-space-size=${Math.round((2 * heapLimit) / MIB)}`);
+    const [share, tell] = borrowed === undefined ? [slack, message] : [slack + LOAN, refusal];
+    if (heap + outside > limits.total * share) return tell(limits.total, "give the process more memory");
+    if (heap <= limits.heap * share) return undefined;
+    return tell(limits.heap, `raise it with NODE_OPTIONS=--max-old-space-size=${Math.round((2 * heapLimit) / MIB)}`);
   };
-  return () => {
-    if (shortage(SLACK) === undefined) return undefined;
+  return (borrowed) => {
+    if (shortage(SLACK, borrowed) === undefined) return undefined;
     collect ??= garbageCollector();
     collect();
-    if (shortage(1) === undefined) return undefined;
+    if (shortage(1, borrowed) === undefined) return undefined;
     // The first collection only starts to free typed arrays.
     collect();
-    return shortage(1);
+    return shortage(1, borrowed);
   };
+}
+
+function refusal(limit: number, mend: string): string {
+  return `out of memory: that much data does not fit in the memory limit of ${mebibytes(limit)}; ${mend}`;
 }
 
 function message(limit: number, mend: string): string {

@@ -57,7 +57,6 @@ export interface SessionEvents {
 const SLICE_MS = 20;
 /** A world that falls further behind the clock than this slows down instead of catching up. */
 const LONGEST_LAG_MS = 250;
-const UNCHECKED_BYTES = 2 ** 21;
 const DEFAULT_SECONDS = 60;
 
 /** What `--ticks` and `--seconds` mean to a session. */
@@ -149,23 +148,9 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
 
   /** The world as a save, unless that would replace a good one with a world that never ran, or exhaust memory. */
   save(): string {
-    const { world, vm } = this.runtime;
     if (this.broken) throw new EcsError("the script did not start");
-    if (vm.outOfMemory) throw new EcsError("memory ran out");
-    const { allocating } = world;
-    let unchecked = 0;
-    world.allocating = (bytes) => {
-      unchecked += bytes;
-      if (unchecked < UNCHECKED_BYTES) return;
-      unchecked = 0;
-      const shortage = this.checkMemory();
-      if (shortage !== undefined) throw new EcsError(shortage);
-    };
-    try {
-      return this.runtime.save();
-    } finally {
-      world.allocating = allocating;
-    }
+    if (this.runtime.vm.outOfMemory) throw new EcsError("memory ran out");
+    return this.runtime.save();
   }
 
   notice(text: string): void {

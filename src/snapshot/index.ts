@@ -1,3 +1,4 @@
 export { type LoadOptions, loadWorld, mergeSnapshot } from "./load.js";
+export { MEMORY_CHECK } from "./memory.js";
 export { type SaveOptions, saveWorld } from "./save.js";
 export { pendingWarnings } from "./warnings.js";

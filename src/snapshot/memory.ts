@@ -11,7 +11,9 @@ export const MEMORY_CHECK = defineContext<MemoryCheck>("memory check");
 const UNCHECKED_BYTES = 2 ** 21;
 
 /** What `JSON.parse` takes for an object or a list, and for a member of one. */
-const PARSED = { container: 56, member: 16 };
+const PARSED = { container: 56, member: 32 };
+
+export class Shortage extends EcsError {}
 
 export class Room {
   private readonly check: MemoryCheck | undefined;
@@ -45,6 +47,6 @@ export class Room {
 
   private refuseShortage(wanted: number): void {
     const shortage = this.check?.(wanted);
-    if (shortage !== undefined) throw new EcsError(shortage);
+    if (shortage !== undefined) throw new Shortage(shortage);
   }
 }

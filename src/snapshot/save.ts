@@ -15,7 +15,7 @@ import { byName, FORMAT, VERSION } from "./format.js";
 import { keptOf, type SavedFields } from "./kept.js";
 import { Lines } from "./lines.js";
 import { encodeLink } from "./link.js";
-import { Room } from "./memory.js";
+import { Room, Shortage } from "./memory.js";
 import { Census, scriptTablesOf } from "./tables.js";
 import { fieldsInVersion1, writesVersion1 } from "./version-1.js";
 import { metatableWarner } from "./warnings.js";
@@ -39,7 +39,8 @@ export function saveWorld(world: World, options: SaveOptions = {}): string {
   try {
     return new Writer(world, chosen, only, options.onWarning).text();
   } catch (error) {
-    throw error instanceof EcsError ? new EcsError(`cannot save: ${error.message}`) : error;
+    if (!(error instanceof EcsError) || error instanceof Shortage) throw error;
+    throw new EcsError(`cannot save: ${error.message}`);
   }
 }
 

@@ -3,6 +3,7 @@ import { EcsError } from "../../core/errors.js";
 import { mebibytes } from "../../core/words.js";
 import type { Source } from "../../lua/sources.js";
 import { decodeText } from "../../lua/text/decode.js";
+import { memoryGuard } from "../memory-guard.js";
 import { cannot, codeOf } from "./failure.js";
 import { pause } from "./pause.js";
 
@@ -24,7 +25,16 @@ export function readBytes(path: string, name: string, limit: number): Uint8Array
 }
 
 export function readText(path: string, name: string, limit: number): string {
-  return decodeText(readBytes(path, name, limit));
+  return textOf(readBytes(path, name, limit), name);
+}
+
+/** Below this no file is worth a look at the heap. */
+const LARGE_BYTES = 2 ** 22;
+
+function textOf(bytes: Uint8Array, name: string): string {
+  const shortage = bytes.length < LARGE_BYTES ? undefined : memoryGuard()(2 * bytes.length);
+  if (shortage !== undefined) throw cannot(`read ${name}`, new EcsError(shortage));
+  return decodeText(bytes);
 }
 
 const CHUNK_BYTES = 2 ** 16;
@@ -37,7 +47,7 @@ export function readInput(path: string, limit: number): Source {
   try {
     if (!isStdin && !statSync(path).isFIFO()) return { name, text: readText(path, name, limit) };
     file = isStdin ? undefined : openSync(path, "r");
-    return { name, text: decodeText(readToEnd(file ?? 0, limit)) };
+    return { name, text: textOf(readToEnd(file ?? 0, limit), name) };
   } catch (error) {
     throw cannot(`read ${name}`, error);
   } finally {
