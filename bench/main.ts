@@ -28,7 +28,9 @@ const command = new Command("npm run bench --")
   .option("--quick", "a tenth of the large sizes, and fewer batches")
   .addOption(new Option("--tiny", "only check that everything runs and agrees").conflicts("quick"))
   .option("--rounds <n>", "start each process this many times and keep its best", parseRounds, 1)
-  .addOption(new Option("--write-docs", "put the results in docs/performance.md").conflicts(["quick", "tiny"]))
+  .addOption(
+    new Option("--write-docs", "update the rows of these cases in docs/performance.md").conflicts(["quick", "tiny"]),
+  )
   .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2))
   .parse();
 
@@ -38,7 +40,6 @@ const effort: Effort = flags.tiny ? "tiny" : flags.quick ? "quick" : "full";
 const known = allCases(effort);
 const stray = filters.find((filter) => !known.some(({ name }) => name.includes(filter)));
 if (stray !== undefined) command.error(`no case has '${stray}' in its name; --list prints them`);
-if (flags.writeDocs && filters.length > 0) command.error("--write-docs needs every case; leave out the filter");
 const cases = known.filter(({ name }) => filters.length === 0 || filters.some((filter) => name.includes(filter)));
 
 if (flags.list) console.log(cases.map(({ name }) => name).join("\n"));
@@ -58,7 +59,7 @@ else {
   else for (const mean of means) console.log(`\n${textOfMean(mean)}`);
 
   const sound = rows.every(({ faults }) => faults.length === 0);
-  if (flags.writeDocs && sound) writeDocs(machine, rows, means);
+  if (flags.writeDocs && sound) writeDocs(machine, known, rows);
   else if (flags.writeDocs) console.error("docs/performance.md was left as it is, because a case failed");
   process.exitCode = sound ? 0 : 1;
 }

@@ -4,7 +4,7 @@ import { engineCases } from "./engine.js";
 import { luaCases } from "./lua.js";
 
 export function allCases(effort: Effort): Case[] {
-  const cases = [...luaCases(), ...coreCases(), ...engineCases(effort)];
+  const cases = [...luaCases(effort), ...coreCases(), ...engineCases(effort)];
   // At tiny sizes nothing has warmed up, and the figures mean nothing.
   return cases.map((one) => ({
     ...one,

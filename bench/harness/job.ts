@@ -10,6 +10,7 @@ export interface Job {
   readonly repeats: number;
   /** For a worker that can do the work in several ways. */
   readonly variant?: string;
+  readonly edition?: 1 | 2;
 }
 
 export interface Measurement {

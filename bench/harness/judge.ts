@@ -47,12 +47,17 @@ function faultsOf(one: Case, results: readonly Result[]): string[] {
   });
 }
 
+/** `index` is a place in `contestantsOf`. */
+export function roleOf({ peers }: Case, index: number): Entry["role"] {
+  return index === 0 ? "ours" : index <= peers.length ? "peer" : "beside";
+}
+
 /** `results` are in the order of `contestantsOf`. */
 export function judge(one: Case, results: readonly Result[]): Row {
   const { name, section, target, job } = one;
   const entries = contestantsOf(one).map(({ name, figure = "cost" }, index): Entry => {
     const result = results[index];
-    const role = index === 0 ? "ours" : index <= one.peers.length ? "peer" : "beside";
+    const role = roleOf(one, index);
     if ("figures" in result) return { name, role, value: result.figures[figure], checksum: result.checksum };
     return "skipped" in result ? { name, role, skipped: result.skipped } : { name, role };
   });

@@ -11,14 +11,25 @@ function Entity:destroy()
   destroyed[#destroyed + 1] = self.index
 end
 
+local classes = {}
+for name, methods in pairs(workload.methods or {}) do
+  classes[name] = { __index = methods }
+end
+
 for i = 1, size do
   local components = workload.create(i)
+  for name, class in pairs(classes) do
+    setmetatable(components[name], class)
+  end
   entities[i] = setmetatable({ index = i }, Entity)
   firsts[i], seconds[i] = components[workload.query[1]], components[workload.query[2]]
 end
 
 local function run()
   local es, as, bs, visit = entities, firsts, seconds, each
+  if workload.before then
+    workload.before()
+  end
   for i = 1, #es do
     visit(es[i], as[i], bs[i], DT)
   end

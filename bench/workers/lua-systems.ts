@@ -6,6 +6,7 @@ import { costOf, job, measure, report, type Workload } from "./support/measure.j
 const form = job.variant === "query-loop" ? '"loop"' : '"each"';
 const engine = await strictEngine({
   source: `startSum, sum = ${luaCall("over-engine", luaCall(`workloads/${job.work}`), job.size, form)}`,
+  edition: job.edition,
   compile: job.variant !== "no-compile",
 });
 

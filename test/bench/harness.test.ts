@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import type { Case } from "../../bench/harness/case.js";
-import { withResults } from "../../bench/harness/docs.js";
+import { updated, withResults } from "../../bench/harness/docs.js";
 import { judge, meansOf, type Row } from "../../bench/harness/judge.js";
 
 function bench(args: string[], env = process.env) {
@@ -19,6 +19,8 @@ describe("the benchmark at tiny sizes", () => {
   it.for([
     ["compiled/"],
     ["no-compile/vec3", "query-loop/decay", "allocation/movement", "calls/signal", "calls/spawn-overrides"],
+    ["programs/"],
+    ["mixed/", "query-loop/hunger", "waiting-task"],
     ["iterate/"],
     ["add-remove", "spawn-destroy", "get/", "memory"],
     ["physics/balls", "start-up", "reload/components", "scaling/definitions", "scaling/load", "soak"],
@@ -83,5 +85,17 @@ describe("judging", () => {
     expect(written).toContain("| `race` | hare |");
     expect(written.replace(/<!--.*-->/s, "")).toBe(page.replace(/<!--.*-->/s, ""));
     expect(write(written)).toBe(written);
+  });
+
+  it("updates only the rows that were measured, and their section's mean", () => {
+    const cases = [race("a"), race("b")];
+    const machine = "an abacus. Node 20.";
+    const row = (index: number, ours: number) => judge(cases[index], [took(ours), took(4000), { skipped: "asleep" }]);
+    const page = readFileSync("docs/performance.md", "utf8");
+    const before = updated(page, machine, cases, [row(0, 1000), row(1, 8000)]);
+    const after = updated(before, machine, cases, [row(1, 4000)]);
+    expect(after).toBe(updated(page, machine, cases, [row(0, 1000), row(1, 4000)]));
+    expect(after).toContain("the geometric mean of the ratios is 0.5 ");
+    expect(() => updated(before, "a slide rule. Node 20.", cases, [row(1, 4000)])).toThrow("another machine");
   });
 });

@@ -3,6 +3,7 @@ local WORTH = { idle = 1, walking = 10, resting = 100 }
 
 return {
   components = { brain = { state = "idle", timer = 0, energy = 0 } },
+  words = STATES,
   query = { "transform", "brain" },
   create = function(i)
     return {
