@@ -96,7 +96,7 @@ export class Terminal {
     if (bytes.length > 0) this.send(bytes);
   }
 
-  private get canRedraw(): boolean {
+  get canRedraw(): boolean {
     return this.interactive && process.env.TERM !== "dumb";
   }
 

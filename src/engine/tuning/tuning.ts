@@ -3,7 +3,7 @@
 import { blueprintsOf } from "../../blueprints/index.js";
 import { type Amendment, amend, amendmentOf } from "../../blueprints/spawning/amendments.js";
 import { BlueprintError } from "../../blueprints/types.js";
-import { EcsError } from "../../core/errors.js";
+import { didYouMean, EcsError } from "../../core/errors.js";
 import { describeValue } from "../../core/values/data.js";
 import { booleanFrom, numberFrom } from "../../core/values/from-text.js";
 import { grouped } from "../../core/words.js";
@@ -25,7 +25,10 @@ export class Tuning {
   /** Hears of a given value that does not fit, before the script that met it does. */
   onMisfit: ((misfit: EcsError) => void) | undefined = undefined;
 
-  constructor(world: World, { params = {}, set = {} }: Pick<EngineOptions, "params" | "set">) {
+  constructor(
+    private readonly world: World,
+    { params = {}, set = {} }: Pick<EngineOptions, "params" | "set">,
+  ) {
     this.params = new Map(Object.entries(params).map(([name, value]) => [name, textOf(`params.${name}`, value)]));
     this.amendments = Object.entries(set).map(([path, value]) => amendmentOf(path, textOf(`set["${path}"]`, value)));
     if (this.amendments.length === 0) return;
@@ -59,6 +62,16 @@ export class Tuning {
     if (this.results.size >= MOST_RESULTS && !this.results.has(name))
       throw new EcsError(`too many results: the limit is ${grouped(MOST_RESULTS)} names`);
     this.results.set(name, value);
+  }
+
+  /** For the end of a run: a warning for each given value that had no effect. */
+  unused(): string[] {
+    const unread = [...this.params.keys()].filter((name) => !this.defaults.has(name));
+    const unmet = this.amendments.filter(({ blueprint }) => !blueprintsOf(this.world).has(blueprint));
+    return [
+      ...unread.map((name) => `--param ${name} was never read${didYouMean(name, this.defaults.keys())}`),
+      ...unmet.map(({ path, blueprint }) => `--set ${path} did nothing: ${blueprint} was never registered`),
+    ];
   }
 
   private fitting<Result>(use: () => Result): Result {

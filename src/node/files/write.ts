@@ -16,11 +16,20 @@ import { EcsError } from "../../core/errors.js";
 import { cannot } from "./failure.js";
 import { realPath, statOf } from "./paths.js";
 
+/** What is too large to hold at once comes in pieces. */
+type Content = string | Uint8Array | Generator<string>;
+
+function writeContent(file: number, content: Content): void {
+  for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
+    writeFileSync(file, piece);
+  }
+}
+
 /**
  * Gives `path` its new content whole or not at all, and makes its folder if need be. A link there is replaced, never
  * followed. `name` is what an error calls it.
  */
-export function replaceFile(path: string, name: string, content: string | Uint8Array): void {
+export function replaceFile(path: string, name: string, content: Content): void {
   const temporary = join(dirname(path), `.ecs-run-${process.pid}-${process.hrtime.bigint().toString(36)}.tmp`);
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -29,7 +38,7 @@ export function replaceFile(path: string, name: string, content: string | Uint8A
     try {
       try {
         if (old?.isFile()) fchmodSync(file, old.mode);
-        writeFileSync(file, content);
+        writeContent(file, content);
         fsyncSync(file);
       } finally {
         closeSync(file);
@@ -45,13 +54,18 @@ export function replaceFile(path: string, name: string, content: string | Uint8A
 }
 
 /** Writes a file that the user named, who may have meant a link, a pipe or a device. */
-export function writeOutput(name: string, content: string | Uint8Array): void {
+export function writeOutput(name: string, content: Content): void {
   if (statOf(name)?.isFile() ?? true) {
     replaceFile(realPath(resolve(name)), name, content);
     return;
   }
   try {
-    writeFileSync(name, content);
+    const file = openSync(name, "w");
+    try {
+      writeContent(file, content);
+    } finally {
+      closeSync(file);
+    }
   } catch (error) {
     throw cannot(`write ${name}`, error);
   }
