@@ -13,6 +13,7 @@ export { Collision, Health, Lifetime, Render, Transform, Velocity };
 
 /** Registers the six built-in components, and adds the work they do in each tick. */
 export function installBuiltins(world: World): void {
-  world.register(Transform, Velocity, Collision, Render, Health, Lifetime);
+  // The engine's own loops are fastest over arrays, so these never count as rare.
+  for (const type of [Transform, Velocity, Collision, Render, Health, Lifetime]) world.stores.get(type).keepDense();
   world.phases.push(new VelocityPhase(world), lifetimePhase(world));
 }

@@ -2,9 +2,9 @@ import { checkOptions, type OptionKinds } from "./arguments.js";
 import { EcsError } from "./errors.js";
 import { checkNumber } from "./schema/check.js";
 import { describeValue } from "./values/data.js";
-import type { World } from "./world.js";
+import type { WorldState } from "./world-state.js";
 
-export interface SystemSpec {
+export interface SystemSpec<World = WorldState> {
   /** Lower runs first; the default is 0. Ties run in the order added. */
   readonly priority?: number;
   /** Names of systems that this one must precede or follow, whatever their priority. They need not exist. */
@@ -25,8 +25,8 @@ export interface System {
 }
 
 /** @internal */
-export interface SystemEntry extends System {
-  readonly spec: SystemSpec;
+export interface SystemEntry<World = WorldState> extends System {
+  readonly spec: SystemSpec<World>;
   /** Its place among systems of equal priority. */
   readonly serial: number;
   /** "system 'drift'", for a destroyed object's message. */
@@ -44,12 +44,12 @@ const SPEC: OptionKinds<SystemSpec> = {
 };
 
 /** A world's systems, in the order they run. */
-export class Systems {
+export class Systems<World extends WorldState> {
   /** @internal Wraps each run, for profiling. */
-  around: ((system: SystemEntry, run: () => void) => void) | undefined = undefined;
-  private readonly byName = new Map<string, SystemEntry>();
+  around: ((system: SystemEntry<World>, run: () => void) => void) | undefined = undefined;
+  private readonly byName = new Map<string, SystemEntry<World>>();
   /** Replaced, never changed, so that systems can come and go during a tick. Made when next asked for. */
-  private sorted: readonly SystemEntry[] | undefined = undefined;
+  private sorted: readonly SystemEntry<World>[] | undefined = undefined;
   /** How many have a `before` or an `after`. */
   private constrained = 0;
   private serial = 0;
@@ -57,7 +57,7 @@ export class Systems {
   /** @internal */
   constructor(private readonly world: World) {}
 
-  add(name: string, spec: SystemSpec): System {
+  add(name: string, spec: SystemSpec<World>): System {
     if (typeof name === "string") checkOptions(`system '${name}'`, spec, SPEC);
     const entry = this.insert(name, spec);
     try {
@@ -85,7 +85,7 @@ export class Systems {
   }
 
   /** @internal `add` without `init`. A system that replaces another passes that one's serial. */
-  insert(name: string, spec: SystemSpec, serial = this.serial++): SystemEntry {
+  insert(name: string, spec: SystemSpec<World>, serial = this.serial++): SystemEntry<World> {
     if (typeof name !== "string" || name === "") {
       throw new EcsError(`a system's name must be a string that is not empty, got ${describeValue(name)}`);
     }
@@ -99,7 +99,7 @@ export class Systems {
   }
 
   /** @internal Puts back what `extract` took. */
-  restore(entry: SystemEntry): void {
+  restore(entry: SystemEntry<World>): void {
     // A cycle must be found now, while the system can still be refused.
     const mayCycle = this.constrained > 0 || isConstrained(entry);
     this.sorted = mayCycle ? inRunningOrder([...this.byName.values(), entry]) : undefined;
@@ -108,7 +108,7 @@ export class Systems {
   }
 
   /** @internal `remove` without `dispose`. */
-  extract(name: string): SystemEntry | undefined {
+  extract(name: string): SystemEntry<World> | undefined {
     const entry = this.byName.get(name);
     if (!entry) return undefined;
     this.byName.delete(name);
@@ -144,12 +144,12 @@ export class Systems {
     world.activity = undefined;
   }
 
-  private get order(): readonly SystemEntry[] {
+  private get order(): readonly SystemEntry<World>[] {
     this.sorted ??= inRunningOrder([...this.byName.values()]);
     return this.sorted;
   }
 
-  private runWrapped(entry: SystemEntry, around: NonNullable<Systems["around"]>): void {
+  private runWrapped(entry: SystemEntry<World>, around: NonNullable<Systems<World>["around"]>): void {
     around(entry, () => entry.spec.update?.(this.world, this.world.dt));
   }
 }
@@ -159,22 +159,29 @@ function isConstrained({ spec }: SystemEntry): boolean {
 }
 
 /** By priority, except that whatever must precede a system is pulled in just ahead of it. */
-function inRunningOrder(entries: SystemEntry[]): SystemEntry[] {
-  entries.sort((a, b) => a.priority - b.priority || a.serial - b.serial);
+function inRunningOrder<Entry extends SystemEntry>(entries: Entry[]): Entry[] {
+  const byPriority = (a: Entry, b: Entry): number => a.priority - b.priority || a.serial - b.serial;
+  entries.sort(byPriority);
   if (!entries.some(isConstrained)) return entries;
-  const order = new Set<SystemEntry>();
-  const place = (entry: SystemEntry, waiting: SystemEntry[]): void => {
+  const nodes = new Map(entries.map((entry) => [entry.name, { entry, earlier: [] as Entry[] }]));
+  for (const { entry, earlier } of nodes.values()) {
+    for (const name of entry.spec.before ?? []) nodes.get(name)?.earlier.push(entry);
+    earlier.push(...(entry.spec.after ?? []).flatMap((name) => nodes.get(name)?.entry ?? []));
+  }
+  const order = new Set<Entry>();
+  const waiting = new Set<Entry>();
+  const place = (entry: Entry): void => {
     if (order.has(entry)) return;
-    if (waiting.includes(entry)) {
-      const cycle = [...waiting.slice(waiting.indexOf(entry)), entry].map(({ name }) => name).join(" after ");
+    if (waiting.has(entry)) {
+      const path = [...waiting];
+      const cycle = [...path.slice(path.indexOf(entry)), entry].map(({ name }) => name).join(" after ");
       throw new EcsError(`the order of systems has a cycle: ${cycle}; drop one 'before' or 'after'`);
     }
-    for (const other of entries) {
-      const precedes = entry.spec.after?.includes(other.name) || other.spec.before?.includes(entry.name);
-      if (precedes) place(other, [...waiting, entry]);
-    }
+    waiting.add(entry);
+    for (const other of nodes.get(entry.name)?.earlier.sort(byPriority) ?? []) place(other);
+    waiting.delete(entry);
     order.add(entry);
   };
-  for (const entry of entries) place(entry, []);
+  for (const entry of entries) place(entry);
   return [...order];
 }

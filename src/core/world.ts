@@ -1,22 +1,29 @@
 // The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
-import { checkArgument, describeArgument } from "./arguments.js";
+import { checkArgument, checkOptions, describeArgument } from "./arguments.js";
+import { destroyBatch, type Filler } from "./entities/batches.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
 import { Hierarchy } from "./entities/hierarchy.js";
 import { Lifecycle } from "./entities/lifecycle.js";
 import { Roster } from "./entities/roster.js";
+import { spawnAlike, spawnFilled, spawnOne } from "./entities/spawner.js";
 import { EcsError } from "./errors.js";
 import { Queries } from "./queries/queries.js";
 import { Query, type QueryFilter } from "./queries/query.js";
-import { checkNumber, checkValues, NO_VALUES } from "./schema/check.js";
-import { type ComponentInit, ComponentType } from "./schema/component.js";
+import { linkView } from "./relations/link-view.js";
+import type { RelationSignals } from "./relations/relation.js";
+import { type Link, type LinkInput, RelationType } from "./relations/relation-type.js";
+import { Relations } from "./relations/relations.js";
+import { checkValues } from "./schema/check.js";
+import type { ComponentInit, ComponentType } from "./schema/component.js";
 import type { Field } from "./schema/field.js";
-import type { Input, View } from "./schema/infer.js";
+import type { ColumnsOfParts, Input, View } from "./schema/infer.js";
 import type { ComponentSignals } from "./storage/component-signals.js";
 import { DISABLED } from "./storage/masks.js";
 import { rankLike, rankSlots, slotsInOrder } from "./storage/sort.js";
 import type { Store } from "./storage/store.js";
 import { Stores } from "./storage/stores.js";
-import { Systems } from "./systems.js";
+import { isView, storeOf, type ViewClass } from "./storage/view.js";
+import { type SystemSpec as SystemSpecOf, Systems as SystemsOf } from "./systems.js";
 import { describeValue } from "./values/data.js";
 import { WorldState } from "./world-state.js";
 
@@ -30,8 +37,11 @@ export interface Phase {
   dispose?(): void;
 }
 
+export type SystemSpec = SystemSpecOf<World>;
+export type Systems = SystemsOf<World>;
+
 export class World extends WorldState {
-  readonly systems: Systems = new Systems(this);
+  readonly systems: Systems = new SystemsOf<World>(this);
   /** @internal */
   readonly stores: Stores = new Stores(this);
   /** @internal */
@@ -41,6 +51,8 @@ export class World extends WorldState {
   /** @internal */
   readonly hierarchy: Hierarchy = new Hierarchy(this);
   /** @internal */
+  readonly relations: Relations = new Relations(this);
+  /** @internal */
   readonly lifecycle: Lifecycle = new Lifecycle(this);
   /** @internal */
   readonly phases: Phase[] = [];
@@ -49,8 +61,11 @@ export class World extends WorldState {
   private stepping = false;
 
   /** Makes types known by name, to Lua, blueprints and saves. Using a type registers it too. */
-  register(...types: ComponentType[]): void {
-    for (const type of types) this.stores.get(type);
+  register(...types: (ComponentType | RelationType)[]): void {
+    for (const type of types) {
+      if (type instanceof RelationType) this.relations.get(type);
+      else this.stores.get(type);
+    }
   }
 
   /** The type of that name, such as one that a script registered. `Fields` is taken on trust. */
@@ -63,28 +78,37 @@ export class World extends WorldState {
     return this.stores.get(type).typeSignals();
   }
 
+  /** The relation of that name, such as one that a script registered. `Fields` is taken on trust. */
+  relationType<Fields = Record<string, Field>>(name: string): RelationType<Fields> {
+    return this.relations.get(name).type as RelationType<Fields>;
+  }
+
+  /** The signals about every link of a relation. */
+  relation(type: RelationType): RelationSignals {
+    return this.relations.get(type).signals;
+  }
+
   /** Makes an entity: `spawn(Position.with({ x: 1 }), Enemy)`. All or nothing. */
   spawn(...parts: (ComponentType | ComponentInit)[]): Entity {
-    const { lifecycle } = this;
-    lifecycle.checkRoom(1);
-    const stores = this.storesFor(parts);
-    const slot = lifecycle.create();
-    for (let i = 0; i < stores.length; i++) {
-      const part = parts[i];
-      stores[i].attach(
-        slot,
-        i >= parts.length || part instanceof ComponentType ? NO_VALUES : (part.values ?? NO_VALUES),
-      );
-    }
-    this.queries.refresh(slot);
-    const entity = this.table.ids[slot];
-    lifecycle.announceSpawn(entity, stores);
-    return entity;
+    return spawnOne(this, parts);
   }
 
   spawnMany(count: number, ...parts: (ComponentType | ComponentInit)[]): Entity[] {
-    this.lifecycle.checkRoom(checkNumber("the count of spawnMany", count, 0));
-    return Array.from({ length: count }, () => this.spawn(...parts));
+    return spawnAlike(this, count, parts);
+  }
+
+  /**
+   * The fast way to make many that differ. As in `eachRange`, `fill` gets a run of slots and the raw columns of `parts`;
+   * `index` is the place in the batch of the entity at `start`. What it writes is checked. All or nothing.
+   */
+  spawnBatch<const Parts extends readonly (ComponentType | ComponentInit)[]>(
+    count: number,
+    parts: Parts,
+    fill?: (start: number, end: number, index: number, ...columns: ColumnsOfParts<Parts>) => void,
+  ): Entity[] {
+    checkArgument("the parts of spawnBatch", parts, "a list");
+    if (fill !== undefined) checkArgument("what spawnBatch fills with", fill, "a function");
+    return spawnFilled(this, count, parts, fill as Filler | undefined);
   }
 
   /** Destroys it and its children at once. */
@@ -95,9 +119,9 @@ export class World extends WorldState {
   /** Destroys none unless all are alive. */
   destroyMany(entities: Iterable<Entity>): void {
     checkArgument("the entities to destroy", entities, "a list or a set");
-    const doomed = [...entities];
-    for (const entity of doomed) this.slotOf(entity);
-    for (const entity of doomed) if (this.isAlive(entity)) this.destroy(entity);
+    const doomed = Array.isArray(entities) ? entities.slice() : [...entities];
+    for (let i = 0; i < doomed.length; i++) this.slotOf(doomed[i]);
+    destroyBatch(this, doomed);
   }
 
   /** Destroys it at the end of the tick. */
@@ -179,7 +203,7 @@ export class World extends WorldState {
   /** Fails if the entity lacks it. */
   get<Type extends ComponentType>(entity: Entity, type: Type): View<Type> {
     const store = this.stores.get(type);
-    return store.view(this.slotWith(entity, store)) as View<Type>;
+    return viewAt(store, type, entity, this.slotWith(entity, store));
   }
 
   /** `undefined` if the entity lacks it or is gone. */
@@ -187,7 +211,7 @@ export class World extends WorldState {
     const slot = this.table.slotOf(entity);
     if (slot === NO_SLOT) return undefined;
     const store = this.stores.get(type);
-    return store.has(slot) ? (store.view(slot) as View<Type>) : undefined;
+    return store.has(slot) ? viewAt(store, type, entity, slot) : undefined;
   }
 
   /** Whether it has all of them. */
@@ -221,9 +245,12 @@ export class World extends WorldState {
     return !this.masks.is(this.slotOf(entity), DISABLED);
   }
 
-  /** `NULL_ENTITY` detaches it. */
-  setParent(entity: Entity, parent: Entity): void {
-    this.hierarchy.setParent(this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent));
+  /** `NULL_ENTITY` detaches it. `index` is its place among the children, from 0; by default a new child comes last. */
+  setParent(entity: Entity, parent: Entity, options?: { readonly index?: number }): void {
+    if (options !== undefined) checkOptions("setParent", options, { index: "a number" });
+    const [slot, above] = [this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent)];
+    const index = options?.index === undefined ? undefined : this.hierarchy.checkIndex(slot, above, options.index, 0);
+    this.hierarchy.setParent(slot, above, index);
   }
 
   parentOf(entity: Entity): Entity {
@@ -232,6 +259,42 @@ export class World extends WorldState {
 
   childrenOf(entity: Entity): Entity[] {
     return this.hierarchy.childrenOf(this.slotOf(entity)).map((slot) => this.table.ids[slot]);
+  }
+
+  /** Links `entity` to `target`, or updates the given fields of their link. */
+  link<Type extends RelationType>(entity: Entity, type: Type, target: Entity, values?: LinkInput<Type>): Link<Type> {
+    const { relations } = this;
+    const relation = relations.get(type);
+    const checked = checkValues(relation.type.schema, values);
+    return linkView(
+      relations,
+      relations.link(relation, this.slotOf(entity), this.slotOf(target), checked),
+    ) as Link<Type>;
+  }
+
+  /** `undefined` if there is none, or `target` is gone. */
+  getLink<Type extends RelationType>(entity: Entity, type: Type, target: Entity): Link<Type> | undefined {
+    const link = this.relations.get(type).between(this.slotOf(entity), this.formerSlotOf(target));
+    return link && (linkView(this.relations, link) as Link<Type>);
+  }
+
+  /** Ends the link to `target`, or with none given, all its links of this relation. Returns whether there was any. */
+  unlink(entity: Entity, type: RelationType, ...target: [] | [target: Entity]): boolean {
+    const [relation, slot] = [this.relations.get(type), this.slotOf(entity)];
+    const links = target.length === 0 ? relation.from(slot) : [relation.between(slot, this.formerSlotOf(target[0]))];
+    return this.relations.unlink(links);
+  }
+
+  /** The entities that it links to, oldest link first. */
+  targets(entity: Entity, type: RelationType): Entity[] {
+    const links = this.relations.get(type).from(this.slotOf(entity));
+    return links.map(({ target }) => target.entity);
+  }
+
+  /** The entities that link to it, oldest link first. */
+  sources(entity: Entity, type: RelationType): Entity[] {
+    const links = this.relations.get(type).to(this.slotOf(entity));
+    return links.map(({ source }) => source.entity);
   }
 
   /** `query([Position, Velocity], { without: [Frozen] })`. */
@@ -307,43 +370,45 @@ export class World extends WorldState {
   /** @internal */
   slotOf(entity: Entity): number {
     const slot = this.table.slotOf(entity);
-    if (slot >= 0) return slot;
+    return slot >= 0 ? slot : this.refuse(entity);
+  }
+
+  /** `NO_SLOT` for an entity that is gone, and for `NULL_ENTITY`. */
+  private formerSlotOf(entity: Entity): number {
+    return entity === NULL_ENTITY || this.table.hasGiven(entity) ? this.table.slotOf(entity) : this.refuse(entity);
+  }
+
+  private refuse(entity: Entity): never {
     if (entity === NULL_ENTITY) throw new EcsError("the null entity cannot be used");
-    if (!Number.isInteger(entity) || entity < 0 || entity >= this.table.nextId) {
+    if (!this.table.hasGiven(entity))
       throw new EcsError(`expected an entity of this world, got ${describeValue(entity)}`);
-    }
     throw new EcsError(`used a destroyed object: entity ${entity}; check isAlive first`);
   }
 
   private slotWith(entity: Entity, store: Store): number {
     const slot = this.slotOf(entity);
-    if (!store.has(slot))
-      throw new EcsError(`${this.roster.describe(slot)} has no ${store.name}; add it, or use tryGet`);
-    return slot;
+    return store.has(slot) ? slot : this.refuseMissing(slot, store);
   }
 
-  /** The store of each part, followed by those that they require. */
-  private storesFor(parts: readonly (ComponentType | ComponentInit)[]): Store[] {
-    const stores: Store[] = [];
-    let anyRequire = false;
-    for (const part of parts) {
-      const type = part instanceof ComponentType ? part : (part?.type ?? part);
-      const store = this.stores.get(type);
-      if (stores.includes(store)) throw new EcsError(`spawn was given ${store.name} twice`);
-      if (store.type !== type && part !== type) throw new EcsError(`${store.name} was reloaded; get its type again`);
-      if (store.validate && !(part instanceof ComponentType)) store.validate(part.values ?? NO_VALUES);
-      anyRequire ||= store.type.requires.length > 0;
-      stores.push(store);
-    }
-    for (let i = 0; anyRequire && i < parts.length; i++) {
-      for (const required of this.stores.requiredBy(stores[i])) if (!stores.includes(required)) stores.push(required);
-    }
-    return stores;
+  private refuseMissing(slot: number, store: Store): never {
+    throw new EcsError(`${this.roster.describe(slot)} has no ${store.name}; add it, or use tryGet`);
   }
 
   private runWrapped(phase: Phase, around: NonNullable<World["aroundPhase"]>): void {
     around(phase, () => phase.run(this.dt));
   }
+}
+
+/** Where the caller names its type, V8 knows the class from that, and need not allocate the view. */
+function viewAt<Type extends ComponentType>(store: Store, type: Type, entity: Entity, slot: number): View<Type> {
+  const Class = store.type === type ? (type.viewClass as ViewClass | undefined) : undefined;
+  return (Class === undefined ? store.view(slot) : new Class(store, entity, slot)) as View<Type>;
+}
+
+/** The world that a component is in; for use in its methods. */
+export function worldOf(view: View): World {
+  if (!isView(view)) throw new EcsError(`worldOf takes a component, got ${describeArgument(view)}`);
+  return storeOf(view).world as World;
 }
 
 /** @internal For the functions that take a world first. */

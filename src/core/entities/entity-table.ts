@@ -2,7 +2,7 @@
 // its slot: `entity` is alive exactly while `ids[slot] === entity`. A slot is the entity's index in
 // every column. The lowest free slot is always taken, which keeps columns dense.
 import { EcsError } from "../errors.js";
-import { grown, SlotSet } from "../storage/slot-set.js";
+import { capacityFor, grown, SlotSet } from "../storage/slot-set.js";
 
 export type Entity = number;
 
@@ -35,33 +35,50 @@ export class EntityTable {
     return this.ids.length;
   }
 
+  /** Whether it is, or may once have been, an entity of this world. */
+  hasGiven(entity: Entity): boolean {
+    return Number.isInteger(entity) && entity > 0 && entity < this.nextId;
+  }
+
   /** Throws unless `count` more ids can be given. */
   checkIdsLeft(count: number): void {
     if (this.nextId + count - 1 > LAST_ENTITY) throw outOfIds();
   }
 
-  /** Takes a slot for a new id, or for `entity` when a save names one. */
-  allocate(entity: Entity = this.nextId): number {
+  /** Takes the lowest free slot for a new id. A save names the id, and may name a free slot. */
+  allocate(entity: Entity = this.nextId, slot = this.used.lowestFree()): number {
     if (entity > LAST_ENTITY) throw outOfIds();
     if (entity >= this.nextId) this.nextId = entity + 1;
-    const slot = this.used.addLowestFree();
-    if (slot >= this.ids.length) this.grow();
+    if (slot >= this.ids.length) this.reach(slot);
+    this.used.add(slot);
     this.ids[slot] = entity;
     this.link(slot);
     return slot;
   }
 
-  release(slot: number): void {
-    const { buckets, links } = this;
-    const bucket = this.bucketOf(this.ids[slot]);
-    let at = buckets[bucket] - 1;
-    if (at === slot) buckets[bucket] = links[slot];
-    else {
-      while (links[at] - 1 !== slot) at = links[at] - 1;
-      links[at] = links[slot];
+  /** Gives new ids to a run of free slots, after `checkIdsLeft`. */
+  allocateRun(start: number, end: number): void {
+    if (end > this.ids.length) this.reach(end - 1);
+    this.used.addRun(start, end);
+    const { ids, links, buckets } = this;
+    let entity = this.nextId;
+    for (let slot = start; slot < end; slot++, entity++) {
+      const bucket = this.bucketOf(entity);
+      ids[slot] = entity;
+      links[slot] = buckets[bucket];
+      buckets[bucket] = slot + 1;
     }
-    this.ids[slot] = NULL_ENTITY;
+    this.nextId = entity;
+  }
+
+  release(slot: number): void {
+    this.unlink(slot);
     this.used.delete(slot);
+  }
+
+  releaseRun(start: number, end: number): void {
+    for (let slot = start; slot < end; slot++) this.unlink(slot);
+    this.used.deleteRun(start, end);
   }
 
   slotOf(entity: Entity): number {
@@ -83,13 +100,26 @@ export class EntityTable {
     this.buckets[bucket] = slot + 1;
   }
 
-  private grow(): void {
-    const full = this.ids.length;
-    this.ids = grown(this.ids, full * 2);
-    this.buckets = new Int32Array(full * 2);
-    this.links = new Int32Array(full * 2);
-    this.shift++;
-    for (let slot = 0; slot < full; slot++) this.link(slot);
+  private unlink(slot: number): void {
+    const { buckets, links } = this;
+    const bucket = this.bucketOf(this.ids[slot]);
+    let at = buckets[bucket] - 1;
+    if (at === slot) buckets[bucket] = links[slot];
+    else {
+      while (links[at] - 1 !== slot) at = links[at] - 1;
+      links[at] = links[slot];
+    }
+    this.ids[slot] = NULL_ENTITY;
+  }
+
+  private reach(slot: number): void {
+    const capacity = capacityFor(slot);
+    const old = this.ids.length;
+    this.ids = grown(this.ids, capacity);
+    this.buckets = new Int32Array(capacity);
+    this.links = new Int32Array(capacity);
+    this.shift = 31 - Math.clz32(capacity);
+    for (let used = 0; used < old; used++) if (this.ids[used] !== NULL_ENTITY) this.link(used);
   }
 }
 

@@ -2,16 +2,25 @@
 // DISABLED. No chain of parents is longer than the nesting limit, so code may recurse over one.
 import { EcsError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { ACTIVE, DISABLED, DYING } from "../storage/masks.js";
-import type { World } from "../world.js";
+import type { Queries } from "../queries/queries.js";
+import { ACTIVE, DISABLED, DYING, type Masks } from "../storage/masks.js";
+import { Children } from "./children.js";
 import { NO_SLOT } from "./entity-table.js";
 import type { EntityRecord } from "./record.js";
+import type { Roster } from "./roster.js";
+
+interface HierarchyWorld {
+  readonly masks: Masks;
+  readonly roster: Roster;
+  readonly queries: Queries;
+  readonly lifecycle: { checkUnlocked(): void };
+}
 
 export class Hierarchy {
   /** Goes up whenever an entity gets another parent, or is enabled or disabled. */
   version = 0;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: HierarchyWorld) {}
 
   parentOf(slot: number): number {
     return this.world.roster.recordAt(slot)?.parent?.slot ?? NO_SLOT;
@@ -39,20 +48,36 @@ export class Hierarchy {
   }
 
   /** Sets the parent with no check and no signal, and returns whether that made the subtree active or inactive. */
-  link(slot: number, parent: number): boolean {
+  link(slot: number, parent: number, index?: number): boolean {
     const { roster } = this.world;
     const record = roster.record(slot);
     record.parent?.children?.delete(record);
     record.parent = parent === NO_SLOT ? undefined : roster.record(parent);
     if (record.parent) {
-      record.parent.children ??= new Set();
-      record.parent.children.add(record);
+      record.parent.children ??= new Children();
+      record.parent.children.insert(record, index);
     }
     return this.refresh(slot);
   }
 
-  setParent(slot: number, parent: number): void {
-    if (parent === this.parentOf(slot)) return;
+  /** Checks a place among the children of `parent`, counted from `first`, and returns it counted from 0. */
+  checkIndex(slot: number, parent: number, index: number, first: 0 | 1): number {
+    if (parent === NO_SLOT) throw new EcsError("'index' is a place among a parent's children, so it needs a parent");
+    const { roster } = this.world;
+    const last = first + (roster.recordAt(parent)?.children?.size ?? 0) - (this.parentOf(slot) === parent ? 1 : 0);
+    if (Number.isInteger(index) && index >= first && index <= last) return index - first;
+    const children = `the children of ${roster.describe(parent)}`;
+    throw new EcsError(`'index' among ${children} must be a whole number from ${first} to ${last}, got ${index}`);
+  }
+
+  /** With no `index`, which must have passed `checkIndex`, a new child comes last and an old one stays. */
+  setParent(slot: number, parent: number, index?: number): void {
+    if (parent === this.parentOf(slot)) {
+      if (index === undefined) return;
+      this.world.lifecycle.checkUnlocked();
+      this.link(slot, parent, index);
+      return;
+    }
     const { roster } = this.world;
     this.world.lifecycle.checkUnlocked();
     for (let above = parent; above !== NO_SLOT; above = this.parentOf(above)) {
@@ -61,7 +86,7 @@ export class Hierarchy {
       throw new EcsError(`${roster.describe(slot)} cannot be a child of ${kin}: that would be a cycle`);
     }
     if (parent !== NO_SLOT) this.checkParent(parent, heightOf(roster.recordAt(slot)));
-    if (this.link(slot, parent)) this.announce(slot);
+    if (this.link(slot, parent, index)) this.announce(slot);
   }
 
   /** Sets the flag with no signal, and returns whether that made the subtree active or inactive. */

@@ -1,13 +1,24 @@
 // Every structural change. Signals about something new fire once it is whole; those about a removal
 // fire before it. Any handler may change anything, so each step after an emit looks again.
 import { EcsError } from "../errors.js";
+import type { Queries } from "../queries/queries.js";
+import type { Relations } from "../relations/relations.js";
 import { NO_VALUES, type Values } from "../schema/check.js";
 import { ACTIVE, DYING, STATE_BITS } from "../storage/masks.js";
 import { lowestBit } from "../storage/slot-set.js";
 import type { Store } from "../storage/store.js";
-import type { World } from "../world.js";
+import type { Stores } from "../storage/stores.js";
+import type { WorldState } from "../world-state.js";
 import type { Entity } from "./entity-table.js";
 import type { Death } from "./record.js";
+import type { Roster } from "./roster.js";
+
+interface LifecycleWorld extends WorldState {
+  readonly stores: Stores;
+  readonly roster: Roster;
+  readonly queries: Queries;
+  readonly relations: Relations;
+}
 
 /** A handler that replaces each destroyed entity would keep `clear` going for ever. */
 const MOST_CLEARING_ROUNDS = 100;
@@ -21,7 +32,7 @@ export class Lifecycle {
   lastSpawned: Entity = 0;
   private readonly doomed = new Map<Entity, string>();
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: LifecycleWorld) {}
 
   checkUnlocked(): void {
     if (this.lock !== undefined) throw new EcsError(this.lock);
@@ -38,26 +49,31 @@ export class Lifecycle {
 
   /**
    * The first step of a spawn, after everything is checked: an empty entity that nobody has heard of.
-   * Then `store.attach` its components, `queries.refresh` it, and `announceSpawn`.
+   * Then `store.attach` its components, `queries.refresh` it, and `announceSpawn`. A load gives the id, and a free slot.
    */
-  create(entity?: Entity): number {
+  create(entity?: Entity, wanted?: number): number {
     const { table, masks } = this.world;
     if ((table.count & 1023) === 1023) this.world.allocating(1024 * 1024);
-    const slot = table.allocate(entity);
-    if (slot >= masks.words[0].length) {
-      masks.grow(table.capacity);
-      this.world.layoutVersion++;
-    }
+    const slot = table.allocate(entity, wanted);
+    if (slot >= masks.words[0].length) this.fitMasks();
     masks.words[0][slot] = ACTIVE;
     if (entity === undefined) this.lastSpawned = table.ids[slot];
     return slot;
+  }
+
+  /** After the table may have grown. */
+  fitMasks(): void {
+    const { table, masks } = this.world;
+    if (masks.words[0].length === table.capacity) return;
+    masks.grow(table.capacity);
+    this.world.layoutVersion++;
   }
 
   announceSpawn(entity: Entity, stores: readonly Store[]): void {
     for (let i = 0; i < stores.length; i++) stores[i].signals?.sig_added.emit(entity);
     const { queries, table, sig_spawned } = this.world;
     if (queries.observed.length > 0 && table.slotOf(entity) >= 0) queries.announce(table.slotOf(entity));
-    sig_spawned.emit(entity);
+    if (sig_spawned.active) sig_spawned.emit(entity);
   }
 
   /** Adds the component, which `slot` must lack, and what it requires. `beforeSignals` sees them in place. */
@@ -123,28 +139,40 @@ export class Lifecycle {
     return true;
   }
 
+  /** Whether nobody would hear of the end of an entity that has no record. */
+  get quiet(): boolean {
+    const { sig_destroyed, queries, stores } = this.world;
+    return !sig_destroyed.active && queries.observed.length === 0 && !stores.anySignals;
+  }
+
+  /** Whether destroying it would run no handler, and touch no other entity. */
+  diesUnheard(slot: number): boolean {
+    const { roster, stores, queries, masks, relations, sig_destroyed } = this.world;
+    if (sig_destroyed.active || queries.observed.length > 0 || masks.is(slot, DYING)) return false;
+    const record = roster.recordAt(slot);
+    if (record?.signals || record?.children?.size || relations.involved.has(slot)) return false;
+    return stores.of(slot).every((store) => {
+      const component = store.recordAt(slot);
+      return !store.signals?.sig_removed.active && !component?.signals && !component?.tap;
+    });
+  }
+
+  /** Its children go with it, and then, one after another, those whose "destroy" link leads to any that went. */
   destroy(slot: number, given?: Death): void {
-    const { masks, roster, queries, table, stores, sig_destroyed } = this.world;
+    const { masks, roster, table } = this.world;
     this.checkUnlocked();
     if (masks.is(slot, DYING)) return;
-    const record = roster.recordAt(slot);
-    if (!record && !sig_destroyed.active && queries.observed.length === 0 && !stores.anySignals) {
+    if (!roster.isKnown(slot) && this.quiet) {
       this.erase(slot, undefined);
       return;
     }
-    const entity = table.ids[slot];
     const { epoch } = this;
     const death = given ?? this.world.deathNow();
-    masks.mark(slot, DYING, true);
-    record?.signals?.get("sig_destroyed")?.emit();
-    if (epoch === this.epoch) sig_destroyed.emit(entity);
-    // A set is walked live, so a child that a handler moves away is spared.
-    for (const child of record?.children ?? []) if (epoch === this.epoch) this.destroy(child.slot, death);
-    for (const store of epoch === this.epoch ? stores.of(slot) : []) {
-      if (epoch === this.epoch && store.has(slot) && !store.leaving.has(slot)) this.announceRemoval(slot, store);
+    const followers: Entity[] = [];
+    this.destroyTree(slot, death, followers);
+    for (let i = 0; i < followers.length && epoch === this.epoch; i++) {
+      if (table.slotOf(followers[i]) >= 0) this.destroyTree(table.slotOf(followers[i]), death, followers);
     }
-    if (epoch === this.epoch) queries.announce(slot);
-    if (epoch === this.epoch) this.erase(slot, death);
   }
 
   destroyLater(slot: number, cause?: string): void {
@@ -201,6 +229,27 @@ export class Lifecycle {
     this.world.queries.forgetAnnounced();
   }
 
+  private destroyTree(slot: number, death: Death, followers: Entity[]): void {
+    const { masks, roster, queries, table, stores, relations, sig_destroyed } = this.world;
+    if (masks.is(slot, DYING)) return;
+    const record = roster.recordAt(slot);
+    const entity = table.ids[slot];
+    const { epoch } = this;
+    masks.mark(slot, DYING, true);
+    record?.signals?.get("sig_destroyed")?.emit();
+    if (epoch === this.epoch) sig_destroyed.emit(entity);
+    for (const child of record?.children ?? []) {
+      // A handler may have moved it away, which spares it.
+      if (epoch === this.epoch && child.parent === record) this.destroyTree(child.slot, death, followers);
+    }
+    if (epoch === this.epoch && relations.involved.has(slot)) relations.endAll(slot, death, followers);
+    for (const store of epoch === this.epoch ? stores.of(slot) : []) {
+      if (epoch === this.epoch && store.has(slot) && !store.leaving.has(slot)) this.announceRemoval(slot, store);
+    }
+    if (epoch === this.epoch) queries.announce(slot);
+    if (epoch === this.epoch) this.erase(slot, death);
+  }
+
   private missing(slot: number, store: Store): Store[] {
     const required = this.world.stores.requiredBy(store);
     const leaving = required.find((other) => other.leaving.has(slot));
@@ -222,17 +271,19 @@ export class Lifecycle {
 
   /** The last step of a destroy, and the whole of one that nobody would hear of. */
   erase(slot: number, death: Death | undefined): void {
-    const { masks, stores, roster, table, queries } = this.world;
+    const { masks, stores, roster, table, queries, relations } = this.world;
     const { words } = masks;
     for (let word = words.length - 1; word >= 0; word--) {
       let bits = word === 0 ? words[0][slot] & (-1 << STATE_BITS) : words[word][slot];
       for (; bits !== 0; bits &= bits - 1) {
         const store = stores.all[word * 32 + lowestBit(bits) - STATE_BITS];
         store.detach(slot, death);
-        for (let i = 0; i < store.memberships.length; i++) store.memberships[i].drop(slot);
+        for (let i = 0; i < store.anchored.length; i++) store.anchored[i].drop(slot);
       }
     }
     words[0][slot] = 0;
+    if (stores.trackingRemovals.size > 0) for (const store of stores.trackingRemovals) store.removedAt?.delete(slot);
+    if (relations.involved.has(slot)) relations.erase(slot, death ?? this.world.deathNow());
     for (let i = 0; i < queries.unanchored.length; i++) queries.unanchored[i].drop(slot);
     roster.release(slot, death);
     table.release(slot);

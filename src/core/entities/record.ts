@@ -3,6 +3,7 @@
 // and then says how that ended, which is why a handle can never come back to life.
 import type { SignalChain } from "../signals/chain.js";
 import { type Link, Signal, type SignalOptions } from "../signals/signal.js";
+import type { Children } from "./children.js";
 import type { Entity } from "./entity-table.js";
 
 export interface Death {
@@ -47,7 +48,9 @@ export abstract class Mortal {
 export class EntityRecord extends Mortal {
   name: string | undefined = undefined;
   parent: EntityRecord | undefined = undefined;
-  children: Set<EntityRecord> | undefined = undefined;
+  children: Children<EntityRecord> | undefined = undefined;
+  previousSibling: EntityRecord | undefined = undefined;
+  nextSibling: EntityRecord | undefined = undefined;
 
   constructor(
     private readonly chain: SignalChain,

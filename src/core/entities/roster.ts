@@ -1,7 +1,7 @@
 import { EcsError } from "../errors.js";
 import { putAt } from "../storage/slot-set.js";
 import { describeValue } from "../values/data.js";
-import type { World } from "../world.js";
+import type { WorldState } from "../world-state.js";
 import { type Entity, NULL_ENTITY } from "./entity-table.js";
 import { type Death, describeEntity, EntityRecord } from "./record.js";
 
@@ -27,10 +27,15 @@ export class Roster {
   spawning: Spawning | undefined = undefined;
   private readonly named = new Map<string, EntityRecord>();
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: WorldState) {}
 
   recordAt(slot: number): EntityRecord | undefined {
     return slot < this.records.length ? this.records[slot] : undefined;
+  }
+
+  /** Whether there is more to the entity than its components and its origin. */
+  isKnown(slot: number): boolean {
+    return this.recordAt(slot) !== undefined;
   }
 
   record(slot: number): EntityRecord {
@@ -90,7 +95,7 @@ export class Roster {
     this.records[slot] = undefined;
     if (record.name !== undefined) this.named.delete(record.name);
     record.parent?.children?.delete(record);
-    for (const child of record.children ?? []) child.parent = undefined;
+    if (record.children) for (const child of record.children) child.parent = undefined;
     record.parent = record.children = undefined;
     record.die(death ?? this.world.deathNow());
   }

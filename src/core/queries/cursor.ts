@@ -1,8 +1,7 @@
 // The rule of every loop: an entity that matched at the start and still does is visited exactly once,
 // and none that is new. The list is fixed at the start, and each slot is checked again when reached.
-import { type Entity, NO_SLOT } from "../entities/entity-table.js";
-import type { World } from "../world.js";
-import { type Membership, SlotList } from "./membership.js";
+import { type Entity, type EntityTable, NO_SLOT } from "../entities/entity-table.js";
+import { type Members, SlotList } from "./membership.js";
 
 export class Cursor {
   list = new SlotList(new Int32Array(0));
@@ -13,8 +12,8 @@ export class Cursor {
   private firstNewEntity: Entity = 0;
 
   constructor(
-    private readonly world: World,
-    private readonly membership: Membership,
+    private readonly world: { readonly table: EntityTable; readonly lifecycle: { readonly epoch: number } },
+    private readonly membership: Members,
   ) {}
 
   /** Starts a loop over `list`, which holds members only. A cursor may be opened again once closed. */

@@ -1,27 +1,22 @@
-import { checkArgument, checkOptions, type OptionKinds } from "../arguments.js";
+import { checkArgument } from "../arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../entities/entity-table.js";
 import type { ComponentType } from "../schema/component.js";
 import type { ColumnsOfEach, Views } from "../schema/infer.js";
 import type { Signal } from "../signals/signal.js";
 import type { Store } from "../storage/store.js";
-import type { World } from "../world.js";
 import { Cursor } from "./cursor.js";
+import { applyFilter, type FilterWorld, type QueryFilter } from "./filter.js";
 import { Loops, type RangeVisitor, type ViewVisitor } from "./loops.js";
-import { type Membership, SlotList } from "./membership.js";
+import type { Members, SlotList } from "./membership.js";
+import type { OrderedSlots } from "./ordered-slots.js";
+import type { SavedUnseen, Unseen } from "./unseen.js";
 
-type Named = ComponentType | string;
+export type { QueryFilter };
 
-export interface QueryFilter {
-  /** Must be there too, but are not handed to the loop. */
-  readonly with?: readonly Named[];
-  readonly without?: readonly Named[];
-  /** Only entities that gained one of these since this query's last loop. */
-  readonly added?: readonly Named[];
-  /** Only entities in which one of these changed, or was added, since this query's last loop. */
-  readonly changed?: readonly Named[];
+/** @internal */
+export interface QueryWorld extends FilterWorld {
+  readonly lifecycle: { lock: string | undefined; readonly epoch: number };
 }
-
-const FILTERS: OptionKinds<QueryFilter> = { with: "a list", without: "a list", added: "a list", changed: "a list" };
 
 const RAW_LOCK = "entities and components cannot come or go inside eachRange; use each, or collect them for afterwards";
 
@@ -30,55 +25,42 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
   /** @internal The components that a loop is handed. */
   readonly stores: readonly Store[];
   /** @internal */
-  readonly membership: Membership;
+  readonly membership: Members;
   private readonly loops: Loops;
-  private readonly added: readonly Store[];
-  private readonly changed: readonly Store[];
-  /** The change clock at the last loop. */
-  private seen = -1;
-  private fresh = new SlotList(new Int32Array(0));
+  private readonly news: Unseen | undefined;
 
   /** @internal */
   constructor(
-    private readonly world: World,
-    types: readonly Named[],
+    private readonly world: QueryWorld,
+    types: readonly (ComponentType | string)[],
     filter: QueryFilter,
   ) {
-    checkOptions("a query", filter, FILTERS);
-    const storesOf = (named: readonly Named[] = []): Store[] => named.map((type) => world.stores.get(type));
-    this.stores = storesOf(types);
+    this.stores = types.map((type) => world.stores.get(type));
     this.loops = new Loops(world, this.stores);
-    this.added = storesOf(filter.added);
-    this.changed = storesOf(filter.changed);
-    const all = new Set([...this.stores, ...storesOf(filter.with), ...this.added, ...this.changed]);
-    this.membership = world.queries.membership([...all], storesOf(filter.without));
-    for (const store of this.added) store.track("addedAt");
-    for (const store of this.changed) store.track("changedAt");
+    ({ members: this.membership, unseen: this.news } = applyFilter(world, this.stores, filter));
   }
 
   get sig_entered(): Signal<[entity: Entity]> {
-    return this.membership.sig_entered;
+    return this.membership.announcer.sig_entered;
   }
 
   /** For a removal or a destroy it fires first, while the entity can still be read. */
   get sig_left(): Signal<[entity: Entity]> {
-    return this.membership.sig_left;
+    return this.membership.announcer.sig_left;
   }
 
   get count(): number {
-    return this.reactive ? this.list().count : this.membership.members.size;
+    return this.matches().members.size;
   }
 
   /** `NULL_ENTITY` if nothing matches. */
   first(): Entity {
-    if (this.count === 0) return NULL_ENTITY;
-    const inSlotOrder = !this.reactive && !this.membership.all[0]?.ranks;
-    return this.world.table.ids[inSlotOrder ? this.membership.members.first() : this.list().slots[0]];
+    return this.world.table.ids[this.matches().first()] ?? NULL_ENTITY;
   }
 
   contains(entity: Entity): boolean {
     const slot = this.world.table.slotOf(entity);
-    return slot >= 0 && this.membership.members.has(slot) && (!this.reactive || this.isFresh(slot));
+    return slot >= 0 && (this.news ? this.news.passes(slot) : this.membership.members.has(slot));
   }
 
   toArray(): Entity[] {
@@ -122,7 +104,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
     const { stores } = this;
     const { lifecycle } = this.world;
     const { lock } = lifecycle;
-    const ranges = this.reactive ? this.freshRanges() : this.membership.ranges();
+    const ranges = this.matches().ranges();
     lifecycle.lock = RAW_LOCK;
     try {
       this.loops.overRanges(ranges, visit as RangeVisitor);
@@ -135,7 +117,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
 
   /** @internal */
   get reactive(): boolean {
-    return this.added.length > 0 || this.changed.length > 0;
+    return this.news !== undefined;
   }
 
   /** @internal A loop is `cursor.open(query.list())`, and ends with `markSeen`. */
@@ -145,41 +127,30 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
 
   /** @internal What a loop that started now would visit. */
   list(): SlotList {
-    const members = this.membership.slots();
-    if (!this.reactive) return members;
-    if (this.fresh.holds > 0 || this.fresh.slots.length < members.count) {
-      this.fresh = new SlotList(new Int32Array(members.slots.length));
-    }
-    const { fresh } = this;
-    fresh.count = 0;
-    for (let i = 0; i < members.count; i++)
-      if (this.isFresh(members.slots[i])) fresh.slots[fresh.count++] = members.slots[i];
-    return fresh;
+    return this.matches().slots();
   }
 
   /** @internal Changes so far are old news, a loop's own among them. */
   markSeen(): void {
-    if (this.reactive) this.seen = this.world.changeClock++;
+    this.news?.markSeen();
   }
 
   /** @internal What was old news to `other` is old news here, if both look out for the same. */
   continueFrom(other: Query): void {
-    const watched = (query: Query): string =>
-      [query.added, query.changed].map((all) => all.map(({ name }) => name)).join("/");
-    if (watched(this) === watched(other)) this.seen = other.seen;
+    if (other.news) this.news?.continueFrom(other.news);
   }
 
-  private isFresh(slot: number): boolean {
-    return this.anyNewer(this.added, "addedAt", slot) && this.anyNewer(this.changed, "changedAt", slot);
+  /** @internal What its next loop would count as added, changed or removed, for a save. */
+  unseen(): SavedUnseen {
+    return this.news?.save() ?? {};
   }
 
-  private anyNewer(stores: readonly Store[], stamps: "addedAt" | "changedAt", slot: number): boolean {
-    for (let i = 0; i < stores.length; i++) if ((stores[i][stamps] as Float64Array)[slot] > this.seen) return true;
-    return stores.length === 0;
+  /** @internal After a load: all else is old news. */
+  setUnseen(saved: SavedUnseen): void {
+    this.news?.restore(saved);
   }
 
-  private freshRanges(): number[] {
-    const { slots, count } = this.list();
-    return Array.from(slots.subarray(0, count)).flatMap((slot) => [slot, slot + 1]);
+  private matches(): Members | OrderedSlots {
+    return this.news?.current() ?? this.membership;
   }
 }

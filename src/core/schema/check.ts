@@ -140,6 +140,10 @@ export function checkInto(values: unknown[], field: FieldInfo, value: unknown): 
 /** Checks a table of field values. A component with an alias, such as velocity, also takes a bare vector. */
 export function checkValues(type: ComponentType, given: unknown): Values {
   if (given === undefined) return NO_VALUES;
+  return (typeof given === "object" && given !== null && type.quickCheck?.(given)) || checkAnyValues(type, given);
+}
+
+function checkAnyValues(type: ComponentType, given: unknown): Values {
   const values = new Array<unknown>(type.stored.length);
   if (isPlainObject(given)) {
     const { stored } = type;

@@ -37,14 +37,17 @@ export interface SignalInfo {
 }
 
 /** A component type with checked values, ready to spawn with. It can be used many times. */
-export interface ComponentInit {
-  readonly type: ComponentType;
+export interface ComponentInit<Type extends ComponentType = ComponentType> {
+  readonly type: Type;
   /** @internal */
   readonly values: Values;
 }
 
 /** @internal */
 export type Method = (self: View, ...args: unknown[]) => unknown;
+
+/** @internal */
+export type QuickCheck = (given: object) => Values | undefined;
 
 /** @internal `ComponentSpec` as it is at run time. */
 export interface UntypedSpec {
@@ -93,17 +96,27 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   /** @internal */
   readonly marksEntities: boolean;
   /** @internal Where a script registered it. Only such a type can be registered again. */
-  place: string | undefined;
+  place: string | undefined = undefined;
+  /** @internal Of its name. */
+  readonly hash: number;
+  /** @internal Whether any of its columns holds references. */
+  readonly holdsReferences: boolean;
+  /** @internal Made by the first world that uses the type, and tried before the plain `checkValues`. */
+  quickCheck: QuickCheck | undefined = undefined;
+  /** @internal Made likewise. It is not there until then, so that V8 takes it for a constant. */
+  declare viewClass?: unknown;
 
   /** @internal */
   constructor(
     readonly name: string,
     spec: UntypedSpec,
+    /** A relation's links have their fields described by one of these too. */
+    private readonly describes: "component" | "link" = "component",
   ) {
     if (typeof name !== "string" || name === "") {
       throw new EcsError(`a component's name must be a string that is not empty, got ${describeValue(name)}`);
     }
-    if (ENTITY_MEMBERS.includes(name) || name.startsWith("sig_")) {
+    if (describes === "component" && (ENTITY_MEMBERS.includes(name) || name.startsWith("sig_"))) {
       throw new EcsError(`a component cannot be called '${name}', which means something else on an entity; rename it`);
     }
     this.methods = new Map(Object.entries(spec.methods ?? {}));
@@ -114,6 +127,8 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     this.checkMemberNames([...Object.keys(spec.fields ?? {}), ...Object.keys(spec.signals ?? {})]);
     for (const [fieldName, given] of Object.entries(spec.fields ?? {})) this.addField(fieldName, given);
     for (const info of this.fields) this.linkField(info);
+    this.hash = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) & 0xffffff, 0);
+    this.holdsReferences = this.stored.some(({ kind }) => ["string", "enum", "table", "custom"].includes(kind));
     for (const [signal, params] of Object.entries(spec.signals ?? {})) {
       const trigger = spec.triggers?.[signal];
       const fields = (trigger?.on ?? []).reduce((mask, on) => mask | this.storedField(on).bit, 0);
@@ -122,7 +137,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   }
 
   /** This type with values for some of its fields: `world.spawn(Position.with({ x: 1 }))`. */
-  with<Self extends ComponentType>(this: Self, values: Input<Self>): ComponentInit {
+  with<Self extends ComponentType>(this: Self, values: Input<Self>): ComponentInit<Self> {
     return { type: this, values: checkValues(this, values) };
   }
 
@@ -140,8 +155,8 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   private checkMemberNames(declared: string[]): void {
     const seen = new Set<string>();
     for (const member of [...declared, ...this.methods.keys(), ...this.computed.keys()]) {
-      if (COMPONENT_MEMBERS.includes(member)) {
-        throw new EcsError(`${this.name} cannot declare '${member}', which every component has; rename it`);
+      if (COMPONENT_MEMBERS.includes(member) || (this.describes === "link" && member === "target")) {
+        throw new EcsError(`${this.name} cannot declare '${member}', which every ${this.describes} has; rename it`);
       }
       if (seen.has(member)) throw new EcsError(`${this.name} declares '${member}' twice; rename one`);
       seen.add(member);

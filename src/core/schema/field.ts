@@ -29,6 +29,8 @@ export interface FieldRules extends RangeOptions {
   readonly unlisted?: boolean;
   /** Checks a value further, given as plain data, and returns what to store. Throws "must be ...". */
   readonly parse?: (value: unknown) => unknown;
+  /** A custom field that holds a host's own object: compared by identity, shared by copies, and never saved. */
+  readonly hostObject?: boolean;
   /** The LuaLS type of a custom field. */
   readonly luaType?: string;
 }

@@ -110,3 +110,11 @@ export type Columns<Type extends ComponentType> = {
 export type Views<Types extends readonly ComponentType[]> = { [I in keyof Types]: View<Types[I]> };
 
 export type ColumnsOfEach<Types extends readonly ComponentType[]> = { [I in keyof Types]: Columns<Types[I]> };
+
+export type ColumnsOfParts<Parts extends readonly unknown[]> = {
+  [I in keyof Parts]: Parts[I] extends ComponentType
+    ? Columns<Parts[I]>
+    : Parts[I] extends { readonly type: infer Type extends ComponentType }
+      ? Columns<Type>
+      : never;
+};

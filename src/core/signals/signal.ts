@@ -51,6 +51,9 @@ export interface SignalOptions {
   readonly owner?: { readonly tap: ((signal: string, args: readonly unknown[]) => void) | undefined };
 }
 
+/** A walk over this many connections is quicker than keeping them by key. */
+const FEW_LINKS = 32;
+
 const PLAIN: SignalOptions = Object.freeze({});
 
 /** Handlers run at once, in the order connected. One that throws is reported, and the others go on. */
@@ -63,6 +66,8 @@ export class Signal<Args extends unknown[] = unknown[]> {
   private first: Link | undefined = undefined;
   private last: Link | undefined = undefined;
   private serial = 0;
+  /** Made by the first search through many connections. */
+  private byKey: Map<unknown, Set<Link>> | undefined = undefined;
   private emitting = false;
   private closed = false;
   private queue: { args: readonly unknown[]; depth: number }[] | undefined = undefined;
@@ -108,6 +113,7 @@ export class Signal<Args extends unknown[] = unknown[]> {
     if (this.last) this.last.next = link;
     else this.first = link;
     this.last = link;
+    if (this.byKey) file(this.byKey, link);
     if (this.first === link) this.options.onActivity?.();
     return link;
   }
@@ -121,9 +127,11 @@ export class Signal<Args extends unknown[] = unknown[]> {
 
   /** @internal */
   linksOf(key: unknown): Link[] {
-    const links: Link[] = [];
-    for (let link = this.first; link; link = link.next) if (link.key === key) links.push(link);
-    return links;
+    if (this.byKey) return [...(this.byKey.get(key) ?? [])];
+    const all: Link[] = [];
+    for (let link = this.first; link; link = link.next) all.push(link);
+    if (all.length > FEW_LINKS) this.byKey = all.reduce(file, new Map());
+    return all.filter((link) => link.key === key);
   }
 
   /** @internal */
@@ -133,6 +141,8 @@ export class Signal<Args extends unknown[] = unknown[]> {
     if (link.next) link.next.previous = link.previous;
     else this.last = link.previous;
     link.previous = undefined;
+    const namesakes = this.byKey?.get(link.key);
+    if (namesakes?.delete(link) && namesakes.size === 0) this.byKey?.delete(link.key);
     if (this.first === undefined && !this.closed) this.options.onActivity?.();
   }
 
@@ -192,4 +202,8 @@ export class Signal<Args extends unknown[] = unknown[]> {
     }
     return (args) => handler(...(args.map(hostValue) as Args));
   }
+}
+
+function file(byKey: Map<unknown, Set<Link>>, link: Link): Map<unknown, Set<Link>> {
+  return byKey.set(link.key, (byKey.get(link.key) ?? new Set<Link>()).add(link));
 }

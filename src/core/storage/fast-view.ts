@@ -1,51 +1,79 @@
-// A view class that reads and writes number fields straight in their columns. Whatever is out of the ordinary (a dead
-// component, a refused value, a listener, a changed schema) goes to the plain class that it inherits from.
-import type { Store } from "./store.js";
-import type { ViewClass } from "./view.js";
+// A view class that reads and writes straight in the columns. A view notes its store's `stamp` when it is made, and
+// while that stands, its slot and its schema are still good. Everything else goes to `readField` and `writeField`,
+// which are never handed the view itself: that lets V8 do without allocating it.
+import type { CodeGenerator } from "../code-generator.js";
+import type { ComponentType, FieldInfo } from "../schema/component.js";
+import { fieldConstants, inRange, MOST_GENERATED_FIELDS } from "./generated.js";
 
-/** Past this many, the source costs more to make than it is likely to save. */
-const MOST_FIELDS = 64;
+/** What the plain class lends to the fast one. */
+export interface PlainView<Class> {
+  readonly plain: Class;
+  /** The key of the getter that gives a view's store. */
+  readonly STORE: symbol;
+  readonly readField: unknown;
+  readonly writeField: unknown;
+}
 
-const LIVE = "table.ids[slot] === this.entity && store.columns === columns && store.has(slot)";
+interface Access {
+  readonly lane: string;
+  readonly read?: string;
+  /** The test of a value that can be stored as it is. */
+  readonly fits?: string;
+}
 
-function accessorsOf(index: number, writable: boolean): string {
-  const [field, column] = [`field${index}`, `column${index}`];
+function accessOf({ kind, index, rules }: FieldInfo): Access | undefined {
+  if (kind === "number") return { lane: "floats", fits: inRange("value", index) };
+  if (kind === "integer")
+    return { lane: "integers", fits: `${inRange("value", index)} && Object.is(value | 0, value)` };
+  if (kind === "boolean") return { lane: "flags", read: " !== 0" };
+  return kind === "string" || kind === "enum" || rules.hostObject ? { lane: "references" } : undefined;
+}
+
+function accessorsOf(field: FieldInfo, hasGauges: boolean): string {
+  const { index } = field;
+  const { lane, read = "", fits } = accessOf(field) as Access;
+  const direct = `if (this.#stamp === store.stamp && store.unwatched && ${fits}) {
+      const lane = store.columns[${index}].${lane}, slot = this.#slot;
+      if (lane[slot] !== value) store.writes++;
+      lane[slot] = value;
+    } else `;
   return `
-    get [${field}.name]() {
-      const slot = this.#slot;
-      return ${LIVE} ? ${column}.floats[slot] : super[${field}.name];
+    get [name${index}]() {
+      const store = this.#store;
+      if (this.#stamp === store.stamp) return store.columns[${index}].${lane}[this.#slot]${read};
+      return readField(store, this.entity, field${index});
     }
-    set [${field}.name](value) {
-      const slot = this.#slot;
-      const fits = ${writable} && typeof value === "number" && value >= ${field}.min && value <= ${field}.max;
-      if (fits && ${LIVE} && store.validate === undefined && !store.isWatched(slot, ${field}.bit)) {
-        const { floats } = ${column};
-        if (floats[slot] !== value) store.markChanged(slot);
-        floats[slot] = value;
-      } else super[${field}.name] = value;
+    set [name${index}](value) {
+      const store = this.#store;
+      ${fits && !hasGauges && !field.rules.parse ? direct : ""}writeField(store, this.entity, field${index}, value);
     }`;
 }
 
-/** @internal `plain` itself where code cannot be generated. */
-export function fastViewClass(store: Store, plain: ViewClass): ViewClass {
-  const { world, columns, type } = store;
-  const fields = type.stored.filter(({ kind }) => kind === "number").slice(0, MOST_FIELDS);
-  const scope: Record<string, unknown> = { store, table: world.table, columns };
-  for (const field of fields) {
-    scope[`field${field.index}`] = field;
-    scope[`column${field.index}`] = columns[field.index];
-  }
+/** The plain class itself where code cannot be generated. */
+export function fastViewClass<Class extends { prototype: object }>(
+  type: ComponentType,
+  { plain, ...helpers }: PlainView<Class>,
+  code: CodeGenerator,
+): Class {
+  const fields = type.stored.filter(accessOf).slice(0, MOST_GENERATED_FIELDS);
   // It does not say `extends`, because a constructor that every view class called would be a slow one.
-  const fast = world.code.run<ViewClass>(
+  const fast = code.run<Class>(
     `return class ComponentView {
+      #store;
       #slot;
-      constructor(entity, slot) {
+      #stamp;
+      constructor(store, entity, slot) {
         this.entity = entity;
+        this.#store = store;
         this.#slot = slot;
+        this.#stamp = store.stamp;
       }
-      ${fields.map(({ index }) => accessorsOf(index, type.gauges.length === 0)).join("")}
+      get [STORE]() {
+        return this.#store;
+      }
+      ${fields.map((field) => accessorsOf(field, type.gauges.length > 0)).join("")}
     };`,
-    scope,
+    { ...helpers, ...fieldConstants(fields) },
   );
   if (!fast) return plain;
   Object.setPrototypeOf(fast.prototype, plain.prototype);

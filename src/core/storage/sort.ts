@@ -4,11 +4,11 @@ import type { Store } from "./store.js";
 
 /** `slots` is everything in the store, in the wanted order. What is added later comes last. */
 export function rankSlots(store: Store, slots: readonly number[]): void {
-  const ranks = new Float64Array(store.capacity);
+  const ranks = store.newLane(Float64Array);
   for (const [rank, slot] of slots.entries()) ranks[slot] = rank;
   store.ranks = ranks;
   store.nextRank = slots.length;
-  for (const membership of store.memberships) membership.version++;
+  for (const membership of store.memberships) membership.reorder();
 }
 
 export function slotsInOrder(store: Store): number[] {

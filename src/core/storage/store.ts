@@ -1,112 +1,88 @@
-// All of one component type's data in one world. Columns are indexed by the entity's slot, so nothing
-// moves when entities come and go. Values that reach a store are already checked.
+// All of one component type's data in one world: its storage, and on top of that the records, signals and queries
+// that follow it. Values that reach a store are already checked.
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
 import type { Death } from "../entities/record.js";
-import type { Membership } from "../queries/membership.js";
-import { clampGauge, type Values, withDefaults } from "../schema/check.js";
+import type { Roster } from "../entities/roster.js";
+import { clampGauge, type Values } from "../schema/check.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
 import type { Signal } from "../signals/signal.js";
-import { EntityRef, WholeFloat } from "../values/data.js";
 import { Vec3 } from "../values/vec3.js";
-import type { World } from "../world.js";
-import { Column } from "./column.js";
+import type { WorldState } from "../world-state.js";
+import { type Column, exactValue } from "./column.js";
 import { ComponentRecord } from "./component-record.js";
 import { type ComponentSignals, componentSignals } from "./component-signals.js";
-import { fastViewClass } from "./fast-view.js";
-import { capacityFor, grown, putAt, SlotSet } from "./slot-set.js";
-import { type ViewClass, viewClassFor } from "./view.js";
+import { putAt, SlotSet } from "./slot-set.js";
+import { Storage } from "./storage.js";
+import { type ViewClass, viewClassOf } from "./view.js";
+
+/** @internal What a store needs of its world. */
+export interface StoreWorld extends WorldState {
+  readonly roster: Roster;
+  readonly stores: { anySignals: boolean };
+  readonly hierarchy: { parentOf(slot: number): number; subtree(slot: number): number[] };
+  readonly lifecycle: { remove(slot: number, store: Store): boolean };
+}
+
+/** @internal A query's members, as a store sees them. */
+export interface Follower {
+  refresh(slot: number): void;
+  drop(slot: number): void;
+  /** For a run whose slots all hold the same. */
+  refreshRun(start: number, end: number): void;
+  reorder(): void;
+}
 
 /** @internal */
-export class Store {
-  readonly name: string;
-  readonly word: number;
-  readonly bit: number;
-  columns: Column[];
-  capacity = 0;
-  count = 0;
-  /** Goes up with every write, and once for each loop over the raw columns. */
-  writes = 0;
+export type Validator = (values: Values, slot?: number) => void;
+
+/** @internal */
+export class Store extends Storage<StoreWorld> {
   /** The queries that name this type. */
-  readonly memberships: Membership[] = [];
+  readonly memberships: Follower[] = [];
+  /** Those of them that a spawn or a destroy reaches through this store. */
+  readonly anchored: Follower[] = [];
   /** The stores whose type requires this one. Read it through `Stores.dependentsOf`. */
   dependents: Store[] = [];
-  readonly records: (ComponentRecord | undefined)[] = [];
+  /** By slot, while the store is common. */
+  records: (ComponentRecord | undefined)[] = [];
   /** Slots whose removal is being announced. */
   readonly leaving = new SlotSet();
-  /** Engine parts that must hear of every attach and detach, announced or not. They must not run scripts. */
-  readonly observers: { attached(slot: number): void; detaching(slot: number): void }[] = [];
+  /** Made when someone first asks for them. */
+  signals: ComponentSignals | undefined = undefined;
+  private rareRecords: Map<number, ComponentRecord> | undefined = undefined;
+  private validator: Validator | undefined = undefined;
+
   /**
    * An engine part's further check, such as that a mesh file exists. Whoever lets checked values in calls it
    * first: with `slot` for a change to a live component, without for a new one, and with `NO_SLOT` for values
    * that others may yet be laid over or under.
    */
-  validate: ((values: Values, slot?: number) => void) | undefined = undefined;
-
-  // Each of these is made when someone first asks for it.
-  signals: ComponentSignals | undefined = undefined;
-  /** By slot, the fields (`FieldInfo.bit`) that the component's own signals listen to. */
-  watched: Int32Array | undefined = undefined;
-  /** By slot, `world.changeClock` at the last add, and at the last add or change. */
-  addedAt: Float64Array | undefined = undefined;
-  changedAt: Float64Array | undefined = undefined;
-  /** By slot, its place in the order given by `sort`. */
-  ranks: Float64Array | undefined = undefined;
-  nextRank = 0;
-  private rawColumns: object | undefined = undefined;
-  private madeViewClass: ViewClass | undefined = undefined;
-
-  constructor(
-    readonly world: World,
-    public type: ComponentType,
-    bitNumber: number,
-  ) {
-    this.name = type.name;
-    this.word = world.masks.claim(bitNumber);
-    this.bit = 1 << bitNumber;
-    this.columns = type.stored.map((field) => new Column(field));
+  get validate(): Validator | undefined {
+    return this.validator;
   }
 
-  has(slot: number): boolean {
-    return (this.world.masks.words[this.word][slot] & this.bit) !== 0;
-  }
-
-  /** Every slot that has it, disabled ones too. */
-  slots(): number[] {
-    return this.count === 0 ? [] : Array.from(this.world.table.used.list()).filter((slot) => this.has(slot));
-  }
-
-  /** Gives `slot` the component, telling neither queries nor signals. */
-  attach(slot: number, given: Values): void {
-    if (slot >= this.capacity) this.grow(capacityFor(slot));
-    const { columns, type, world } = this;
-    const values = type.gauges.length > 0 ? withDefaults(type, given) : given;
-    for (let i = 0; i < columns.length; i++) {
-      columns[i].initialise(slot, (i < values.length ? values[i] : undefined) ?? columns[i].field.initial);
-    }
-    world.masks.words[this.word][slot] |= this.bit;
-    this.count++;
-    if (this.addedAt) this.addedAt[slot] = world.changeClock;
-    if (this.changedAt) this.changedAt[slot] = world.changeClock;
-    if (this.ranks) this.ranks[slot] = this.nextRank++;
-    for (let i = 0; i < this.observers.length; i++) this.observers[i].attached(slot);
+  set validate(validator: Validator | undefined) {
+    this.validator = validator;
+    this.unwatched = false;
   }
 
   /** Takes it away, telling neither queries nor signals. `death` is needed if the component has a record. */
   detach(slot: number, death: Death | undefined): void {
-    for (let i = 0; i < this.observers.length; i++) this.observers[i].detaching(slot);
-    const { columns } = this;
-    for (let i = 0; i < columns.length; i++) {
-      if (columns[i].holds === "references") columns[i].references[slot] = undefined;
-    }
-    this.world.masks.words[this.word][slot] &= ~this.bit;
-    this.count--;
-    if (this.leaving.has(slot)) this.leaving.delete(slot);
+    this.vacate(slot);
+    if (this.leaving.size > 0 && this.leaving.has(slot)) this.leaving.delete(slot);
     const record = this.recordAt(slot);
-    if (!record) return;
-    this.records[slot] = undefined;
-    if (this.watched) this.watched[slot] = 0;
-    record.die(death ?? this.world.deathNow());
+    if (record) this.bury(record, death);
+  }
+
+  /** `detach` for a run of entities that have no records, and whose masks the caller clears. */
+  detachRun(start: number, end: number): void {
+    if (this.followsSlots || this.type.holdsReferences) {
+      for (let slot = start; slot < end; slot++) this.vacate(slot);
+      return;
+    }
+    this.count -= end - start;
+    this.renewStamp();
   }
 
   /** The stored value of any field, except that an entity which is gone reads `NULL_ENTITY`. */
@@ -120,12 +96,8 @@ export class Store {
     return field.kind === "entity" && !this.world.isAlive(value as Entity) ? NULL_ENTITY : value;
   }
 
-  /** `read`, with floats and entities marked as such, for a receiver that does not know the field. */
   readExact(slot: number, field: FieldInfo): unknown {
-    const value = this.read(slot, field);
-    if (field.kind === "entity" && value !== NULL_ENTITY) return new EntityRef(value as Entity);
-    if (field.kind === "entity") return null;
-    return field.kind === "number" && Number.isInteger(value) ? new WholeFloat(value as number) : value;
+    return exactValue(field, this.read(slot, field));
   }
 
   /** Every stored field. Tables are the live ones, not copies. */
@@ -167,11 +139,6 @@ export class Store {
     }
     if (changed.length > 0) this.markChanged(slot);
     return changed;
-  }
-
-  markChanged(slot: number): void {
-    this.writes++;
-    if (this.changedAt) this.changedAt[slot] = this.world.changeClock;
   }
 
   /** Whether a change to one of `fields` (a mask) must be announced. */
@@ -218,68 +185,63 @@ export class Store {
   }
 
   recordAt(slot: number): ComponentRecord | undefined {
-    return slot < this.records.length ? this.records[slot] : undefined;
+    return slot < this.records.length ? this.records[slot] : this.rareRecords?.get(slot);
   }
 
   record(slot: number): ComponentRecord {
-    let record = this.recordAt(slot);
-    if (!record) {
-      record = new ComponentRecord(this, this.world.roster.record(slot));
-      putAt(this.records, slot, record);
-    }
-    return record;
-  }
-
-  watch(slot: number, fields: number): void {
-    if (!this.watched) {
-      this.watched = new Int32Array(this.capacity);
-      this.world.layoutVersion++;
-    }
-    this.watched[slot] = fields;
-  }
-
-  /** Starts to keep `addedAt` or `changedAt`. What exists already counts as new. */
-  track(stamps: "addedAt" | "changedAt"): void {
-    if (this[stamps]) return;
-    this[stamps] = new Float64Array(this.capacity);
-    this.world.layoutVersion++;
+    return this.recordAt(slot) ?? this.file(new ComponentRecord(this, this.world.roster.record(slot)));
   }
 
   typeSignals(): ComponentSignals {
     this.world.stores.anySignals = true;
+    this.unwatched = false;
     this.signals ??= componentSignals(this);
     return this.signals;
   }
 
   view(slot: number): View {
-    return new (this.viewClass())(this.world.table.ids[slot], slot);
+    return new (this.viewClass())(this, this.world.table.ids[slot], slot);
   }
 
   viewClass(): ViewClass {
-    this.madeViewClass ??= fastViewClass(this, viewClassFor(this));
-    return this.madeViewClass;
-  }
-
-  /** The columns by field name. */
-  raw(): object {
-    this.rawColumns ??= Object.fromEntries(
-      this.type.fields.map(({ name, parts, index }) => {
-        const [x, y, z] = (parts ?? []).map((part) => this.columns[part.index].floats);
-        return [name, parts ? { x, y, z } : this.columns[index].raw()];
-      }),
-    );
-    return this.rawColumns;
+    this.type.viewClass ??= viewClassOf(this.type, this.world.code);
+    return this.type.viewClass as ViewClass;
   }
 
   /** Changes the schema under the live components. */
   relayout(type: ComponentType, columns: Column[]): void {
-    this.type = type;
-    this.columns = columns;
-    this.madeViewClass = undefined;
-    this.grow(this.capacity);
-    for (const record of this.records) {
-      if (record?.signals || record?.tap) this.watch(record.slot, record.watchedFields());
+    this.replaceColumns(type, columns);
+    for (const record of this.allRecords()) {
+      if (record.signals || record.tap) this.watch(record.slot, record.watchedFields());
     }
+  }
+
+  protected override layOut(capacity: number, rare: boolean): void {
+    const moved = rare === this.rare ? undefined : this.allRecords();
+    super.layOut(capacity, rare);
+    if (!moved) return;
+    this.records = [];
+    this.rareRecords = rare ? new Map() : undefined;
+    for (const record of moved) this.file(record);
+  }
+
+  private allRecords(): ComponentRecord[] {
+    return this.rareRecords ? [...this.rareRecords.values()] : this.records.filter((record) => record !== undefined);
+  }
+
+  private file(record: ComponentRecord): ComponentRecord {
+    if (this.rareRecords) this.rareRecords.set(record.slot, record);
+    else putAt(this.records, record.slot, record);
+    return record;
+  }
+
+  private bury(record: ComponentRecord, death: Death | undefined): void {
+    if (this.rareRecords) this.rareRecords.delete(record.slot);
+    else {
+      this.records[record.slot] = undefined;
+      if (this.watched) this.watched[record.slot] = 0;
+    }
+    record.die(death ?? this.world.deathNow());
   }
 
   private withClampedGauges(slot: number, given: Values): Values {
@@ -289,16 +251,5 @@ export class Store {
       values[index] = clampGauge(level, (given[limit.index] ?? this.columns[limit.index].get(slot)) as number);
     }
     return values;
-  }
-
-  private grow(capacity: number): void {
-    this.capacity = capacity;
-    for (const column of this.columns) column.grow(capacity);
-    this.watched &&= grown(this.watched, capacity);
-    this.addedAt &&= grown(this.addedAt, capacity);
-    this.changedAt &&= grown(this.changedAt, capacity);
-    this.ranks &&= grown(this.ranks, capacity);
-    this.rawColumns = undefined;
-    this.world.layoutVersion++;
   }
 }

@@ -3,12 +3,14 @@ import { checkValue } from "../schema/check.js";
 import { ComponentType, type FieldInfo } from "../schema/component.js";
 import { Signal } from "../signals/signal.js";
 import { describeValue } from "../values/data.js";
-import type { World } from "../world.js";
 import { Column } from "./column.js";
 import { STATE_BITS } from "./masks.js";
 import { type Adopter, Offers } from "./offers.js";
 import { lowestBit } from "./slot-set.js";
-import { Store } from "./store.js";
+import { Store, type StoreWorld } from "./store.js";
+
+/** A power of two, and enough that the busy types of a game seldom share a place. */
+const RECENT = 256;
 
 /** The component types that a world knows, each with its store. */
 export class Stores {
@@ -18,17 +20,21 @@ export class Stores {
   readonly sig_registered: Signal<[store: Store]>;
   /** Whether anyone has asked for the signals of any type. */
   anySignals = false;
+  /** Those that keep `removedAt`. */
+  readonly trackingRemovals = new Set<Store>();
   /** Goes up when a name that had a schema gets another, or none. */
   redefinitions = 0;
   private readonly byType = new Map<ComponentType, Store>();
   private readonly byName = new Map<string, Store>();
+  /** By `ComponentType.hash`, the store last asked for, which is quicker than any map. */
+  private readonly recent = new Array<Store | undefined>(RECENT).fill(undefined);
   private readonly offers = new Offers();
   private readonly required = new Map<Store, readonly Store[]>();
   private requiredVersion = 0;
   /** Whether every store's `dependents` is up to date. */
   private linked = true;
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: StoreWorld) {
     this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
   }
 
@@ -67,9 +73,14 @@ export class Stores {
 
   /** A type is registered by its first use; a name must be known. */
   get(type: ComponentType | string): Store {
-    if (typeof type !== "string") return this.byType.get(type) ?? this.register(type);
-    const store = this.use(type);
-    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type, this.names())}`);
+    const store = typeof type === "object" && type !== null ? this.recent[type.hash & (RECENT - 1)] : undefined;
+    return store !== undefined && store.type === type ? store : this.lookUp(type);
+  }
+
+  private lookUp(type: ComponentType | string): Store {
+    const store = typeof type === "string" ? this.use(type) : (this.byType.get(type) ?? this.register(type));
+    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type as string, this.names())}`);
+    this.recent[store.type.hash & (RECENT - 1)] = store;
     return store;
   }
 
@@ -140,15 +151,17 @@ export class Stores {
       return () => {
         this.byName.delete(type.name);
         this.byType.delete(type);
+        this.recent.fill(undefined);
         this.redefinitions++;
         this.world.layoutVersion++;
       };
     }
     const { type: oldType, columns: oldColumns } = store;
+    const slots = store.slots();
     this.install(
       store,
       type,
-      type.stored.map((field) => this.migrated(store, field)),
+      type.stored.map((field) => this.migrated(store, field, slots)),
     );
     this.sig_registered.emit(store);
     return () => this.install(store, oldType, oldColumns);
@@ -163,13 +176,16 @@ export class Stores {
     this.linked = false;
   }
 
-  private migrated(store: Store, field: FieldInfo): Column {
+  private migrated(store: Store, field: FieldInfo, slots: readonly number[]): Column {
     const column = new Column(field);
-    column.grow(store.capacity);
     const old = store.type.fieldsByName.get(field.name);
-    if (old && old.index >= 0 && holdsSame(old, field)) return column.copyFrom(store.columns[old.index]);
+    if (old && old.index >= 0 && holdsSame(old, field)) {
+      column.layOut(store.layout(slots), store.columns[old.index]);
+      return column;
+    }
+    column.layOut(store.layout([]));
     const comparable = old && (old.kind === "entity") === (field.kind === "entity");
-    for (const slot of store.slots()) {
+    for (const slot of slots) {
       try {
         if (comparable && old.kind === "table" && field.kind === "table") column.replace(slot, store.read(slot, old));
         else column.initialise(slot, comparable ? checkValue(field, store.read(slot, old)) : field.initial);

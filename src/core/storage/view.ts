@@ -1,72 +1,102 @@
-// A view is TypeScript's handle on one entity's component. Its class is made from the schema.
-import { describeArgument } from "../arguments.js";
+// A view is TypeScript's handle on one entity's component. Its class is made from the schema and holds no world, so
+// it is kept on the type, where V8 can find it at compile time.
+import type { CodeGenerator } from "../code-generator.js";
 import { type Entity, NO_SLOT } from "../entities/entity-table.js";
 import { EcsError } from "../errors.js";
 import { checkValue, writableField } from "../schema/check.js";
+import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
 import { hostValue } from "../values/data.js";
-import type { World } from "../world.js";
+import { fastViewClass } from "./fast-view.js";
 import type { Store } from "./store.js";
 
 /** @internal */
-export type ViewClass = new (entity: Entity, slot: number) => View;
+export type ViewClass = new (store: Store, entity: Entity, slot: number) => View;
 
-/** On each class's prototype. A symbol, so that no field of a component can clash with it. */
+/** A symbol, so that no field of a component can clash with it. */
 const STORE = Symbol("store");
 
 class BaseView {
-  declare readonly [STORE]: Store;
+  readonly #store: Store;
 
-  constructor(readonly entity: Entity) {}
+  constructor(
+    store: Store,
+    readonly entity: Entity,
+  ) {
+    this.#store = store;
+  }
+
+  get [STORE](): Store {
+    return this.#store;
+  }
 
   isValid(): boolean {
-    return slotOf(this) !== NO_SLOT;
+    return slotOf(this[STORE], this.entity) !== NO_SLOT;
   }
 
   destroy(): void {
-    this[STORE].world.lifecycle.remove(liveSlot(this, "called", "destroy"), this[STORE]);
+    const store = this[STORE];
+    store.world.lifecycle.remove(liveSlot(store, this.entity, "called", "destroy"), store);
   }
 
   /** The fields are accessors of the class, which `JSON.stringify` and `console.log` would pass over. */
   toJSON(): Record<string, unknown> {
-    return valuesOf(this);
+    return valuesOf(this, this[STORE].type);
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](_depth: number, options: object, inspect: Inspect): string {
-    const values = slotOf(this) === NO_SLOT ? "(destroyed)" : inspect(valuesOf(this), options);
-    return `${this[STORE].name} of entity ${this.entity} ${values}`;
+    const store = this[STORE];
+    const values =
+      slotOf(store, this.entity) === NO_SLOT ? "(destroyed)" : inspect(valuesOf(this, store.type), options);
+    return `${store.name} of entity ${this.entity} ${values}`;
   }
 }
 
-type Inspect = (value: unknown, options: object) => string;
+/** @internal */
+export type Inspect = (value: unknown, options: object) => string;
 
-function valuesOf(view: BaseView): Record<string, unknown> {
-  const listed = view[STORE].type.fields.filter(({ rules }) => !rules.unlisted);
+/** @internal */
+export function valuesOf(view: object, { fields }: ComponentType): Record<string, unknown> {
+  const listed = fields.filter(({ rules }) => !rules.unlisted);
   return Object.fromEntries(listed.map(({ name }) => [name, Reflect.get(view, name)]));
 }
 
-function slotOf(view: BaseView): number {
-  const store = view[STORE];
-  const slot = store.world.table.slotOf(view.entity);
+function slotOf(store: Store, entity: Entity): number {
+  const slot = store.world.table.slotOf(entity);
   return slot !== NO_SLOT && store.has(slot) ? slot : NO_SLOT;
 }
 
-function liveSlot(view: BaseView, verb: string, member: string): number {
-  const slot = slotOf(view);
+function liveSlot(store: Store, entity: Entity, verb: string, member: string): number {
+  const slot = slotOf(store, entity);
   if (slot !== NO_SLOT) return slot;
-  throw new EcsError(`${verb} '${member}' on destroyed object: ${view[STORE].name} of entity ${view.entity}`);
+  throw new EcsError(`${verb} '${member}' on destroyed object: ${store.name} of entity ${entity}`);
 }
 
-/** The world that a component is in; for use in its methods. */
-export function worldOf(view: View): World {
-  if (!isView(view)) throw new EcsError(`worldOf takes a component, got ${describeArgument(view)}`);
-  return (view as unknown as BaseView)[STORE].world;
+/** A view may outlive a reload that changed the fields. */
+function current({ type }: Store, declared: FieldInfo): FieldInfo {
+  return declared.index >= 0 && type.stored[declared.index] === declared
+    ? declared
+    : writableField(type, declared.name);
+}
+
+function readField(store: Store, entity: Entity, declared: FieldInfo): unknown {
+  return hostValue(store.read(liveSlot(store, entity, "read", declared.name), current(store, declared)));
+}
+
+function writeField(store: Store, entity: Entity, declared: FieldInfo, value: unknown): void {
+  const field = current(store, declared);
+  store.write(liveSlot(store, entity, "wrote", declared.name), field, checkValue(field, value));
+}
+
+/** @internal */
+export function storeOf(view: View): Store {
+  return (view as unknown as BaseView)[STORE];
 }
 
 /** @internal Where a live view's data is. */
 export function locate(view: View): { store: Store; slot: number } {
-  const base = view as unknown as BaseView;
-  return { store: base[STORE], slot: liveSlot(base, "used", "component") };
+  const store = storeOf(view);
+  return { store, slot: liveSlot(store, view.entity, "used", "component") };
 }
 
 /** @internal */
@@ -75,35 +105,27 @@ export function isView(value: unknown): value is View {
 }
 
 /** @internal */
-export function viewClassFor(store: Store): ViewClass {
+export function viewClassOf(type: ComponentType, code: CodeGenerator): ViewClass {
   class ComponentView extends BaseView {}
-  Object.defineProperty(ComponentView.prototype, STORE, { value: store });
-  const { type } = store;
   const define = (name: string, member: PropertyDescriptor & ThisType<BaseView & View>): void => {
     Object.defineProperty(ComponentView.prototype, name, member);
   };
 
-  for (const declared of type.fields) {
-    const { name } = declared;
-    // A view may outlive a reload that changed the fields.
-    const current = (): typeof declared => (store.type === type ? declared : writableField(store.type, name));
-    define(name, {
-      enumerable: !declared.rules.unlisted,
+  for (const field of type.fields) {
+    define(field.name, {
+      enumerable: !field.rules.unlisted,
       get() {
-        const slot = liveSlot(this, "read", name);
-        const field = current();
-        return field.kind === "number" ? store.columns[field.index].floats[slot] : hostValue(store.read(slot, field));
+        return readField(this[STORE], this.entity, field);
       },
       set(value: unknown) {
-        const field = current();
-        store.write(liveSlot(this, "wrote", name), field, checkValue(field, value));
+        writeField(this[STORE], this.entity, field, value);
       },
     });
   }
   for (const [name, compute] of type.computed) {
     define(name, {
       get() {
-        liveSlot(this, "read", name);
+        liveSlot(this[STORE], this.entity, "read", name);
         return compute(this);
       },
     });
@@ -111,17 +133,18 @@ export function viewClassFor(store: Store): ViewClass {
   for (const name of type.signals.keys()) {
     define(name, {
       get() {
-        return store.record(liveSlot(this, "read", name)).signal(name);
+        return this[STORE].record(liveSlot(this[STORE], this.entity, "read", name)).signal(name);
       },
     });
   }
   for (const [name, method] of type.methods) {
     define(name, {
       value(this: BaseView & View, ...args: unknown[]) {
-        liveSlot(this, "called", name);
-        return (store.type.methods.get(name) ?? method)(this, ...args);
+        liveSlot(this[STORE], this.entity, "called", name);
+        return (this[STORE].type.methods.get(name) ?? method)(this, ...args);
       },
     });
   }
-  return ComponentView as unknown as ViewClass;
+  const plain = ComponentView as unknown as ViewClass;
+  return fastViewClass(type, { plain, STORE, readField, writeField }, code);
 }
