@@ -3,7 +3,16 @@ import { readFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import type { Entry, Mean, Row } from "./judge.js";
 
-const PACKAGES = ["bitecs", "miniplex", "koota", "wasmoon", "fengari", "@dimforge/rapier3d-deterministic-compat"];
+const PACKAGES = [
+  "bitecs",
+  "miniplex",
+  "koota",
+  "piecs",
+  "wolf-ecs",
+  "wasmoon",
+  "fengari",
+  "@dimforge/rapier3d-deterministic-compat",
+];
 
 export function describeMachine(): string {
   const { packages } = JSON.parse(readFileSync(new URL("../../../package-lock.json", import.meta.url), "utf8"));

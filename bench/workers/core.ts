@@ -155,6 +155,25 @@ function movingSum(): () => number {
   };
 }
 
+function inBatches(size: number): () => number {
+  const sum = movingSum();
+  return () => {
+    const entities = world.spawnBatch(size, [Position, Velocity], (start, end, index, position, velocity) => {
+      for (let slot = start, i = index; slot < end; slot++, i++) {
+        position.x[slot] = i;
+        position.y[slot] = 1.5;
+        position.z[slot] = 2;
+        velocity.x[slot] = 0.5;
+        velocity.y[slot] = i;
+        velocity.z[slot] = 3;
+      }
+    });
+    const seen = sum();
+    world.destroyMany(entities);
+    return seen + sum();
+  };
+}
+
 measureLibrary(iteration, {
   "add-remove"(size) {
     const entities = positioned(size);
@@ -167,6 +186,7 @@ measureLibrary(iteration, {
     };
   },
   "spawn-destroy"(size) {
+    if (job.variant === "batch") return inBatches(size);
     const entities: Entity[] = [];
     const sum = movingSum();
     return () => {

@@ -42,15 +42,15 @@ function iterationWorkload<Entity>({ spawn, read, systems }: Iteration<Entity>):
   };
 }
 
-/** Each of `changes` sets up a world, and returns a run that gives a sum of what it saw. */
-export function measureLibrary<Entity>(
-  iteration: Iteration<Entity>,
-  changes: Record<string, (size: number) => () => number>,
-): void {
-  if (job.work in SHAPES) {
-    measure(iterationWorkload(iteration));
-    return;
-  }
+/** By case, what sets up a world and returns a run that gives a sum of what it saw. */
+export type Changes = Record<string, (size: number) => () => number>;
+
+export function measureLibrary<Entity>(iteration: Iteration<Entity>, changes: Changes): void {
+  if (job.work in SHAPES) measure(iterationWorkload(iteration));
+  else measureChanges(changes);
+}
+
+export function measureChanges(changes: Changes): void {
   const run = changes[job.work](job.size);
   let total = 0;
   measure({
