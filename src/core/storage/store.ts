@@ -2,12 +2,13 @@
 // that follow it. Values that reach a store are already checked.
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
 import type { Death } from "../entities/record.js";
+import type { Roster } from "../entities/roster.js";
 import { clampGauge, type Values } from "../schema/check.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
 import type { Signal } from "../signals/signal.js";
 import { Vec3 } from "../values/vec3.js";
-import type { World } from "../world.js";
+import type { WorldState } from "../world-state.js";
 import { type Column, exactValue } from "./column.js";
 import { ComponentRecord } from "./component-record.js";
 import { type ComponentSignals, componentSignals } from "./component-signals.js";
@@ -16,7 +17,12 @@ import { Storage } from "./storage.js";
 import { type ViewClass, viewClassOf } from "./view.js";
 
 /** @internal What a store needs of its world. */
-export type StoreWorld = World;
+export interface StoreWorld extends WorldState {
+  readonly roster: Roster;
+  readonly stores: { anySignals: boolean };
+  readonly hierarchy: { parentOf(slot: number): number; subtree(slot: number): number[] };
+  readonly lifecycle: { remove(slot: number, store: Store): boolean };
+}
 
 /** @internal A query's members, as a store sees them. */
 export interface Follower {

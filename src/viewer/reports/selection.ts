@@ -41,7 +41,7 @@ export function selectionOf(
   for (let above = world.parentOf(entity); above !== NULL_ENTITY; above = world.parentOf(above)) ancestors.push(above);
   const components = world.stores.of(slot).map((store) => {
     const values = original && Object.hasOwn(original, store.name) ? original[store.name] : undefined;
-    const fields = shownFields(store).map((field) => fieldReport(store, slot, field, values));
+    const fields = shownFields(store).map((field) => fieldReport(world, store, slot, field, values));
     return { name: store.name, added: original !== undefined && !values, fields };
   });
   const name = world.roster.recordAt(slot)?.name;
@@ -63,8 +63,13 @@ function shownFields({ type }: Store): FieldInfo[] {
   return type.fields.filter((field) => !parts.includes(field) && (field.parts || !field.rules.unlisted));
 }
 
-function fieldReport(store: Store, slot: number, field: FieldInfo, values?: Record<string, unknown>): FieldReport {
-  const { world } = store;
+function fieldReport(
+  world: World,
+  store: Store,
+  slot: number,
+  field: FieldInfo,
+  values?: Record<string, unknown>,
+): FieldReport {
   const { name, kind, rules } = field;
   const report = { name, choices: rules.options, doc: rules.doc };
   try {
