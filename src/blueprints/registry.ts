@@ -93,7 +93,10 @@ export class Registry {
   /** The origin for an entity that comes from a save or another world. It waits if its blueprint is unknown. */
   adopt(link: Link, overlay: Overlay): BlueprintOrigin {
     try {
-      return new BlueprintOrigin(link, this.resolver.linked(link), overlay);
+      const recipe = this.resolver.linked(link);
+      const { nameNow } = this.library;
+      const child = link.child && recipe.origin?.link.child;
+      return new BlueprintOrigin({ extends: link.extends.map(nameNow), child }, recipe, overlay);
     } catch (error) {
       if (!(error instanceof BlueprintError)) throw error;
       const origin = new BlueprintOrigin(link, undefined, overlay);
@@ -109,6 +112,10 @@ export class Registry {
       if (library.find(definition.label) === definition) checkAtOnce(world, library, definition, () => true);
     }
     const replaced = library.replaced();
+    // Loaded entities may be waiting for a blueprint by its old name.
+    for (const name of replaced.keys()) {
+      for (const old of library.find(name)?.formerly ?? []) replaced.set(old, replaced.get(old));
+    }
     const redefined = new Set([...schemas.keys()].filter((store) => schemas.get(store) !== store.type));
     const matters =
       redefined.size > 0 ||
@@ -137,12 +144,17 @@ export class Registry {
     const { library, awaited, deleted, world } = this;
     const changes: BlueprintChange[] = [];
     const reloaded: string[] = [];
-    for (const [name, before] of library.replaced()) {
+    const replaced = library.replaced();
+    for (const [name, namesake] of replaced) {
       const after = library.find(name);
+      if (!after && library.nameNow(name) !== name) continue;
+      const before = namesake ?? after?.formerly.map((old) => replaced.get(old)).find(Boolean);
+      if (before && !namesake) changes.push({ path: name, kind: "renamed", old: before.owner, new: name });
+      for (const old of after?.formerly ?? []) awaited.delete(old);
       if (!before || !after) changes.push({ path: name, kind: after ? "gained" : "lost" });
       else for (const change of changesBetween(world, library, before, after)) changes.push(change);
       if (!after) deleted.add(name);
-      else if (before ? !sameDefinition(before, after) : deleted.delete(name)) reloaded.push(name);
+      else if (before ? !namesake || !sameDefinition(before, after) : deleted.delete(name)) reloaded.push(name);
       if (after) awaited.delete(name);
       else awaited.add(name);
     }

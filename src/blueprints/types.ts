@@ -4,7 +4,7 @@ import type { ComponentInit, ComponentType } from "../core/schema/component.js";
 import type { Signal } from "../core/signals/signal.js";
 import { type EntityRef, Opaque } from "../core/values/data.js";
 
-/** A handler or `onSpawn` that a script language owns. */
+/** A handler, `onSpawn` or `onStart` that a script language owns. */
 export abstract class ScriptHandler extends Opaque {
   constructor() {
     super("a function");
@@ -12,7 +12,7 @@ export abstract class ScriptHandler extends Opaque {
 
   /** Gets the signal's arguments as they were emitted. Never throws. */
   abstract invoke(entity: Entity, args: readonly unknown[], signal: Signal | undefined): void;
-  /** Runs as `onSpawn`. Throws an error that comes before its first wait. */
+  /** Runs as `onSpawn` or `onStart`. Throws an error that comes before its first wait. */
   start(entity: Entity): void {
     this.invoke(entity, [], undefined);
   }
@@ -32,7 +32,12 @@ export interface BlueprintData {
   /** They follow the inherited ones; `false` drops those. */
   readonly children?: readonly (BlueprintData | string)[] | false;
   readonly onSpawn?: Handler;
+  /** Runs after `onSpawn`, and again after each load: the place for what a save does not hold, such as connections. */
+  readonly onStart?: Handler;
   readonly sig_destroyed?: Handler | false;
+  readonly sig_timer?: Handler | false;
+  /** Its earlier names. Saves and live entities follow the rename. */
+  readonly formerly?: string | readonly string[];
   readonly enabled?: boolean;
   /** Not inherited through `extends`. */
   readonly id?: string;
@@ -79,8 +84,8 @@ export const raise: OnFault = (fault) => {
 export interface BlueprintChange {
   /** As in "Cheese.collision.bounciness". */
   readonly path: string;
-  /** "swapped" is for a handler or `onSpawn`. */
-  readonly kind: "changed" | "gained" | "lost" | "swapped";
+  /** "swapped" is for a function. "renamed" has the names in `old` and `new`. */
+  readonly kind: "changed" | "gained" | "lost" | "swapped" | "renamed";
   readonly old?: unknown;
   readonly new?: unknown;
 }

@@ -1,12 +1,15 @@
 // A part of the engine whose state is not in components keeps a section of its own in each save. A section that no
 // part claims is kept for the next save, and goes to the part that adds it later.
 import { type Context, defineContext } from "./context.js";
-import type { Entity } from "./entities/entity-table.js";
+import { type Entity, NULL_ENTITY } from "./entities/entity-table.js";
 import { EcsError } from "./errors.js";
 import { describeValue, isPlainObject } from "./values/data.js";
 import { misfit, type Shape } from "./values/json-checks.js";
+import { countOf, fromRuns, isRuns, type Runs } from "./values/runs.js";
 
 export interface Saving {
+  /** False for a save of chosen entities or components. */
+  readonly whole: boolean;
   /** Whether the entity is alive, and among those that are saved. */
   holds(entity: Entity): boolean;
 }
@@ -18,6 +21,8 @@ export interface Loading {
   readonly tickRate: number;
   /** Whether the entities join a live world, where a load replaces it. */
   readonly merging: boolean;
+  /** How many entities the save has. */
+  readonly count: number;
   /** What a saved entity's number has become, or `NULL_ENTITY` if the save has no such entity. */
   entity(saved: unknown): Entity;
 }
@@ -77,6 +82,14 @@ export function savedList<Item>(saved: unknown, shape: Shape): Item[] {
     if (wrong !== undefined) throw new EcsError(`has a wrong "${wrong}" in item ${index + 1}`);
   }
   return saved;
+}
+
+/** The entities that a section lists as `Runs`, but for those that the save lacks. */
+export function savedEntities(runs: unknown, loading: Loading): Entity[] {
+  if (!isRuns(runs) || countOf(runs as Runs) > loading.count) throw new EcsError("has a wrong list of entities");
+  return fromRuns(runs as Runs)
+    .map((saved) => loading.entity(saved))
+    .filter((entity) => entity !== NULL_ENTITY);
 }
 
 const SECTIONS = defineContext<SaveSections>("save sections");

@@ -8,7 +8,7 @@ import { LIMITS } from "./limits.js";
 export const TICK_RATE = Object.freeze({ usual: 60, least: 0.001, most: 1_000_000 });
 
 /** Absorbs rounding, as in 0.1 * 60, so that a wait is not a tick late. */
-const TOLERANCE = 1e-7;
+export const TOLERANCE = 1e-7;
 
 /** How many ticks pass before a timer of this length fires. */
 export function wholeTicks(ticks: number): number {
@@ -37,7 +37,7 @@ export class Timer {
 export class Timers {
   private readonly heap: Timer[] = [];
   private serial = 0;
-  private now = 0;
+  now = 0;
 
   get pending(): number {
     return this.heap.length;
@@ -45,14 +45,31 @@ export class Timers {
 
   /** Fires `timer` after that many ticks, and never before the next. */
   start(timer: Timer, ticks: number): void {
-    if (this.heap.length >= LIMITS.timers) this.stopFlood();
-    timer.serial = this.serial++;
-    this.insert(timer, this.now + Math.max(ticks, 1));
+    this.checkRoom();
+    this.renew(timer);
+    this.startAt(timer, this.now + Math.max(ticks, 1), false);
   }
 
   /** Starts a timer that has just fired again, measured from when it was due, so that it does not drift. It keeps its age. */
   repeat(timer: Timer, ticks: number): void {
-    this.insert(timer, Math.max(timer.due + ticks, this.now + 2 * TOLERANCE));
+    this.startAt(timer, timer.due + ticks, false);
+  }
+
+  /** Throws unless one more may be started. */
+  checkRoom(): void {
+    if (this.heap.length >= LIMITS.timers) this.stopFlood();
+  }
+
+  /** Makes it the youngest. */
+  renew(timer: Timer): void {
+    timer.serial = this.serial++;
+  }
+
+  /** Unless `thisTick`, it fires no sooner than the next. */
+  startAt(timer: Timer, due: number, thisTick: boolean): void {
+    timer.due = thisTick ? due : Math.max(due, this.now + 2 * TOLERANCE);
+    this.heap.push(timer);
+    this.settle(timer, this.heap.length - 1);
   }
 
   cancel(timer: Timer): void {
@@ -84,12 +101,6 @@ export class Timers {
     }
     const dropped = flood.length > 0 ? `; the ${flood.length} that flooded the queue were cancelled` : "";
     throw new EcsError(`past the limit of ${LIMITS.timers} pending timers and waits${dropped}`);
-  }
-
-  private insert(timer: Timer, due: number): void {
-    timer.due = due;
-    this.heap.push(timer);
-    this.settle(timer, this.heap.length - 1);
   }
 
   /** Puts `timer` in the hole at `start`, moved up or down to where it belongs. */

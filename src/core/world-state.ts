@@ -3,10 +3,11 @@ import { CodeGenerator } from "./code-generator.js";
 import { Context } from "./context.js";
 import { checkEdition, DEFAULT_EDITION, type Edition } from "./edition.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
-import type { Death } from "./entities/record.js";
+import { type Death, TIMER_SIGNAL } from "./entities/record.js";
 import { HeldError } from "./held-error.js";
 import { LIMITS } from "./limits.js";
 import { type Maths, mathsOf } from "./maths/index.js";
+import { NamedTimers, type TimerOwner } from "./named-timers.js";
 import { Random } from "./random.js";
 import { checkNumber, checkVec3 } from "./schema/check.js";
 import { SignalChain } from "./signals/chain.js";
@@ -38,7 +39,7 @@ const OPTIONS: OptionKinds<WorldOptions> = {
 };
 
 /** What a world is apart from its entities: clock, settings, signals and variables. */
-export class WorldState {
+export class WorldState implements TimerOwner {
   readonly tickRate: number;
   /** The length of a tick in seconds. */
   // A field that only ever held floats is unboxed by V8, which then makes a new box for each call that it is passed to.
@@ -50,6 +51,10 @@ export class WorldState {
   /** Fires first, while the entity can still be read. */
   readonly sig_destroyed: Signal<[entity: Entity]>;
   readonly sig_tick: Signal<[dt: number]>;
+  /** For the world's own timers, not its entities'. */
+  readonly sig_timer: Signal<[name: string]>;
+  /** Fires once, as the run ends, while all can still be read. */
+  readonly sig_ending: Signal<[]>;
 
   /** @internal */
   readonly edition: Edition;
@@ -61,6 +66,8 @@ export class WorldState {
   readonly masks = new Masks();
   /** @internal */
   readonly timers = new Timers();
+  /** @internal */
+  readonly namedTimers: NamedTimers;
   /** @internal */
   readonly code = new CodeGenerator();
   /** @internal */
@@ -87,6 +94,7 @@ export class WorldState {
   halted = false;
   /** @internal */
   ticks = 0;
+  private ended = false;
   /** The time at tick 0: not zero after loading a save made at another tick rate. */
   private timeOffset = 0;
   private loadedClock = { tick: 0, time: 0 };
@@ -111,6 +119,9 @@ export class WorldState {
     this.sig_spawned = new Signal(this.chain, "world.sig_spawned", about);
     this.sig_destroyed = new Signal(this.chain, "world.sig_destroyed", { ...about, immediate: true });
     this.sig_tick = new Signal(this.chain, "world.sig_tick", { params: ["dt:number"] });
+    this.sig_timer = new Signal(this.chain, "world.sig_timer", TIMER_SIGNAL);
+    this.sig_ending = new Signal(this.chain, "world.sig_ending");
+    this.namedTimers = new NamedTimers(this.timers, this.tickRate, this.sig_timer);
   }
 
   /** The number of the tick that is running, or of the last one. */
@@ -162,6 +173,21 @@ export class WorldState {
 
   isAlive(entity: Entity): boolean {
     return this.table.slotOf(entity) >= 0;
+  }
+
+  setTimer(name: string, seconds: number, repeats?: boolean): void {
+    this.namedTimers.set(undefined, name, seconds, repeats);
+  }
+
+  cancelTimer(name: string): boolean {
+    return this.namedTimers.cancel(undefined, name);
+  }
+
+  /** @internal Fires `sig_ending`, unless that is done. */
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.sig_ending.emit();
   }
 
   /** @internal For a load. */

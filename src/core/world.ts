@@ -4,9 +4,11 @@ import { destroyBatch, type Filler } from "./entities/batches.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
 import { Hierarchy } from "./entities/hierarchy.js";
 import { Lifecycle } from "./entities/lifecycle.js";
+import type { EntityRecord } from "./entities/record.js";
 import { Roster } from "./entities/roster.js";
 import { spawnAlike, spawnFilled, spawnOne } from "./entities/spawner.js";
 import { EcsError } from "./errors.js";
+import type { TimerOwner } from "./named-timers.js";
 import { Queries } from "./queries/queries.js";
 import { Query, type QueryFilter } from "./queries/query.js";
 import { linkView } from "./relations/link-view.js";
@@ -297,6 +299,16 @@ export class World extends WorldState {
     return links.map(({ source }) => source.entity);
   }
 
+  /** The entity's named timers, which are saved with it and end with it. */
+  timersOf(entity: Entity): TimerOwner {
+    const record = (): EntityRecord => this.roster.record(this.slotOf(entity));
+    return {
+      sig_timer: record().timer as unknown as TimerOwner["sig_timer"],
+      setTimer: (name, seconds, repeats) => this.namedTimers.set(record(), name, seconds, repeats),
+      cancelTimer: (name) => this.namedTimers.cancel(record(), name),
+    };
+  }
+
   /** `query([Position, Velocity], { without: [Frozen] })`. */
   query<const Types extends readonly ComponentType[]>(types: Types, filter: QueryFilter = {}): Query<Types> {
     if (!Array.isArray(types))
@@ -346,7 +358,7 @@ export class World extends WorldState {
     }
   }
 
-  /** Disposes of the systems, last first, and frees what physics holds. */
+  /** Fires `sig_ending`, disposes of the systems, last first, and frees what physics holds. */
   dispose(): void {
     const attempt = (end: () => void): void => {
       try {
@@ -356,6 +368,7 @@ export class World extends WorldState {
       }
     };
     this.heldError.during(() => {
+      this.end();
       for (const { name } of [...this.systems.list()].reverse()) attempt(() => this.systems.remove(name));
       for (const phase of this.phases.splice(0)) attempt(() => phase.dispose?.());
     });

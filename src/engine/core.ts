@@ -15,6 +15,7 @@ export {
 export { type ContextKey, defineContext } from "../core/context.js";
 export { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 export { EcsError } from "../core/errors.js";
+export type { TimerOwner } from "../core/named-timers.js";
 export type { Query, QueryFilter } from "../core/queries/query.js";
 export type { RelationSignals } from "../core/relations/relation.js";
 export { defineRelation, type Link, type LinkFilter, type RelationType } from "../core/relations/relation-type.js";

@@ -1,13 +1,15 @@
 // Puts a save into a world, in two steps: a plan, which may fail and changes nothing, and a build, which cannot fail.
 
 import { attachHandlers } from "../blueprints/spawning/handlers.js";
+import { startsOf } from "../blueprints/starts.js";
 import { checkOptions } from "../core/arguments.js";
 import { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { sectionsOf } from "../core/save-sections.js";
 import { DYING } from "../core/storage/masks.js";
 import type { DataTable, Foreign } from "../core/values/data.js";
+import { boundsOf, countOf } from "../core/values/runs.js";
 import { checkWorld, type World } from "../core/world.js";
-import { readDocument } from "./document.js";
+import { readDocument, type SaveDocument } from "./document.js";
 import { attachLoaded, attachRequired, keptOf } from "./kept.js";
 import { Room } from "./memory.js";
 import { Plan } from "./plan.js";
@@ -17,6 +19,9 @@ export interface LoadOptions {
   /** Told of each component, field, blueprint and class in the save that the world has no place for. */
   readonly onWarning?: (message: string) => void;
 }
+
+/** About what a slot takes in the columns, whether or not an entity is in it. */
+const SLOT_BYTES = 100;
 
 /** Replaces the world, all or nothing. Of all signals, only queries' `sig_left` and `sig_entered` fire. */
 export function loadWorld(world: World, text: string, options: LoadOptions = {}): void {
@@ -28,6 +33,7 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   const { document, places } = checked;
   lifecycle.checkRoom(document.entities.length - table.count);
   const plan = new Plan(world, checked, (entity) => (places.has(entity) ? entity : NULL_ENTITY), false, room);
+  const slots = slotsFor(world, document, room);
 
   announceLeaving(world);
   lifecycle.wipe();
@@ -43,15 +49,18 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   world.generator.state.set(document.random);
   lifecycle.lastSpawned = document.lastEntity;
   table.nextId = Math.max(table.nextId, document.lastEntity + 1);
-  const slots = plan.entities.map(({ entity }) => lifecycle.create(entity));
+  for (const [index, { entity }] of plan.entities.entries()) lifecycle.create(entity, slots[index]);
   build(world, plan, slots);
+  startsOf(world).forget();
+  startsOf(world).owe(slots);
   warn(world, options);
   if (world.queries.observed.length > 0) for (const slot of slots) world.queries.announce(slot);
+  startsOf(world).run();
 }
 
 /**
  * Adds the entities of a save to a live world, all or nothing, and returns the new entity for each saved
- * one. They are announced as spawns are, but `onSpawn` does not run. Clock and `world.data` stay.
+ * one. They are announced as spawns are, and `onStart` runs, but not `onSpawn`. Clock and `world.data` stay.
  */
 export function mergeSnapshot(world: World, text: string, options: LoadOptions = {}): Map<Entity, Entity> {
   checkCall("mergeSnapshot", world, options);
@@ -65,20 +74,38 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
   for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
   const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
   const plan = new Plan(world, checked, (entity) => entities.get(entity) ?? NULL_ENTITY, true, room);
+  room.need(places.size * SLOT_BYTES);
 
   keptOf(world).classes = new Map([...plan.decoder.classes, ...keptOf(world).classes]);
   const slots = plan.entities.map(() => lifecycle.create());
   build(world, plan, slots);
+  startsOf(world).owe(slots);
   const stores = slots.map((slot) => world.stores.of(slot));
   const { epoch } = lifecycle;
   warn(world, options);
   for (let i = 0; i < stores.length && epoch === lifecycle.epoch; i++) lifecycle.announceSpawn(first + i, stores[i]);
+  startsOf(world).run();
   return entities;
 }
 
 function checkCall(caller: string, world: World, options: LoadOptions): void {
   checkWorld(`the first argument of ${caller}`, world);
   checkOptions(caller, options, { onWarning: "a function" });
+}
+
+/**
+ * Each entity gets the slot that it had, since later spawns fill the vacant ones, and queries go by slot. Only a
+ * world that could never have held so many packs them together.
+ */
+function slotsFor(world: World, { entities, vacant = [] }: SaveDocument, room: Room): number[] {
+  const fits = entities.length + countOf(vacant) <= world.maxEntities;
+  const gaps = fits ? vacant.map(boundsOf) : [];
+  if (fits) room.need((entities.length + countOf(vacant) - world.table.capacity) * SLOT_BYTES);
+  let [slot, gap] = [0, 0];
+  return entities.map(() => {
+    while (gaps[gap]?.[0] === slot) slot = gaps[gap++][1] + 1;
+    return slot++;
+  });
 }
 
 /** `slots` holds an empty entity for each of the plan's. */

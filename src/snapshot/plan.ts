@@ -4,7 +4,7 @@ import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
-import { type Loading, readSection, sectionsOf } from "../core/save-sections.js";
+import { type Loading, readSection } from "../core/save-sections.js";
 import type { Values } from "../core/schema/check.js";
 import type { Store } from "../core/storage/store.js";
 import { Foreign, isDataTable, type Remap } from "../core/values/data.js";
@@ -15,6 +15,7 @@ import { damaged } from "./format.js";
 import { fit, projectStore, type SavedFields } from "./kept.js";
 import { decodeLink, linkKey } from "./link.js";
 import type { Room } from "./memory.js";
+import { allSections } from "./sections/index.js";
 import { scriptTablesOf } from "./tables.js";
 
 export interface PlannedEntity extends Omit<SavedEntity, "blueprint" | "components"> {
@@ -29,9 +30,8 @@ export interface PlannedComponent {
   readonly rest?: SavedFields;
 }
 
-/** About what the plan of a component takes, and what the world takes for an entity. */
+/** About what the plan of a component takes. */
 const COMPONENT_BYTES = 200;
-const ENTITY_BYTES = 100;
 
 export class Plan {
   readonly decoder: Decoder;
@@ -59,6 +59,7 @@ export class Plan {
       version,
       tickRate,
       merging,
+      count: document.entities.length,
       entity: (saved) => (isEntityNumber(saved) ? remap(saved) : NULL_ENTITY),
     };
     this.data = merging ? undefined : this.decoder.value(document.data, () => "world.data");
@@ -67,7 +68,6 @@ export class Plan {
     this.entities = document.entities.map((saved) => this.entity(saved));
     this.readSections(document.sections ?? {});
     this.decoder.readSharedTables();
-    room.need((this.entities.length - (merging ? 0 : world.count)) * ENTITY_BYTES);
   }
 
   private entity(saved: SavedEntity): PlannedEntity {
@@ -117,7 +117,7 @@ export class Plan {
         this.decoder.section(json, () => `its section "${name}"`),
       );
     }
-    for (const [name, section] of sectionsOf(this.world).byName) {
+    for (const [name, section] of allSections(this.world).byName) {
       const step = (section.ofEntities || !loading.merging) && readSection(name, section, unclaimed.get(name), loading);
       if (step) this.steps.push(step);
       unclaimed.delete(name);

@@ -5,10 +5,10 @@ import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { checkOptions } from "../core/arguments.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
-import { sectionsOf } from "../core/save-sections.js";
 import type { ComponentType, FieldInfo } from "../core/schema/component.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
+import { gapsIn } from "../core/values/runs.js";
 import { checkWorld, type World } from "../core/world.js";
 import { Encoder, encodeNumber, encodeVector } from "./encode.js";
 import { byName, FORMAT, VERSION } from "./format.js";
@@ -16,6 +16,7 @@ import { keptOf, type SavedFields } from "./kept.js";
 import { Lines } from "./lines.js";
 import { encodeLink } from "./link.js";
 import { Room, Shortage } from "./memory.js";
+import { allSections } from "./sections/index.js";
 import { Census, scriptTablesOf } from "./tables.js";
 import { fieldsInVersion1, writesVersion1 } from "./version-1.js";
 import { metatableWarner } from "./warnings.js";
@@ -102,7 +103,7 @@ class Writer {
     text.add(`"gravity":${encodeVector(world.gravity)},"maxSpeed":${encodeNumber(world.maxSpeed)},`);
     text.add(`"random":[${world.generator.state.join(",")}],`);
     text.add(`"data":${encoder.value(world.storedData, () => "world.data")},`);
-    if (this.version > 1) this.addVersion2(text, sections);
+    if (this.version > 1) this.addVersion2(text, slots, sections);
     text.add('"entities":[');
     for (let i = 0; i < slots.length; i++) text.add(this.entity(slots[i], i + 1 < slots.length ? "," : ""));
     const tables = encoder.sharedTables();
@@ -122,11 +123,11 @@ class Writer {
   }
 
   private sections(): [name: string, data: unknown][] {
-    const { byName: sections, unclaimed } = sectionsOf(this.world);
+    const { byName: sections, unclaimed } = allSections(this.world);
     const whole = !this.chosen && !this.only;
     const written: [string, unknown][] = whole ? Array.from(unclaimed, ([name, { saved }]) => [name, saved]) : [];
     for (const [name, section] of sections) {
-      const data = whole || section.ofEntities ? section.write({ holds: this.holds }) : undefined;
+      const data = whole || section.ofEntities ? section.write({ whole, holds: this.holds }) : undefined;
       if (data !== undefined) written.push([name, data]);
     }
     return written.sort(byName);
@@ -141,10 +142,12 @@ class Writer {
     for (const [, data] of sections) census.addSection(data);
   }
 
-  private addVersion2(text: Lines, sections: readonly [string, unknown][]): void {
+  private addVersion2(text: Lines, slots: Int32Array, sections: readonly [string, unknown][]): void {
     const { stores } = this.world;
     const builtIn = stores.all.filter(({ name, count }) => count > 0 && stores.isOffered(name));
     if (builtIn.length > 0) text.add(`"builtIn":${JSON.stringify(builtIn.map(({ name }) => name).sort())},`);
+    const vacant = this.chosen ? [] : gapsIn(slots);
+    if (vacant.length > 0) text.add(`"vacant":${JSON.stringify(vacant)},`);
     if (sections.length === 0) return;
     text.add('"sections":{');
     for (const [index, [name, data]] of sections.entries()) {

@@ -7,6 +7,7 @@ export type Entry = ReadonlyMap<string, unknown> | { readonly vector: unknown } 
 
 export const NO_NAMES: readonly string[] = Object.freeze([]);
 const NO_CHILDREN: readonly Definition[] = Object.freeze([]);
+const NO_HANDLERS: ReadonlyMap<string, Handler | false> = new Map();
 
 export class Definition {
   parents = NO_NAMES;
@@ -14,7 +15,10 @@ export class Definition {
   children = NO_CHILDREN;
   dropsChildren = false;
   onSpawn: Handler | undefined = undefined;
-  onDestroyed: Handler | false | undefined = undefined;
+  onStart: Handler | undefined = undefined;
+  /** For the entity's own signals. */
+  handlers = NO_HANDLERS;
+  formerly = NO_NAMES;
   enabled: boolean | undefined = undefined;
   id: string | undefined = undefined;
   parent: unknown = undefined;
@@ -62,6 +66,11 @@ export function isHandler(value: unknown): value is Handler {
 }
 
 /** What two versions of one child have in common. */
-export function kindOf(child: Definition): string {
-  return `${child.parents.join("+")}${child.id === undefined ? "" : `=${child.id}`}`;
+export function kindOf(child: Definition, nameNow: (name: string) => string = String): string {
+  return `${child.parents.map((name) => nameNow(name)).join("+")}${child.id === undefined ? "" : `=${child.id}`}`;
+}
+
+/** A child's `key`, with the blueprints in it called as they are now. */
+export function keyNow(key: string, nameNow: (name: string) => string): string {
+  return key.replace(/^[^=#]+/, (parents) => parents.replace(/[^+]+/g, (name) => nameNow(name)));
 }

@@ -14,9 +14,10 @@ const tableOf = (pairs: Pair[]): Record<string, unknown> =>
 
 /** As it was written. The values are not copies. */
 export function writtenTable(definition: Definition): Record<string, unknown> {
-  const { parents, children } = definition;
+  const { parents, formerly, children } = definition;
   return tableOf([
     ["extends", parents.length > 1 ? parents : parents[0]],
+    ["formerly", formerly.length > 1 ? formerly : formerly[0]],
     ["id", definition.id],
     ["enabled", definition.enabled],
     ...Array.from(definition.components, ([name, entry]): Pair => {
@@ -24,7 +25,8 @@ export function writtenTable(definition: Definition): Record<string, unknown> {
     }),
     ["children", definition.dropsChildren ? false : children.length > 0 ? children.map(writtenTable) : undefined],
     ["onSpawn", definition.onSpawn],
-    ["sig_destroyed", definition.onDestroyed],
+    ["onStart", definition.onStart],
+    ...definition.handlers,
   ]);
 }
 
@@ -53,6 +55,7 @@ export function resolvedTable(recipe: Recipe): BlueprintData {
     }),
     ["children", children.length > 0 ? children : undefined],
     ["onSpawn", recipe.onSpawn.at(-1)],
+    ["onStart", recipe.onStart.at(-1)],
     ...handlersOf(ENTITY_ITSELF),
   ]);
 }

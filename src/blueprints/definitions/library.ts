@@ -13,6 +13,8 @@ export class Library {
   version = 0;
   private readonly layers = new Map<string, Layers>();
   private readonly namesByFile = new Map<string, Set<string>>();
+  /** For each name that a blueprint formerly had, the one that it has now. */
+  private readonly renames = new Map<string, string>();
   /** What each change since `settle` replaced. */
   private journal: [name: string, before: Layers | undefined][] = [];
 
@@ -20,9 +22,11 @@ export class Library {
     return this.layers.get(name)?.at(-1);
   }
 
+  readonly nameNow = (name: string): string => this.renames.get(name) ?? name;
+
   /** `user` is the table that names it. */
   unknown(name: string, user: Definition | undefined): BlueprintError {
-    const hint = suggest(name, this.layers.keys());
+    const hint = this.renames.has(name) ? `; it is now '${this.nameNow(name)}'` : suggest(name, this.layers.keys());
     if (user?.owner !== undefined) {
       return user.fault(["extends"], `it extends '${name}', but there is no such blueprint${hint}`, name);
     }
@@ -49,6 +53,12 @@ export class Library {
       onFault(definition.fault([], `the name is defined twice, in ${places}; rename or remove one`));
       return;
     }
+    const clash = this.renameClash(name, definition);
+    if (clash !== undefined) {
+      onFault(definition.fault(["formerly"], clash));
+      return;
+    }
+    for (const old of definition.formerly) if (this.layers.has(old)) this.change(old, undefined);
     if (file !== undefined) this.namesByFile.set(file, (this.namesByFile.get(file) ?? new Set<string>()).add(name));
     const others = layers.filter((other) => other !== rival);
     this.change(
@@ -85,6 +95,28 @@ export class Library {
     this.journal = [];
   }
 
+  /** A blueprint that code registered gives way to its new name, as it would to a new version. One in a file cannot. */
+  private renameClash(name: string, { formerly }: Definition): string | undefined {
+    const at = (other: string): string => {
+      const place = this.find(other)?.placeOf([]);
+      return place === undefined ? "" : ` (${place})`;
+    };
+    const heir = this.renames.get(name);
+    if (heir !== undefined && !formerly.includes(heir)) {
+      return `'${heir}'${at(heir)} was formerly '${name}', so saves could not tell the two apart; choose another name`;
+    }
+    for (const old of formerly) {
+      const rival = this.renames.get(old);
+      if (rival !== undefined && rival !== name && !formerly.includes(rival)) {
+        return `'${rival}'${at(rival)} was formerly '${old}' too; keep 'formerly' in one of them`;
+      }
+      if (this.layers.get(old)?.some(({ source }) => source?.file !== undefined)) {
+        return `it was formerly '${old}', but that blueprint${at(old)} is still there; remove it, or 'formerly'`;
+      }
+    }
+    return undefined;
+  }
+
   private change(name: string, layers: Layers | undefined): void {
     this.journal.push([name, this.layers.get(name)]);
     this.put(name, layers);
@@ -92,7 +124,9 @@ export class Library {
 
   private put(name: string, layers: Layers | undefined): void {
     if (this.layers.has(name)) this.version++;
+    for (const old of this.find(name)?.formerly ?? []) this.renames.delete(old);
     if (layers) this.layers.set(name, layers);
     else this.layers.delete(name);
+    for (const old of this.find(name)?.formerly ?? []) this.renames.set(old, name);
   }
 }

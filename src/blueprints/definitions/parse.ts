@@ -9,7 +9,16 @@ import type { World } from "../../core/world.js";
 import { BlueprintError, type OnFault } from "../types.js";
 import { Definition, type Entry, isHandler, kindOf } from "./definition.js";
 
-export const KEYWORDS = ["extends", "children", "onSpawn", "sig_destroyed", "enabled", "id", "parent"];
+export const KEYWORDS = "extends children onSpawn onStart formerly sig_destroyed sig_timer enabled id parent".split(
+  " ",
+);
+
+/** A project may have a component called `onStart` or `formerly`, which no component's value could be taken for. */
+function isKeyword(key: string, value: unknown): boolean {
+  if (key !== "onStart" && key !== "formerly") return KEYWORDS.includes(key);
+  const given = value instanceof Foreign ? value.toHost() : value;
+  return Array.isArray(given) ? given.length > 0 : !isPlainObject(given) && typeof given !== "boolean";
+}
 
 const NO_MEMBERS: Entry = new Map();
 
@@ -27,7 +36,7 @@ export function parse(world: World, definition: Definition, data: unknown, onFau
     let complaint: string | undefined;
     if (key === "children") complaint = readChildren(world, definition, value, onFault);
     else if (key === "components") complaint = readTyped(world, definition, value);
-    else if (KEYWORDS.includes(key)) complaint = readKeyword(definition, key, value);
+    else if (isKeyword(key, value)) complaint = readKeyword(definition, key, value);
     else complaint = readComponent(world, definition, key, value, onFault);
     if (complaint !== undefined) onFault(definition.fault([key], complaint));
   }
@@ -48,12 +57,18 @@ function readKeyword(definition: Definition, key: string, value: unknown): strin
     const names = typeof value === "string" ? [value] : asList(value);
     if (!names?.every((name) => typeof name === "string")) return wanted("a blueprint's name, or a list of names");
     definition.parents = [...names];
-  } else if (key === "onSpawn") {
+  } else if (key === "onSpawn" || key === "onStart") {
     if (!isHandler(value)) return wanted("a function");
-    definition.onSpawn = value;
-  } else if (key === "sig_destroyed") {
+    definition[key] = value;
+  } else if (key.startsWith("sig_")) {
     if (value !== false && !isHandler(value)) return wanted("a function, or false to drop an inherited one");
-    definition.onDestroyed = value;
+    definition.handlers = new Map(definition.handlers).set(key, value);
+  } else if (key === "formerly") {
+    const names = typeof value === "string" ? [value] : asList(value instanceof Foreign ? value.toHost() : value);
+    if (!names?.every((name) => typeof name === "string")) return wanted("its earlier name, or a list of names");
+    if (definition.container || definition.owner === undefined) return "only a registered blueprint has 'formerly'";
+    if (names.includes(definition.owner)) return "formerly must be an earlier name, not the one that it has";
+    definition.formerly = [...names];
   } else if (key === "enabled") {
     if (typeof value !== "boolean") return wanted("a boolean (true or false)");
     definition.enabled = value;

@@ -19,6 +19,7 @@ export function changesBetween(
   after: Definition,
 ): BlueprintChange[] {
   const changes: BlueprintChange[] = [];
+  const parents = before.parents.map(library.nameNow);
   const compare = (key: string, old: unknown, now: unknown, unwritten?: () => unknown): void => {
     if (sameMember(old, now)) return;
     const path = `${after.label}.${key}`;
@@ -33,13 +34,13 @@ export function changesBetween(
     return written.findLast((value) => value !== undefined) ?? fallback;
   };
   const inherits = (component: string): boolean =>
-    sameMember(before.parents, after.parents) &&
+    sameMember(parents, after.parents) &&
     !!lineageOf(library, after, false)
       .slice(0, -1)
       .map(({ components }) => components.get(component))
       .findLast((entry) => entry !== undefined);
 
-  compare("extends", before.parents, after.parents);
+  compare("extends", parents, after.parents);
   for (const name of new Set([...after.components.keys(), ...before.components.keys()])) {
     // Beside an inherited component, a table that comes or goes only changes values.
     const unwritten = inherits(name) ? new Map() : undefined;
@@ -56,11 +57,14 @@ export function changesBetween(
   compare("id", before.id, after.id);
   compare("enabled", before.enabled, after.enabled, () => true);
   compare("onSpawn", before.onSpawn, after.onSpawn);
-  compare("sig_destroyed", before.onDestroyed, after.onDestroyed);
+  compare("onStart", before.onStart, after.onStart);
+  for (const signal of new Set([...after.handlers.keys(), ...before.handlers.keys()])) {
+    compare(signal, before.handlers.get(signal), after.handlers.get(signal));
+  }
   if (before.dropsChildren !== after.dropsChildren) {
     changes.push({ path: `${after.label}.children`, kind: after.dropsChildren ? "lost" : "gained" });
   }
-  const matches = matchChildren(before, after);
+  const matches = matchChildren(library, before, after);
   const staying = new Set(matches.values());
   const ofChildren = before.children.flatMap((child): BlueprintChange[] => {
     const match = matches.get(child);
@@ -83,10 +87,10 @@ const LONGEST_VALUE = 40;
 /** As in `Cheese.collision.bounciness 3.1 -> 0.8; 12 entities took it, 1 kept its own value`. */
 export function describeReload({ changes, took, kept }: ReloadReport): string {
   if (changes.length === 0 && took === 0) return "no blueprint changed";
-  const shown = listed(
-    changes,
-    ({ path, kind, old, new: now }) => `${path} ${kind === "changed" ? `${show(old)} -> ${show(now)}` : kind}`,
-  );
+  const shown = listed(changes, ({ path, kind, old, new: now }) => {
+    if (kind === "renamed") return `${old} renamed ${now}`;
+    return `${path} ${kind === "changed" ? `${show(old)} -> ${show(now)}` : kind}`;
+  });
   const counts = `${took} ${took === 1 ? "entity" : "entities"} took it, ${kept} kept ${kept === 1 ? "its" : "their"} own value`;
   return changes.length > 0 ? `${shown}; ${counts}` : counts;
 }

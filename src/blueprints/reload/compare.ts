@@ -1,6 +1,7 @@
 // Compares two versions of a definition, and tells which child became which.
 import { sameValue } from "../../core/values/data.js";
 import { type Definition, type Entry, isHandler, kindOf } from "../definitions/definition.js";
+import type { Library } from "../definitions/library.js";
 import { ScriptHandler } from "../types.js";
 
 /** For a value or a handler. */
@@ -24,7 +25,8 @@ export function sameDefinition(a: Definition, b: Definition): boolean {
     a.dropsChildren === b.dropsChildren &&
     sameValue(a.parents, b.parents) &&
     sameMember(a.onSpawn, b.onSpawn) &&
-    sameMember(a.onDestroyed, b.onDestroyed) &&
+    sameMember(a.onStart, b.onStart) &&
+    sameEntry(a.handlers, b.handlers) &&
     [...a.components].every(([name, entry]) => sameEntry(entry, b.components.get(name))) &&
     a.children.every((child, index) => sameDefinition(child, b.children[index]))
   );
@@ -41,7 +43,7 @@ const LIKENESSES: readonly ((a: Definition, b: Definition) => boolean)[] = [
 ];
 
 /** For each child of `before` that is still in `after`, its new version. */
-export function matchChildren(before: Definition, after: Definition): Map<Definition, Definition> {
+export function matchChildren(library: Library, before: Definition, after: Definition): Map<Definition, Definition> {
   const matches = new Map<Definition, Definition>();
   const unmatched = new Map<string, Definition[]>();
   for (const child of after.children) {
@@ -51,7 +53,7 @@ export function matchChildren(before: Definition, after: Definition): Map<Defini
   }
   for (const isLike of LIKENESSES) {
     for (const child of before.children) {
-      const candidates = matches.has(child) ? [] : (unmatched.get(kindOf(child)) ?? []);
+      const candidates = matches.has(child) ? [] : (unmatched.get(kindOf(child, library.nameNow)) ?? []);
       const at = candidates.findIndex((candidate) => isLike(child, candidate));
       if (at >= 0) matches.set(child, candidates.splice(at, 1)[0]);
     }

@@ -28,6 +28,7 @@ export class Patch {
   private readonly lostFields: FieldPatch[] = [];
   private readonly relays: [component: string, signal: string, on: boolean][] = [];
   private readonly handlersChanged: boolean = false;
+  private readonly renamed: boolean;
   private readonly enables: boolean | undefined = undefined;
 
   constructor(
@@ -44,6 +45,7 @@ export class Patch {
       if (!was !== !is) this.relays.push([component, signal, Boolean(is)]);
       this.handlersChanged ||= old !== undefined && !sameMember(was, is);
     }
+    this.renamed = old !== undefined && from.blueprint !== this.origin.blueprint;
     // A loaded entity meets its blueprint for the first time, and keeps all that was saved.
     if (!old) return;
 
@@ -90,7 +92,7 @@ export class Patch {
   /** All but children. Returns `TOOK` and `KEPT` bits. */
   apply(slot: number, later: Later): number {
     const { world, fields, relays } = this;
-    let outcome = this.handlersChanged ? TOOK : 0;
+    let outcome = this.handlersChanged || this.renamed ? TOOK : 0;
     world.roster.setOrigin(slot, this.origin);
     for (let i = 0; i < fields.length; i++) if (fields[i].store.has(slot)) outcome |= fields[i].apply(slot, later);
     for (let i = 0; i < relays.length; i++) setRelay(world, slot, ...relays[i]);

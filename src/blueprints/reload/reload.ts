@@ -109,7 +109,7 @@ export class Reload {
       if (!old) return resolver.linked(link);
       const child = link.child && this.successor(old.definition);
       if (link.child && !child) return undefined;
-      const recipe = child ? resolver.of(child) : resolver.extending(link.extends);
+      const recipe = child ? resolver.of(child) : resolver.linked(link);
       recipe.validate();
       return recipe;
     } catch (error) {
@@ -125,10 +125,11 @@ export class Reload {
   /** What `definition`, of any earlier version, has become. */
   private successor(definition: Definition): Definition | undefined {
     const { container } = definition;
-    if (!container) return this.resolver.library.find(definition.owner ?? "");
+    const { library } = this.resolver;
+    if (!container) return library.find(library.nameNow(definition.owner ?? ""));
     const next = this.successor(container);
     if (!next || next === container) return next && definition;
-    const matches = this.matches.get(container) ?? matchChildren(container, next);
+    const matches = this.matches.get(container) ?? matchChildren(library, container, next);
     this.matches.set(container, matches);
     return matches.get(definition);
   }

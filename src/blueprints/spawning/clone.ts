@@ -11,7 +11,7 @@ import { checkWorld, type World } from "../../core/world.js";
 import { blueprintsOf, parseOverrides } from "../blueprints.js";
 import { Definition } from "../definitions/definition.js";
 import type { BlueprintData } from "../types.js";
-import { originAt } from "./handlers.js";
+import { NO_HOOKS, originAt } from "./handlers.js";
 import type { BlueprintOrigin } from "./origin.js";
 import { Recipe } from "./recipe.js";
 import { parentSlot, spawnRecipe } from "./spawn.js";
@@ -61,7 +61,8 @@ export function cloneEntity(world: World, entity: Entity, options: CloneOptions 
     recipe.enabled = !world.masks.is(slot, DISABLED);
     recipe.children = childrenOf(slot).map(recipeOf);
     recipe.origin = into === world ? originAt(world, slot) : emigrated(originAt(world, slot), into);
-    recipe.onSpawn = [...(recipe.origin?.recipe?.onSpawn ?? []), ...(recipe.origin?.overlay.onSpawn ?? [])];
+    recipe.onSpawn = recipe.origin?.hooks("onSpawn") ?? NO_HOOKS;
+    recipe.onStart = recipe.origin?.hooks("onStart") ?? NO_HOOKS;
     return recipe.finish(into);
   };
   const copy = recipeOf(root);
@@ -163,6 +164,6 @@ function copiedValues(source: Store, slot: number, target: Store, remap: Remap):
 /** It follows the other world's blueprint of the same name. Functions given as overrides stay behind. */
 function emigrated(origin: BlueprintOrigin | undefined, into: World): BlueprintOrigin | undefined {
   if (!origin || (origin.link.extends.length === 0 && !origin.link.child)) return undefined;
-  const overlay = Object.assign(origin.overlay.copy(), { handlers: undefined, onSpawn: [] });
+  const overlay = Object.assign(origin.overlay.copy(), { handlers: undefined, onSpawn: NO_HOOKS, onStart: NO_HOOKS });
   return blueprintsOf(into).registry.adopt(origin.link, overlay);
 }

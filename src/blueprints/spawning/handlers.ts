@@ -13,6 +13,9 @@ export type Handlers = ReadonlyMap<string, ReadonlyMap<string, Handler | false>>
 /** Stands for a component's name in `Handlers`, for the entity's own signal. */
 export const ENTITY_ITSELF = "";
 
+/** For `onSpawn` and `onStart`, of which each blueprint in a lineage may have one. */
+export const NO_HOOKS: readonly Handler[] = Object.freeze([]);
+
 const RELAY = Symbol("blueprint handler");
 
 export function withHandler(
@@ -57,7 +60,7 @@ export function originAt(world: World, slot: number): BlueprintOrigin | undefine
 export function setRelay(world: World, slot: number, component: string, name: string, on: boolean): void {
   const store = world.stores.find(component);
   let signal: Signal;
-  if (component === ENTITY_ITSELF) signal = world.roster.record(slot).destroyed;
+  if (component === ENTITY_ITSELF) signal = world.roster.record(slot)[name === "sig_timer" ? "timer" : "destroyed"];
   else if (!store?.has(slot)) return;
   else if (on && store.type.signals.has(name)) signal = store.record(slot).signal(name);
   else {

@@ -5,7 +5,7 @@ import type { World } from "../../core/world.js";
 import { type Definition, isHandler } from "../definitions/definition.js";
 import { checkEntry } from "../definitions/entry.js";
 import { type Handler, raise } from "../types.js";
-import { ENTITY_ITSELF, type Handlers, listHandlers, withHandler, without } from "./handlers.js";
+import { ENTITY_ITSELF, type Handlers, listHandlers, NO_HOOKS, withHandler, without } from "./handlers.js";
 import type { Recipe } from "./recipe.js";
 
 /** Names a recipe in a way that can be saved. */
@@ -25,7 +25,8 @@ export class Overlay {
   pinsEnabled = false;
   dropsChildren = false;
   handlers: Handlers | undefined = undefined;
-  onSpawn: readonly Handler[] = [];
+  onSpawn = NO_HOOKS;
+  onStart = NO_HOOKS;
 
   copy(): Overlay {
     const sets = { pinned: new Map(this.pinned), dropped: new Set(this.dropped), own: new Set(this.own) };
@@ -61,6 +62,12 @@ export class BlueprintOrigin implements Origin {
     this.handlers = handlers;
   }
 
+  /** The blueprint's, then those of the overrides. */
+  hooks(name: "onSpawn" | "onStart"): readonly Handler[] {
+    const [inherited, own] = [this.recipe?.[name] ?? NO_HOOKS, this.overlay[name]];
+    return own.length === 0 ? inherited : [...inherited, ...own];
+  }
+
   /** Whether the component is there for its own sake, and not only because another requires it. */
   wants(component: string): boolean {
     const { own, pinned, dropped } = this.overlay;
@@ -92,11 +99,12 @@ export class BlueprintOrigin implements Origin {
         const given = type.stored.filter(({ index }) => values[index] !== undefined).map((field) => field.name);
         overlay.pinned.set(name, new Set([...(overlay.pinned.get(name) ?? []), ...given]));
       }
-      const { onDestroyed, onSpawn } = overrides;
-      if (onDestroyed !== undefined) {
-        overlay.handlers = withHandler(overlay.handlers, ENTITY_ITSELF, "sig_destroyed", onDestroyed);
+      const { handlers, onSpawn, onStart } = overrides;
+      for (const [signal, handler] of handlers) {
+        overlay.handlers = withHandler(overlay.handlers, ENTITY_ITSELF, signal, handler);
       }
       if (onSpawn) overlay.onSpawn = [...overlay.onSpawn, onSpawn];
+      if (onStart) overlay.onStart = [...overlay.onStart, onStart];
       overlay.pinsEnabled ||= overrides.enabled !== undefined;
       overlay.dropsChildren ||= overrides.dropsChildren;
     });
@@ -119,10 +127,13 @@ export class BlueprintOrigin implements Origin {
 
 /** The same text for overrides that pin the same things; none if they hold a function. */
 function shapeOf(overrides: Definition): string | undefined {
-  if (overrides.onSpawn || overrides.onDestroyed) return undefined;
+  if (overrides.onSpawn || overrides.onStart) return undefined;
   let shape = overrides.enabled === undefined ? "" : "e";
   if (overrides.dropsChildren) shape += "c";
-  if (overrides.onDestroyed === false) shape += "d";
+  for (const [signal, handler] of overrides.handlers) {
+    if (handler) return undefined;
+    shape += `-${signal}`;
+  }
   for (const [name, entry] of overrides.components) {
     shape += `\n${name}`;
     if (entry === false || "vector" in entry) shape += entry ? "\tv" : "\t-";

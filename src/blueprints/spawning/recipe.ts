@@ -5,8 +5,8 @@ import type { Store } from "../../core/storage/store.js";
 import type { World } from "../../core/world.js";
 import type { Definition } from "../definitions/definition.js";
 import { checkEntry, unknownComponent } from "../definitions/entry.js";
-import type { Handler, OnFault } from "../types.js";
-import { ENTITY_ITSELF, type Handlers, withHandler, without } from "./handlers.js";
+import type { OnFault } from "../types.js";
+import { ENTITY_ITSELF, type Handlers, NO_HOOKS, withHandler, without } from "./handlers.js";
 import type { BlueprintOrigin } from "./origin.js";
 
 export interface Part {
@@ -22,7 +22,8 @@ export class Recipe {
   parts: Part[] = [];
   stores: Store[] = [];
   handlers: Handlers | undefined = undefined;
-  onSpawn: readonly Handler[] = [];
+  onSpawn = NO_HOOKS;
+  onStart = NO_HOOKS;
   enabled = true;
   id: string | undefined = undefined;
   children: readonly Recipe[] = [];
@@ -46,6 +47,7 @@ export class Recipe {
     draft.parts = this.parts.filter(({ writer }) => writer !== undefined);
     draft.handlers = this.handlers;
     draft.onSpawn = this.onSpawn;
+    draft.onStart = this.onStart;
     draft.enabled = this.enabled;
     draft.children = this.children;
     return draft;
@@ -74,11 +76,11 @@ export class Recipe {
       const values = under.length === 0 ? given : layOver(given, under);
       this.parts[at < 0 ? this.parts.length : at] = { store, type: store.type, values, writer: definition };
     }
-    const { onDestroyed, onSpawn } = definition;
-    if (onDestroyed !== undefined) {
-      this.handlers = withHandler(this.handlers, ENTITY_ITSELF, "sig_destroyed", onDestroyed);
-    }
+    const { handlers, onSpawn, onStart } = definition;
+    for (const [signal, handler] of handlers)
+      this.handlers = withHandler(this.handlers, ENTITY_ITSELF, signal, handler);
     if (onSpawn) this.onSpawn = [...this.onSpawn, onSpawn];
+    if (onStart) this.onStart = [...this.onStart, onStart];
     this.enabled = definition.enabled ?? this.enabled;
   }
 

@@ -1,6 +1,6 @@
 // Makes recipes from definitions, once each until a blueprint or a component is replaced.
 import type { World } from "../../core/world.js";
-import { Definition, NO_NAMES } from "../definitions/definition.js";
+import { Definition, keyNow, NO_NAMES } from "../definitions/definition.js";
 import type { Library } from "../definitions/library.js";
 import { checkShape, childrenOf, lineageOf } from "../definitions/lineage.js";
 import { BlueprintOrigin, type Link } from "./origin.js";
@@ -38,12 +38,13 @@ export class Resolver {
     return recipe;
   }
 
-  /** Throws if it names something that is not registered. */
+  /** Follows renames. Throws if it names something that is not registered. */
   linked(link: Link): Recipe {
-    if (!link.child) return this.extending(link.extends);
+    const { nameNow } = this.library;
+    if (!link.child) return this.extending(link.extends.map(nameNow));
     const [owner, ...keys] = link.child;
-    let definition = this.library.find(owner);
-    for (const key of keys) definition = definition?.children.find((child) => child.key === key);
+    let definition = this.library.find(nameNow(owner));
+    for (const key of keys) definition = definition?.children.find((child) => child.key === keyNow(key, nameNow));
     if (!definition) throw this.library.unknown(owner, undefined);
     return this.of(definition);
   }
@@ -74,7 +75,8 @@ export class Resolver {
       recipe.children = [...recipe.children, ...added];
     }
     // With no blueprint to follow and no function to keep, there is nothing to remember.
-    recipe.origin = base.origin ?? (recipe.handlers || recipe.onSpawn.length > 0 ? unlinked() : undefined);
+    const anyFunction = recipe.handlers || recipe.onSpawn.length > 0 || recipe.onStart.length > 0;
+    recipe.origin = base.origin ?? (anyFunction ? unlinked() : undefined);
     for (const table of tables) recipe.origin = recipe.origin?.afterOverrides(this.world, table);
     return recipe.finish(this.world);
   }

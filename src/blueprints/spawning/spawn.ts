@@ -1,14 +1,14 @@
-// Turns a recipe into entities. Only `onSpawn` can fail once the first of them exists, and that destroys them again.
+// Turns a recipe into entities. Only `onSpawn` and `onStart` can fail once the first of them exists, and that destroys
+// them again.
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { describeValue, EntityRef } from "../../core/values/data.js";
 import type { World } from "../../core/world.js";
-import { ScriptHandler } from "../types.js";
+import type { Handler } from "../types.js";
 import { attachHandlers } from "./handlers.js";
+import { type Hook, ON_SPAWN, ON_START, runHook } from "./hooks.js";
 import type { Recipe } from "./recipe.js";
-
-const ON_SPAWN = { name: "onSpawn" };
 
 /** The slot of what was given as `parent`. */
 export function parentSlot(world: World, given: unknown): number {
@@ -30,7 +30,8 @@ export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuil
   if (recipe.size === 1 && !onBuilt) {
     build(world, recipe, parent, undefined);
     lifecycle.announceSpawn(first, recipe.stores);
-    runOnSpawn(world, recipe, first, first, epoch);
+    runOrUndo(world, ON_SPAWN, recipe.onSpawn, first, first, epoch);
+    runOrUndo(world, ON_START, recipe.onStart, first, first, epoch);
     return first;
   }
   const built: Recipe[] = [];
@@ -38,7 +39,8 @@ export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuil
   onBuilt?.();
   for (let i = 0; i < built.length && epoch === lifecycle.epoch; i++)
     lifecycle.announceSpawn(first + i, built[i].stores);
-  for (let i = 0; i < built.length; i++) runOnSpawn(world, built[i], first + i, first, epoch);
+  for (let i = 0; i < built.length; i++) runOrUndo(world, ON_SPAWN, built[i].onSpawn, first + i, first, epoch);
+  for (let i = 0; i < built.length; i++) runOrUndo(world, ON_START, built[i].onStart, first + i, first, epoch);
   return first;
 }
 
@@ -74,22 +76,19 @@ function build(world: World, recipe: Recipe, parent: number, built: Recipe[] | u
   for (let i = 0; i < children.length; i++) build(world, children[i], slot, built);
 }
 
-function runOnSpawn(world: World, { onSpawn }: Recipe, entity: Entity, root: Entity, epoch: number): void {
-  const { chain } = world;
-  const outer = chain.depth;
-  // A link in the chain of signals, so that an onSpawn which spawns its own kind is cut like any other loop.
-  if (onSpawn.length === 0 || !chain.admits(outer + 1, ON_SPAWN)) return;
-  chain.depth = outer + 1;
+function runOrUndo(
+  world: World,
+  hook: Hook,
+  handlers: readonly Handler[],
+  entity: Entity,
+  root: Entity,
+  epoch: number,
+): void {
+  if (handlers.length === 0) return;
   try {
-    for (let i = 0; i < onSpawn.length && epoch === world.lifecycle.epoch && world.isAlive(entity); i++) {
-      const handler = onSpawn[i];
-      if (handler instanceof ScriptHandler) handler.start(entity);
-      else handler(entity);
-    }
+    runHook(world, hook, handlers, entity, epoch);
   } catch (error) {
     if (epoch === world.lifecycle.epoch && world.isAlive(root)) world.destroy(root);
     throw error;
-  } finally {
-    chain.unwindTo(outer);
   }
 }

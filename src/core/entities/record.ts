@@ -14,6 +14,8 @@ export interface Death {
 
 const ENDING = "";
 
+export const TIMER_SIGNAL: SignalOptions = { params: ["name:string"] };
+
 export abstract class Mortal {
   death: Death | undefined = undefined;
   /** The Lua value for it, once a script has asked. */
@@ -67,6 +69,10 @@ export class EntityRecord extends Mortal {
 
   get destroyed(): Signal {
     return this.signals?.get("sig_destroyed") ?? this.signalWith(this.chain, "sig_destroyed", { immediate: true });
+  }
+
+  get timer(): Signal {
+    return this.signals?.get("sig_timer") ?? this.signalWith(this.chain, "sig_timer", TIMER_SIGNAL);
   }
 
   describe(): string {
