@@ -52,24 +52,29 @@ export interface WorldFlags {
   readonly maxEntities?: number;
 }
 
-export function addBlueprintsFlag(command: Command): Command {
+/** The flags of a command that only reads a project. */
+export type ProjectFlags = Pick<WorldFlags, "blueprints" | "edition">;
+
+export function addProjectFlags(command: Command): Command {
   const folders = (text: string, earlier: string[] = []): string[] => [...earlier, path(text)];
-  return command.option("--blueprints <DIR>", "load definitions from DIR, not blueprints/; may be repeated", folders);
+  return command
+    .option("--blueprints <DIR>", "load definitions from DIR, not blueprints/; may be repeated", folders)
+    .option(
+      "--edition <N>",
+      `2 has 64-bit integers and portable maths (default: ${DEFAULT_EDITION})`,
+      wholeNumber(1, NEWEST_EDITION),
+    );
 }
 
 /** Adds `WorldFlags`. But for `blueprints`, each is the engine's option of the same name. */
 export function addWorldFlags(command: Command): Command {
   const [instructions, entities] = [LIMITS.instructions, LIMITS.entities].map(grouped);
   const { usual, least, most } = TICK_RATE;
-  return addBlueprintsFlag(command)
-    .option(
-      "--edition <N>",
-      `2 has 64-bit integers and portable maths (default: ${DEFAULT_EDITION})`,
-      wholeNumber(1, NEWEST_EDITION),
-    )
+  return addProjectFlags(command)
     .option("--tick-rate <HZ>", `ticks in a second of game time (default: ${usual})`, anyNumber(least, most))
     .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
     .option("--strict", "make reading an undefined global an error")
+    .option("--no-strict", "do not, whatever ecs-run.json says")
     .option("--no-compile", "run every system in the interpreter")
     .option("--max-instructions <N>", `Lua instructions between two waits (default: ${instructions})`, wholeNumber(1))
     .option("--max-entities <N>", `live entities (default: ${entities})`, wholeNumber(0));

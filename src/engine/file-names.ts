@@ -1,5 +1,9 @@
 // What a file is to a project, going by its name.
 
+export const PROJECT_FILE = "ecs-run.json";
+
+export const isProjectFile = (path: string): boolean => path.split(/[\\/]/).at(-1) === PROJECT_FILE;
+
 export const isLua = (path: string): boolean => /\.lua$/i.test(path);
 
 export const isJson = (path: string): boolean => /\.json$/i.test(path);
@@ -11,5 +15,6 @@ export function isLeftover(name: string): boolean {
 
 /** For a path under a definition folder. */
 export function isDefinitionPath(path: string): boolean {
-  return (isLua(path) || isJson(path)) && !/_test\.lua$/i.test(path) && !path.split("/").some(isLeftover);
+  if (isProjectFile(path) || /_test\.lua$/i.test(path)) return false;
+  return (isLua(path) || isJson(path)) && !path.split("/").some(isLeftover);
 }

@@ -1,7 +1,8 @@
 import { EcsError } from "../core/errors.js";
 import type { Source } from "../lua/sources.js";
-import { decodeText } from "../lua/text/decode.js";
-import { isDefinitionPath } from "./file-names.js";
+import { decodeSource } from "../lua/text/decode.js";
+import { isDefinitionPath, PROJECT_FILE } from "./file-names.js";
+import { type ProjectSettings, parseProjectFile } from "./project-file.js";
 
 export interface DefinitionFile {
   /** The same name that `findModule` gives it. */
@@ -12,6 +13,8 @@ export interface DefinitionFile {
 
 /** The files that an engine may read. A file has one name, which is the one that errors show. */
 export interface Project {
+  /** What ecs-run.json says now. Throws an EcsError that names the line if it has a fault. */
+  settings?(): ProjectSettings;
   /** In the order they load. */
   definitionFiles(): DefinitionFile[];
   /** Throws an EcsError that names the file if it cannot be read. */
@@ -42,17 +45,36 @@ export class MemoryProject implements Project {
     else this.files.set(plainPath(path), content);
   }
 
+  settings(): ProjectSettings {
+    if (!this.files.has(this.root + PROJECT_FILE)) return {};
+    const folderFault = (folder: string): string | undefined =>
+      [...this.files.keys()].some((name) => name.startsWith(this.prefixOf(folder)))
+        ? undefined
+        : `the definition folder ${folder} holds none of the engine's files`;
+    return parseProjectFile(this.read(this.root + PROJECT_FILE), { folderFault });
+  }
+
   definitionFiles(): DefinitionFile[] {
     const under = (folder: string): string[] =>
       [...this.files.keys()].filter((name) => name.startsWith(folder) && isDefinitionPath(name.slice(folder.length)));
-    const beside = under(this.root + DEFINITIONS);
-    return (beside.length > 0 ? beside : under(DEFINITIONS)).sort().map((name) => ({ name, layer: 0 }));
+    const usual = under(this.root + DEFINITIONS).length > 0 ? this.root + DEFINITIONS : DEFINITIONS;
+    const layers = new Map<string, number>();
+    (this.namedFolders() ?? [usual]).forEach((folder, layer) => {
+      for (const name of under(folder).sort()) {
+        // A file in two of the folders belongs to the later one.
+        layers.delete(name);
+        layers.set(name, layer);
+      }
+    });
+    return Array.from(layers, ([name, layer]) => ({ name, layer }));
   }
 
   read(name: string): Source {
     const content = this.files.get(plainPath(name));
     if (content === undefined) throw new EcsError(`cannot read ${name}: it is not among the engine's files`);
-    return { name: plainPath(name), text: typeof content === "string" ? content : decodeText(content) };
+    return typeof content === "string"
+      ? { name: plainPath(name), text: content }
+      : decodeSource(plainPath(name), content);
   }
 
   findModule(path: string): Source | undefined {
@@ -66,8 +88,17 @@ export class MemoryProject implements Project {
     return typeof content === "string" ? new TextEncoder().encode(content) : content;
   }
 
+  private prefixOf(folder: string): string {
+    return folder === "." ? this.root : `${this.root}${folder}/`;
+  }
+
+  private namedFolders(): string[] | undefined {
+    return this.settings().blueprints?.map((folder) => this.prefixOf(folder));
+  }
+
   private find(path: string): string | undefined {
-    return [this.root, this.root + DEFINITIONS, DEFINITIONS]
+    if (this.files.has(this.root + path)) return this.root + path;
+    return (this.namedFolders() ?? [this.root + DEFINITIONS, DEFINITIONS])
       .map((folder) => folder + path)
       .find((name) => this.files.has(name));
   }

@@ -27,6 +27,7 @@ import { loadWorld, MEMORY_CHECK, pendingWarnings, saveWorld } from "../snapshot
 import { Definitions } from "./definitions/definitions.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
+import type { ProjectSettings } from "./project-file.js";
 import { Reloader } from "./reload/reloader.js";
 import { Tuning } from "./tuning/tuning.js";
 import type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";
@@ -57,6 +58,8 @@ export class Runtime extends HostOnly implements Engine, Services {
   readonly vm: Vm;
   readonly bridge: Bridge;
   readonly project: Project;
+  /** What ecs-run.json said when this engine was made. */
+  readonly settings: ProjectSettings;
   readonly blueprints: Blueprints;
   readonly physics: Physics;
   readonly components: ScriptComponents;
@@ -84,8 +87,14 @@ export class Runtime extends HostOnly implements Engine, Services {
     platform: Platform,
   ) {
     super();
-    const { edition, tickRate, seed, maxEntities, maxInstructions, strict, physics } = options;
     this.project = platform.project;
+    this.settings = this.project.settings?.() ?? {};
+    const {
+      edition = this.settings.edition,
+      tickRate = this.settings.tickRate,
+      strict = this.settings.strict,
+    } = options;
+    const { seed, maxEntities, maxInstructions, physics } = options;
     this.world = new World({ edition, tickRate, seed, maxEntities, onError: (error) => this.reportFromWorld(error) });
     this.onError = this.world.heldError.guard((error) =>
       options.onError ? options.onError(error) : console.error(formatError(error)),
@@ -160,6 +169,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   /** The last step of start-up, after `definitions.loadAll` and any load: systems' `init`, then the main script. */
   start(script: Source | undefined): void {
     this.systems.initialiseAll();
+    this.definitions.heed(script);
     if (script && this.options.source === undefined) this.definitions.noteMain(script);
     if (script) this.main = this.startScript(script, () => this.reloader.noteMainFailed());
     // Only now is it known which of a loaded save's components and blueprints the script does not register.

@@ -2,23 +2,27 @@
 
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { didYouMean } from "../core/errors.js";
+import type { OnFault } from "../blueprints/types.js";
+import { didYouMean, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
-import { isDefinitionPath, isLeftover } from "../engine/file-names.js";
+import { isDefinitionPath, isLeftover, PROJECT_FILE } from "../engine/file-names.js";
 import type { DefinitionFile, Project } from "../engine/project.js";
+import { type ProjectSettings, parseProjectFile } from "../engine/project-file.js";
 import type { Source } from "../lua/sources.js";
 import { hasAssetEnding } from "./files/asset-types.js";
 import { cannot, FileError } from "./files/failure.js";
 import { isFolder, isInside, namesIn, realPath, Spellings, shortName, statOf } from "./files/paths.js";
-import { readBytes, readText } from "./files/read.js";
+import { readBytes, readSource } from "./files/read.js";
 
 export interface DiskProjectOptions {
   readonly script?: string;
   /** The folder that `require` and assets start from. The default is the script's, else the working directory. */
   readonly root?: string;
-  /** Definition folders, in the place of the default one. */
+  /** Definition folders, in the place of those of ecs-run.json or the default one. */
   readonly blueprints?: readonly string[];
   readonly cwd?: string;
+  /** Gets the faults of ecs-run.json, which are otherwise thrown. */
+  readonly onFault?: OnFault;
 }
 
 const DEFINITIONS = "blueprints";
@@ -33,9 +37,11 @@ export class DiskProject implements Project {
   definitionFolders: readonly string[];
   private readonly cwd: string;
   private readonly givenFolders: readonly string[] | undefined;
+  private readonly onFault: OnFault | undefined;
   private readonly spellings = new Spellings();
 
-  constructor({ script, root, blueprints, cwd = "." }: DiskProjectOptions = {}) {
+  constructor({ script, root, blueprints, cwd = ".", onFault }: DiskProjectOptions = {}) {
+    this.onFault = onFault;
     this.cwd = realPath(resolve(cwd));
     const typed = script === undefined ? undefined : resolve(this.cwd, script);
     const found = typed && (this.spellings.find(typed) ?? typed);
@@ -45,7 +51,16 @@ export class DiskProject implements Project {
     this.givenFolders = blueprints && [
       ...new Set(blueprints.map((name) => this.folder(name, "the definition folder"))),
     ];
-    this.definitionFolders = this.givenFolders ?? this.defaultFolders();
+    this.definitionFolders = this.currentFolders();
+  }
+
+  settings(): ProjectSettings {
+    const path = this.spellings.find(join(this.root, PROJECT_FILE));
+    if (path === undefined) return {};
+    const name = shortName(this.cwd, path);
+    if (!isInside(this.root, realPath(path))) throw new FileError(`cannot read ${name}: it leads outside its folder`);
+    const folderFault = (folder: string) => (this.givenFolders ? undefined : this.folderFault(folder));
+    return parseProjectFile(readSource(path, name, LIMITS.stringBytes), { onFault: this.onFault, folderFault });
   }
 
   pathOf(name: string): string {
@@ -59,7 +74,7 @@ export class DiskProject implements Project {
   }
 
   definitionFiles(): DefinitionFile[] {
-    this.definitionFolders = this.givenFolders ?? this.defaultFolders();
+    this.definitionFolders = this.currentFolders();
     const script = this.script && this.pathOf(this.script);
     const layers = new Map<string, number>();
     this.definitionFolders.forEach((folder, layer) => {
@@ -75,7 +90,7 @@ export class DiskProject implements Project {
   read(name: string): Source {
     const path = this.pathOf(name);
     if (name !== this.script && !this.contains(path)) throw new FileError(`cannot read ${name}: it leads ${OUTSIDE}`);
-    return { name, text: readText(path, name, LIMITS.stringBytes) };
+    return readSource(path, name, LIMITS.stringBytes);
   }
 
   findModule(path: string): Source | undefined {
@@ -126,13 +141,31 @@ export class DiskProject implements Project {
     return undefined;
   }
 
-  private folder(name: string, what: string): string {
-    const path = resolve(this.cwd, name);
+  private folder(name: string, what: string, base = this.cwd): string {
+    const path = resolve(base, name);
     const found = this.spellings.find(path);
     if (found !== undefined && isFolder(found)) return realPath(found);
     const hint = didYouMean(basename(path), namesIn(dirname(path)));
     const missing = `there is no such folder${hint}`;
     throw new FileError(`cannot read ${what} ${name}: ${found === undefined ? missing : "it is a file"}`);
+  }
+
+  private currentFolders(): readonly string[] {
+    const named = this.settings().blueprints;
+    if (this.givenFolders || !named) return this.givenFolders ?? this.defaultFolders();
+    return [...new Set(named.map((name) => this.folder(name, "the definition folder", this.root)))];
+  }
+
+  /** The project file is the script's to write, so it may open no folder that the script could not reach. */
+  private folderFault(name: string): string | undefined {
+    const inside = (path: string): boolean => isInside(this.root, path);
+    try {
+      if (inside(resolve(this.root, name)) && inside(this.folder(name, "the definition folder", this.root)))
+        return undefined;
+    } catch (error) {
+      return messageOf(error);
+    }
+    return `the definition folder ${name} is outside the project's folder; to use it, name it with --blueprints`;
   }
 
   private defaultFolders(): string[] {

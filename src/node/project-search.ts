@@ -2,7 +2,7 @@
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { nearestName } from "../core/errors.js";
-import { isLeftover, isLua } from "../engine/file-names.js";
+import { isLeftover, isLua, PROJECT_FILE } from "../engine/file-names.js";
 import type { Project } from "../engine/project.js";
 import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
@@ -35,8 +35,8 @@ export function filesUnder(top: string, wanted: RegExp): string[] {
 }
 
 /**
- * The nearest folder at or above `folder` with a main.lua or a blueprints/. If there is none, it is the one that holds
- * the test/ folder, or else `fallback`.
+ * The nearest folder at or above `folder` with an ecs-run.json, a main.lua or a blueprints/. If there is none, it is
+ * the one that holds the test/ folder, or else `fallback`.
  */
 export function projectRoot(folder: string, fallback = folder): string {
   const shared = [homedir(), tmpdir()].map(realPath);
@@ -46,7 +46,9 @@ export function projectRoot(folder: string, fallback = folder): string {
     if (shared.includes(dirname(at)) && dirname(at) !== realPath(process.cwd())) break;
     above.push(dirname(at));
   }
-  const marked = above.find((at) => statOf(join(at, "main.lua")) || isFolder(join(at, "blueprints")));
+  const marked = above.find(
+    (at) => [PROJECT_FILE, "main.lua"].some((name) => statOf(join(at, name))) || isFolder(join(at, "blueprints")),
+  );
   const tests = above.find((at) => TEST_FOLDER.test(basename(at)) && (at === folder || isInside(fallback, at)));
   return marked ?? (tests === undefined ? fallback : dirname(tests));
 }
@@ -66,6 +68,7 @@ export function reachingBeside(disk: DiskProject, scripts: readonly string[]): P
     folders.find((folder) => statOf(join(disk.root, folder, path))?.isFile()) ?? "";
   const placed = (path: string): string => (folderOf(path) === "" ? path : join(folderOf(path), path));
   return {
+    settings: () => disk.settings(),
     definitionFiles: () => disk.definitionFiles(),
     read: (name) => disk.read(name),
     findModule: (path) => disk.findModule(path) ?? disk.findModule(placed(path)),

@@ -197,6 +197,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     this.toldOfWait = false;
     this.emit("runtime", runtime);
     runtime.definitions.loadAll();
+    runtime.definitions.heed(load);
     try {
       if (load) runtime.load(load.text);
     } catch (error) {

@@ -1,20 +1,21 @@
 // `ecs-run check`: which files make up which project, and how their faults are printed.
 import { basename, dirname, join } from "node:path";
+import type { Edition } from "../../core/edition.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { isJson, isLua } from "../../engine/file-names.js";
+import { isJson, isLua, isProjectFile } from "../../engine/file-names.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, isInside, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
 import { existingPath, filesUnder, mainScripts, projectRoot, reachingBeside } from "../../node/project-search.js";
 import { toolPlatform } from "../../node/tool-platform.js";
 import { Checker } from "../../tools/check/checker.js";
-import { type Fault, faultText } from "../../tools/check/faults.js";
+import { type Fault, Faults, faultText } from "../../tools/check/faults.js";
+import type { ProjectFlags } from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable } from "../printing/words.js";
 
-interface CheckFlags {
-  readonly blueprints?: string[];
+interface CheckFlags extends ProjectFlags {
   readonly json?: boolean;
 }
 
@@ -22,29 +23,32 @@ const JSON_VERSION = 1;
 /** Two projects that share a file may guess differently at what was meant. */
 const HINT = /(; did you mean| \(there (is|are):).*/s;
 
-export function check(paths: string[], { blueprints, json }: CheckFlags, terminal: Terminal): number {
+export function check(paths: string[], { blueprints, edition, json }: CheckFlags, terminal: Terminal): number {
   const targets = (paths.length > 0 ? paths : ["."]).map(existingPath);
   const faults = new Map<string, Fault>();
   const checked = new Set<string>();
+  const ofProjectFiles = new Faults();
   const projects = Array.from(byProject(targets), ([root, files]) => {
-    const disk = new DiskProject({ root, blueprints });
+    const disk = new DiskProject({ root, blueprints, onFault: (fault) => ofProjectFiles.addError(fault, "") });
     const definitions = new Set(disk.definitionFiles().map(({ name }) => name));
     return {
       disk,
       definitions,
-      others: files.map((file) => disk.nameOf(file)).filter((name) => !definitions.has(name)),
+      others: files.map((file) => disk.nameOf(file)).filter((name) => !definitions.has(name) && !isProjectFile(name)),
     };
   });
   for (const { disk, definitions, others } of projects.sort((a, b) => b.others.length - a.others.length)) {
     // Without the scripts that use them, the same definitions would raise false alarms.
     if (others.length === 0 && [...definitions].every((name) => checked.has(name))) continue;
-    const result = checkProject(disk, others, targets);
+    const result = checkProject(disk, others, targets, edition);
     for (const fault of result.faults) faults.set(faultText(fault).replace(HINT, ""), fault);
     for (const name of result.checked) checked.add(name);
   }
+  // The project file is always checked, and counted only when it is asked for.
+  for (const target of targets.filter(isProjectFile)) checked.add(target);
   if (checked.size === 0)
     throw new EcsError(`there is no Lua file or definition to check in ${paths.join(", ") || "this folder"}`);
-  const sorted = [...faults.values()].sort(inOrder);
+  const sorted = [...faults.values(), ...ofProjectFiles.list()].sort(inOrder);
   const errors = sorted.filter(({ severity }) => severity === "error").length;
   const counts = { files: checked.size, errors, warnings: sorted.length - errors };
   if (json) {
@@ -87,7 +91,7 @@ function holdsBlueprints(path: string): boolean {
   return /"(transform|velocity|collision|render|health|lifetime)"\s*:\s*\{/.test(text) && !/"entities"\s*:/.test(text);
 }
 
-function checkProject(disk: DiskProject, others: readonly string[], targets: readonly string[]) {
+function checkProject(disk: DiskProject, others: readonly string[], targets: readonly string[], edition?: Edition) {
   const listed = disk.definitionFiles();
   const scripts = others.filter((name) => isLua(name));
   // A JSON file that was named is taken for a definition, wherever it is.
@@ -95,7 +99,7 @@ function checkProject(disk: DiskProject, others: readonly string[], targets: rea
   const definitions = [...listed, ...others.filter((name) => isJson(name)).map((name) => ({ name, layer }))];
   const project = { ...reachingBeside(disk, scripts), definitionFiles: () => definitions };
   const context = mainScripts(disk, scripts.length === 0).filter((name) => !scripts.includes(name));
-  const checker = new Checker(toolPlatform(project), [...scripts, ...context]);
+  const checker = new Checker(toolPlatform(project), [...scripts, ...context], edition);
   checker.runtime.dispose();
   // A script stands on all the definitions. A definition that is named alone is judged alone.
   const whole = scripts.length > 0 || targets.some((target) => isInside(target, disk.root));

@@ -1,3 +1,4 @@
+import { DEFAULT_EDITION } from "../../core/edition.js";
 import { EcsError } from "../../core/errors.js";
 import { TICK_RATE, ticksIn } from "../../core/timers.js";
 import { isLua } from "../../engine/file-names.js";
@@ -10,7 +11,7 @@ import { Replayer } from "../../node/recording/replayer.js";
 import { Session, type SessionOptions } from "../../node/session.js";
 import type { RunFlags } from "./run.js";
 
-const RECORDED_FLAGS = ["seed", "tickRate", "strict", "maxInstructions", "maxEntities"] as const;
+const RECORDED_FLAGS = ["edition", "seed", "tickRate", "strict", "maxInstructions", "maxEntities"] as const;
 
 export interface RecordedRun {
   readonly session: Session;
@@ -30,18 +31,12 @@ function record(flags: RunFlags, project: FingerprintedProject, options: Session
     throw new EcsError(`--record ${path} would put a recording in the place of a script; name a .jsonl file`);
   for (const other of ["load", "dump"] as const) checkApart(path, "record", flags[other], other);
   checkOutput(path);
-  const {
-    seed = 1,
-    tickRate = TICK_RATE.usual,
-    strict,
-    bail,
-    maxInstructions,
-    maxEntities,
-    param: params,
-    set,
-  } = flags;
+  const file = project.settings();
+  const { edition = file.edition, tickRate = file.tickRate ?? TICK_RATE.usual, strict = file.strict } = flags;
+  const { seed = 1, bail, maxInstructions, maxEntities, param: params, set } = flags;
   const { args = [], saves } = options.engine ?? {};
   const settings = {
+    edition,
     seed,
     tickRate,
     strict,
@@ -66,9 +61,12 @@ function replay(flags: RunFlags, project: FingerprintedProject, options: Session
     throw new EcsError(`--replay cannot be used with ${flags.watch ? "--watch" : "--record"}`);
   checkApart(path, "replay", flags.dump, "dump");
   const replayer = new Replayer(path);
-  checkAgreement(flags, options, replayer.settings);
-  const { load, saveVersion: _, bail = flags.bail, ...settings } = replayer.settings;
-  // The ticks of --seconds were counted at the default rate.
+  // What a recording leaves out had its default then, whatever ecs-run.json says now.
+  const { edition = DEFAULT_EDITION, tickRate = TICK_RATE.usual, strict = false } = replayer.settings;
+  const recorded = { ...replayer.settings, edition, tickRate, strict };
+  checkAgreement(flags, options, recorded);
+  const { load, saveVersion: _, runtime: __, bail = flags.bail, ...settings } = recorded;
+  // The ticks of --seconds were counted at the rate of the project as it is now.
   const asked = flags.seconds ? ticksIn(flags.seconds, settings.tickRate) : options.ticks;
   const session = new Session({
     ...options,

@@ -1,9 +1,9 @@
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { isLua } from "../../engine/file-names.js";
+import { isLua, PROJECT_FILE } from "../../engine/file-names.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
-import { samePath } from "../../node/files/paths.js";
+import { isInside, samePath, statOf } from "../../node/files/paths.js";
 import { readInput } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
@@ -17,6 +17,7 @@ import { RunReport } from "./run-report.js";
 
 export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
   const project = new DiskProject({ script, blueprints: flags.blueprints });
+  noteUnusedProjectFile(project, terminal);
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
   const {
     edition,
@@ -36,7 +37,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     project,
     engine: { edition, tickRate, seed, strict, compile, maxInstructions, maxEntities, args, saves, params, set },
     load: load === undefined ? undefined : readInput(load, LIMITS.saveBytes),
-    ...runLength(flags, tickRate),
+    ...runLength(flags, tickRate ?? project.settings().tickRate),
     realtime: flags.realtime || flags.watch || flags.view,
     watch: flags.watch,
     poll() {
@@ -75,6 +76,12 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   return (
     (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 || dumpFailed ? 1 : 0)
   );
+}
+
+/** The working directory lends its blueprints/ to a script in a folder below, so one may expect the same of this. */
+function noteUnusedProjectFile(project: DiskProject, terminal: Terminal): void {
+  if (!statOf(PROJECT_FILE) || project.settings().source || !isInside(project.pathOf("."), project.root)) return;
+  terminal.note(printable(`warning: ${PROJECT_FILE} is not used, since it is not beside ${project.script}`));
 }
 
 function checkDump(file: string, script: string): void {

@@ -1,6 +1,6 @@
 // The designer's tools: their flags. Each is loaded only when it is called, so that a plain run starts quickly.
 import type { Command } from "commander";
-import { addBlueprintsFlag, addWorldFlags, anyNumber, path } from "../options.js";
+import { addProjectFlags, addWorldFlags, anyNumber, path } from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
 
 const TEST_SECONDS = 300;
@@ -19,7 +19,7 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
     .description("list every fault in the definitions and scripts, without running the game")
     .argument("[paths...]", "files or folders (default: the working directory)")
     .option("--json", "print the faults as JSON");
-  addBlueprintsFlag(check).action(async (paths, flags) => {
+  addProjectFlags(check).action(async (paths, flags) => {
     process.exit((await import("./check.js")).check(paths, flags, terminal));
   });
 
@@ -39,7 +39,7 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
     .description("write LuaLS definitions of the API and of the project's components and blueprints")
     .argument("[path]", "the project's folder, or its main script", ".")
     .option("--out <FILE>", "where to write them; - is stdout (default: types/ecs-run.lua in the project)", path);
-  addBlueprintsFlag(types).action(async (target, flags) => {
+  addProjectFlags(types).action(async (target, flags) => {
     process.exit((await import("./types.js")).types(target, flags, terminal));
   });
 

@@ -11,20 +11,21 @@ import { toolPlatform } from "../../node/tool-platform.js";
 import { Checker } from "../../tools/check/checker.js";
 import { faultText } from "../../tools/check/faults.js";
 import { HEADER, luaDefinitions, TYPES_FILE } from "../../tools/types/luals.js";
+import type { ProjectFlags } from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
 import { counted, printable } from "../printing/words.js";
 
-interface TypesFlags {
-  readonly blueprints?: string[];
+interface TypesFlags extends ProjectFlags {
   readonly out?: string;
 }
 
-export function types(target: string, { blueprints, out }: TypesFlags, terminal: Terminal): number {
+export function types(target: string, { blueprints, edition, out }: TypesFlags, terminal: Terminal): number {
   const path = existingPath(target);
   const project = new DiskProject({ root: projectRoot(isFolder(path) ? path : dirname(path)), blueprints });
   const checker = new Checker(
     toolPlatform(project),
     isFolder(path) ? mainScripts(project, true) : [project.nameOf(path)],
+    edition,
   );
   const text = luaDefinitions(checker);
   if (out === "-") terminal.write(text);

@@ -3,6 +3,7 @@ import { EcsError } from "../../core/errors.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { ModuleObserver } from "../../lua/modules.js";
 import type { Source } from "../../lua/sources.js";
+import type { DecodedSource } from "../../lua/text/decode.js";
 import type { Runtime } from "../runtime.js";
 import { FileGraph } from "./graph.js";
 import { Seen } from "./last-read.js";
@@ -24,6 +25,8 @@ export class Definitions implements ModuleObserver {
   /** While definition files run. */
   pass: Pass | undefined = undefined;
   loaded = false;
+  /** The files that have had their warning. */
+  private readonly warned = new Set<string>();
 
   constructor(private readonly runtime: Runtime) {
     this.seen = new Seen(runtime.project);
@@ -43,7 +46,8 @@ export class Definitions implements ModuleObserver {
   /** A file that fails is reported and leaves nothing registered. The others still load. */
   loadAll(): void {
     const { project, vm } = this.runtime;
-    const { layers, texts } = readDefinitions(project);
+    this.heed(this.runtime.settings.source);
+    const { layers, texts } = readDefinitions(project, (source) => this.heed(source));
     for (const [file, reading] of texts) this.seen.texts.set(file, textIn(reading));
     const transaction = new Transaction(this.runtime);
     // A file fails with the very error of the one that it requires.
@@ -61,6 +65,13 @@ export class Definitions implements ModuleObserver {
     }
   }
 
+  /** Passes on what was amiss in reading a file, once. */
+  heed(source: DecodedSource | undefined): void {
+    if (!source?.warning || this.warned.has(source.name)) return;
+    this.warned.add(source.name);
+    this.runtime.warn(`${source.warning.place}: ${source.warning.message}`);
+  }
+
   /** Locates an error that arose with no Lua running. */
   explain(thrown: unknown): ScriptError {
     return this.runtime.vm.errorFrom(thrown, thrown instanceof BlueprintError ? thrown.place : undefined);
@@ -75,6 +86,7 @@ export class Definitions implements ModuleObserver {
 
   searched(requirer: string | undefined, paths: readonly string[], found: Source | undefined): void {
     const { graph, seen } = this;
+    this.heed(found);
     if (found && !seen.texts.has(found.name)) seen.texts.set(found.name, found.text);
     if (found && !graph.runs.has(found.name)) graph.runOf(found.name).entry = false;
     const owner = found?.name ?? requirer;

@@ -1,3 +1,4 @@
+import type { Source } from "../../lua/sources.js";
 import { FORMAT } from "../../snapshot/format.js";
 import { isJson } from "../file-names.js";
 import type { Project } from "../project.js";
@@ -13,20 +14,27 @@ export function textIn(reading: Reading | undefined): string | undefined {
 
 export const isSave = (reading: Reading): boolean => SAVE.test(textIn(reading) ?? "");
 
-export function readingOf(project: Project, file: string): Reading {
+type OnRead = (source: Source) => void;
+
+export function readingOf(project: Project, file: string, onRead?: OnRead): Reading {
   try {
-    return project.read(file).text;
+    const source = project.read(file);
+    onRead?.(source);
+    return source.text;
   } catch (error) {
     return error as Error;
   }
 }
 
 /** The definition files in their order. A save or a dump that was written among them is not one. */
-export function readDefinitions(project: Project): { layers: Map<string, number>; texts: Map<string, Reading> } {
+export function readDefinitions(
+  project: Project,
+  onRead: OnRead,
+): { layers: Map<string, number>; texts: Map<string, Reading> } {
   const layers = new Map<string, number>();
   const texts = new Map<string, Reading>();
   for (const { name, layer } of project.definitionFiles()) {
-    const reading = readingOf(project, name);
+    const reading = readingOf(project, name, onRead);
     if (isJson(name) && isSave(reading)) continue;
     layers.set(name, layer);
     texts.set(name, reading);

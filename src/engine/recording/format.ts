@@ -1,4 +1,5 @@
 // A recording is one JSON object a line, so that it can be written as the run goes. docs/viewer.md describes it.
+import { type Edition, NEWEST_EDITION } from "../../core/edition.js";
 import { EcsError } from "../../core/errors.js";
 import { TICK_RATE } from "../../core/timers.js";
 import { isPlainObject } from "../../core/values/data.js";
@@ -23,6 +24,7 @@ const VERSION = 1;
 
 /** The flags that shape a run. One that is left out has its default. */
 export interface Settings {
+  readonly edition?: Edition;
   readonly seed?: number;
   readonly tickRate?: number;
   readonly strict?: boolean;
@@ -36,6 +38,8 @@ export interface Settings {
   readonly load?: string;
   /** The version of the saves that the run wrote, and of the one whose hash ends it. Left out, it is 1. */
   readonly saveVersion?: number;
+  /** What ran the JavaScript, such as "Node 20.20.2". */
+  readonly runtime?: string;
 }
 
 export type EndCause = "finished" | "interrupted" | "reloaded";
@@ -60,6 +64,7 @@ const isHash: Check = (value) => typeof value === "string" && /^[\da-f]{64}$/.te
 const isTextByName: Check = (value) => isPlainObject(value) && Object.values(value).every(isText);
 
 const SETTINGS: Shape = {
+  edition: optional(wholeIn(1, NEWEST_EDITION)),
   seed: optional(Number.isSafeInteger),
   tickRate: optional((value) => typeof value === "number" && value >= TICK_RATE.least && value <= TICK_RATE.most),
   strict: optional(isFlag),
@@ -71,6 +76,7 @@ const SETTINGS: Shape = {
   set: optional(isTextByName),
   load: optional(isText),
   saveVersion: optional(wholeIn(1, SAVE_VERSION)),
+  runtime: optional(isText),
 };
 
 const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {

@@ -1,6 +1,7 @@
 import { readJson } from "../../blueprints/definitions/json.js";
 import { raise } from "../../blueprints/types.js";
 import { orElse } from "../../core/errors.js";
+import type { Source } from "../../lua/sources.js";
 import type { FileRun } from "../definitions/graph.js";
 import { fingerprint } from "../definitions/last-read.js";
 import { type Reading, readDefinitions, readingOf, textIn } from "../definitions/reading.js";
@@ -19,14 +20,19 @@ export class Survey {
   readonly texts: Map<string, Reading>;
   /** What differs from the last look: files, paths that modules were looked for at, and assets. */
   readonly fresh: { files: Set<string>; searches: Set<string>; assets: Set<string> };
+  /** Whether ecs-run.json is not what the engine was made with. */
+  readonly newSettings: boolean;
   private readonly searches = new Map<string, string | undefined>();
   private readonly assets = new Map<string, number | undefined>();
 
   constructor(private readonly runtime: Runtime) {
     const { project } = runtime;
     const { seen } = runtime.definitions;
-    ({ layers: this.layers, texts: this.texts } = readDefinitions(project));
-    for (const file of seen.texts.keys()) if (!this.texts.has(file)) this.texts.set(file, readingOf(project, file));
+    const heed = (source: Source): void => runtime.definitions.heed(source);
+    this.newSettings = project.settings?.().source?.text !== runtime.settings.source?.text;
+    ({ layers: this.layers, texts: this.texts } = readDefinitions(project, heed));
+    for (const file of seen.texts.keys())
+      if (!this.texts.has(file)) this.texts.set(file, readingOf(project, file, heed));
     for (const path of seen.searches.keys()) {
       const file = orElse(() => project.findModule(path)?.name, undefined);
       this.searches.set(path, file);
@@ -43,7 +49,7 @@ export class Survey {
   }
 
   get anyFresh(): boolean {
-    return Object.values(this.fresh).some(({ size }) => size > 0);
+    return this.newSettings || Object.values(this.fresh).some(({ size }) => size > 0);
   }
 
   /** Whether a path that led to no module now leads to one. */
@@ -59,7 +65,7 @@ export class Survey {
       if (!now?.trim() || this.syntaxError(file)) return true;
       return before.startsWith(now) || lineCount(now) < lineCount(before) || now.length < 0.9 * before.length;
     };
-    return this.fresh.assets.size > 0 || [...this.fresh.files].some(cutShort);
+    return this.newSettings || this.fresh.assets.size > 0 || [...this.fresh.files].some(cutShort);
   }
 
   /** The files whose version in force is not the one here. */

@@ -1,6 +1,7 @@
 import { EcsError } from "../../core/errors.js";
 import { describeValue, isPlainObject } from "../../core/values/data.js";
 import { listed } from "../../core/words.js";
+import { PROJECT_FILE } from "../file-names.js";
 import { MemoryProject } from "../project.js";
 import type { Runtime } from "../runtime.js";
 import type { FileChanges, ReloadResult } from "../types.js";
@@ -40,7 +41,14 @@ export class Reloader {
       throw new EcsError("reload was called from inside a script, a system or a reload; call it between steps");
     }
     if (changes !== undefined) this.write(changes);
-    return definitions.loaded ? this.follow(new Survey(this.runtime)) : NOTHING;
+    if (!definitions.loaded) return NOTHING;
+    try {
+      this.runtime.project.settings?.();
+    } catch (error) {
+      vm.report(error);
+      return { ...NOTHING, failed: [PROJECT_FILE], message: notReloaded([PROJECT_FILE]) };
+    }
+    return this.follow(new Survey(this.runtime));
   }
 
   follow(survey: Survey): ReloadResult {
@@ -52,7 +60,8 @@ export class Reloader {
       this.busy = false;
     }
     const failed = [...this.runtime.definitions.failed.keys(), ...this.brokenScripts];
-    return { ...NOTHING, ...result, failed, restartNeeded: this.restartNeeded };
+    const restartNeeded = this.restartNeeded || (survey.newSettings && this.brokenScripts.length === 0);
+    return { ...NOTHING, ...result, failed, restartNeeded };
   }
 
   private write(changes: FileChanges): void {
@@ -84,6 +93,7 @@ export class Reloader {
     const result = vm.stopped ? {} : this.followDefinitions(survey, ofDefinitions, scriptFiles);
     const lines = [meshes, result.message, script];
     if (reverted.length > 0) lines.push(`${listed(reverted)}: back to the version that is running`);
+    if (survey.newSettings) lines.push(`${PROJECT_FILE} changed, which takes a restart`);
     const mended = Boolean(result.files?.length || meshes);
     if (this.brokenScripts.length === 0 && !this.restartNeeded && (vm.stopped || (this.mainFailed && mended))) {
       this.restartNeeded = true;

@@ -1,19 +1,34 @@
+import type { Source } from "../sources.js";
 import { bytesToBinary } from "./bytes.js";
+import { decodeInvalidUtf8 } from "./stray-bytes.js";
 
-/** Windows-1252 from 0x80 to 0x9F. Some versions of Node's TextDecoder read that range as Latin-1. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const SAMPLE = 4096;
 const CTRL_Z = "\x1a";
 
+export interface DecodedSource extends Source {
+  /** Set if its encoding had to be guessed. */
+  readonly warning?: { readonly place: string; readonly message: string };
+}
+
+type OnGuess = (line: number, message: string) => void;
+
+export function decodeSource(name: string, bytes: Uint8Array): DecodedSource {
+  let warning: DecodedSource["warning"];
+  const text = decodeText(bytes, (line, message) => {
+    warning = { place: `${name}:${line}`, message };
+  });
+  return warning ? { name, text, warning } : { name, text };
+}
+
 /** The text of a file, in whichever encoding an editor saved it. Line ends are left as they are. */
-export function decodeText(bytes: Uint8Array): string {
-  const text = decode(bytes);
+export function decodeText(bytes: Uint8Array, onGuess?: OnGuess): string {
+  const text = decode(bytes, onGuess);
   let end = text.length;
   while (text[end - 1] === CTRL_Z) end--;
   return text.slice(text[0] === "\ufeff" ? 1 : 0, end);
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, onGuess: OnGuess | undefined): string {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
   if (startsWith(0xff, 0xfe, 0, 0) || (zeroAt(bytes, 2, 4) && zeroAt(bytes, 3, 4) && !zeroAt(bytes, 0, 4)))
     return utf32(bytes, true);
@@ -21,15 +36,15 @@ function decode(bytes: Uint8Array): string {
     return utf32(bytes, false);
   if (startsWith(0xff, 0xfe)) return utf16(bytes, true);
   if (startsWith(0xfe, 0xff)) return utf16(bytes, false);
-  if (startsWith(0xef, 0xbb, 0xbf)) return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   // Text has no zero bytes, but in UTF-16 every space, digit and bracket has one.
   const [even, odd] = [zeroShare(bytes, 0, 2), zeroShare(bytes, 1, 2)];
-  if (Math.max(even, odd) > 0.1 && Math.min(even, odd) < Math.max(even, odd) / 4) return utf16(bytes, odd > even);
+  const wide = Math.max(even, odd) > 0.1 && Math.min(even, odd) < Math.max(even, odd) / 4;
+  if (wide && !startsWith(0xef, 0xbb, 0xbf)) return utf16(bytes, odd > even);
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    return bytesToBinary(bytes).replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+    return decodeInvalidUtf8(bytes, onGuess);
   }
 }
 

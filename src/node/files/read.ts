@@ -1,8 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { EcsError } from "../../core/errors.js";
 import { mebibytes } from "../../core/words.js";
-import type { Source } from "../../lua/sources.js";
-import { decodeText } from "../../lua/text/decode.js";
+import { type DecodedSource, decodeSource } from "../../lua/text/decode.js";
 import { memoryGuard } from "../memory-guard.js";
 import { cannot, codeOf } from "./failure.js";
 import { pause } from "./pause.js";
@@ -25,29 +24,33 @@ export function readBytes(path: string, name: string, limit: number): Uint8Array
 }
 
 export function readText(path: string, name: string, limit: number): string {
-  return textOf(readBytes(path, name, limit), name);
+  return readSource(path, name, limit).text;
+}
+
+export function readSource(path: string, name: string, limit: number): DecodedSource {
+  return sourceOf(readBytes(path, name, limit), name);
 }
 
 /** Below this no file is worth a look at the heap. */
 const LARGE_BYTES = 2 ** 22;
 
-function textOf(bytes: Uint8Array, name: string): string {
+function sourceOf(bytes: Uint8Array, name: string): DecodedSource {
   const shortage = bytes.length < LARGE_BYTES ? undefined : memoryGuard()(2 * bytes.length);
   if (shortage !== undefined) throw cannot(`read ${name}`, new EcsError(shortage));
-  return decodeText(bytes);
+  return decodeSource(name, bytes);
 }
 
 const CHUNK_BYTES = 2 ** 16;
 
-/** `readText` for a path on the command line, which may also be a pipe, or "-" for stdin. */
-export function readInput(path: string, limit: number): Source {
+/** `readSource` for a path on the command line, which may also be a pipe, or "-" for stdin. */
+export function readInput(path: string, limit: number): DecodedSource {
   const name = path === "-" ? "stdin" : path;
   const isStdin = path === "-" || path === "/dev/stdin";
   let file: number | undefined;
   try {
-    if (!isStdin && !statSync(path).isFIFO()) return { name, text: readText(path, name, limit) };
+    if (!isStdin && !statSync(path).isFIFO()) return readSource(path, name, limit);
     file = isStdin ? undefined : openSync(path, "r");
-    return { name, text: textOf(readToEnd(file ?? 0, limit), name) };
+    return sourceOf(readToEnd(file ?? 0, limit), name);
   } catch (error) {
     throw cannot(`read ${name}`, error);
   } finally {

@@ -6,6 +6,7 @@ import type { SaveSlots } from "../../scripting/save-slots.js";
 import { cannot } from "../files/failure.js";
 import type { Session } from "../session.js";
 import { type FingerprintedProject, worldFingerprint } from "./fingerprints.js";
+import { runtimeName } from "./runtime-name.js";
 
 const PROGRESS_MS = 1000;
 
@@ -26,7 +27,7 @@ export class Recorder {
     settings: Settings,
     project: FingerprintedProject,
   ) {
-    this.unwritten = headerLine(settings);
+    this.unwritten = headerLine({ ...settings, runtime: runtimeName() });
     const known = new Set<string>();
     project.onRead = (name, sha256) => {
       if (!known.has(name)) this.write({ type: "file", name, sha256 });

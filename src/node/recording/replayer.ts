@@ -8,6 +8,7 @@ import { FileError } from "../files/failure.js";
 import { readText } from "../files/read.js";
 import type { Session } from "../session.js";
 import { type FingerprintedProject, worldFingerprint } from "./fingerprints.js";
+import { runtimeName } from "./runtime-name.js";
 
 /** Plays a recording into a run, and says so wherever the run departs from it. */
 export class Replayer {
@@ -58,10 +59,17 @@ export class Replayer {
       if (last?.type !== "end" || last.sha256 === null || ending === "broken") return;
       const stoppedEarly = session.ticks < this.ticks && (ending === "stopped" || ending === "done");
       if (stoppedEarly || worldFingerprint(session.runtime) === last.sha256) return;
-      warn(
-        "the replay ended with another world than the recorded run: a file or ecs-run has changed, or a script reads the real clock",
-      );
+      warn(`the replay ended with another world than the recorded run: ${this.likelyCause()}`);
     });
+  }
+
+  private likelyCause(): string {
+    const usual = "a file or ecs-run has changed, or a script reads the real clock";
+    const { runtime = runtimeName(), edition = 1 } = this.settings;
+    if (runtime === runtimeName()) return usual;
+    const moved = `it was recorded on ${runtime}, and this is ${runtimeName()}`;
+    if (edition > 1) return `${usual} (${moved}, which should make no difference)`;
+    return `${moved}, whose maths may differ in edition 1 but not in edition 2. Or else ${usual}`;
   }
 
   private playActions(session: Session, warn: (text: string) => void): void {

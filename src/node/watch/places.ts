@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { orElse } from "../../core/errors.js";
 import type { Seen } from "../../engine/definitions/last-read.js";
 import { isSave, readingOf } from "../../engine/definitions/reading.js";
-import { isJson, isLeftover } from "../../engine/file-names.js";
+import { isJson, isLeftover, PROJECT_FILE } from "../../engine/file-names.js";
 import type { DiskProject } from "../disk-project.js";
 import { isFolder, statOf } from "../files/paths.js";
 
@@ -40,6 +40,7 @@ export function placesOf(project: DiskProject, seen: Seen): Places {
     !seen.texts.has(name) && isJson(name) && isSave(readingOf(project, name));
   const names = new Set([...listed.filter((name) => !isOwnSave(name)), ...seen.texts.keys()]);
   const paths = new Set([
+    join(project.root, PROJECT_FILE),
     ...[...names].map((name) => project.pathOf(name)),
     ...[...seen.searches.keys()].flatMap(candidates),
     ...[...seen.assets.keys()].flatMap((path) => orElse(() => [project.assetPath(path)], candidates(path))),

@@ -1,10 +1,12 @@
 // `ecs-run check` for one project: it loads the definition files, and reads the scripts without running them.
+import type { Edition } from "../../core/edition.js";
 import { messageOf } from "../../core/errors.js";
 import { isJson } from "../../engine/file-names.js";
 import { type Platform, Runtime } from "../../engine/runtime.js";
 import type { Call } from "../../lua/literal-calls.js";
 import type { Source } from "../../lua/sources.js";
 import { Halt } from "../../lua/tasks/budget.js";
+import type { DecodedSource } from "../../lua/text/decode.js";
 import { Faults } from "./faults.js";
 import { Literals, lineOfMention } from "./literals.js";
 import { Registrations } from "./registrations.js";
@@ -28,13 +30,14 @@ export class Checker {
   private readonly callsByPlace = new Map<string, { script: Script; call: Call }[]>();
   private caught: unknown[] | undefined = undefined;
 
-  constructor(platform: Platform, scripts: readonly string[]) {
+  constructor(platform: Platform, scripts: readonly string[], edition?: Edition) {
     const ignore = (): void => {};
     const onError = (error: unknown): void => void (this.caught?.push(error) ?? this.faults.addError(error, ""));
-    this.runtime = new Runtime({ onError, onPrint: ignore, onWarning: ignore }, platform);
+    this.runtime = new Runtime({ edition, onError, onPrint: ignore, onWarning: ignore }, platform);
     this.tables = new Tables(this.runtime, this.faults);
     this.literals = new Literals(this.runtime);
     const { registrations, runtime } = this;
+    this.noteWarning(runtime.settings.source);
     for (const name of [...platform.project.definitionFiles().map((file) => file.name), ...scripts]) this.read(name);
     runtime.definitions.collectFaults(onError);
     registrations.intercept();
@@ -94,6 +97,7 @@ export class Checker {
     let source: Source | undefined;
     try {
       source = this.runtime.project.read(name);
+      this.noteWarning(source);
       if (isJson(name)) this.doubtIfBroken(source);
       // Editor definitions assign every global, but never run.
       else if (source.text.startsWith("---@meta")) this.files.delete(name);
@@ -105,6 +109,10 @@ export class Checker {
         this.tables[sort === "Component" ? "doubtfulComponents" : "doubtfulBlueprints"].add(registered);
       }
     }
+  }
+
+  private noteWarning(source: DecodedSource | undefined): void {
+    if (source?.warning) this.faults.add(source.warning.place, source.warning.message, "warning");
   }
 
   /** Of a file that loads, these names are known anyway. */

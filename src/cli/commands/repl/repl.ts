@@ -4,7 +4,7 @@ import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
 import type { ScriptError } from "../../../lua/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
-import { readText } from "../../../node/files/read.js";
+import { readSource } from "../../../node/files/read.js";
 import { commandSaves } from "../../../node/save-folder.js";
 import { Session } from "../../../node/session.js";
 import { compileEntry, completions, PROMPT_FILE } from "../../../tools/prompt.js";
@@ -52,7 +52,7 @@ class Repl {
     this.session = new Session({
       project: new DiskProject({ script, blueprints }),
       engine: { ...engine, saves },
-      load: load === undefined ? undefined : { name: load, text: readText(load, load, LIMITS.saveBytes) },
+      load: load === undefined ? undefined : readSource(load, load, LIMITS.saveBytes),
       poll: () => {
         if (this.busy && this.keyboard?.poll()) this.interrupt();
         this.evaluator.poll();
