@@ -96,7 +96,7 @@ export class Registry {
       const recipe = this.resolver.linked(link);
       const { nameNow } = this.library;
       const child = link.child && recipe.origin?.link.child;
-      return new BlueprintOrigin({ extends: link.extends.map(nameNow), child }, recipe, overlay);
+      return new BlueprintOrigin({ extends: link.extends.map(nameNow), child }, recipe, overlay.renamed(this.world));
     } catch (error) {
       if (!(error instanceof BlueprintError)) throw error;
       const origin = new BlueprintOrigin(link, undefined, overlay);

@@ -12,6 +12,7 @@ const KINDS = {
   "a boolean": (value: unknown) => typeof value === "boolean",
   "a list": Array.isArray,
   "a list of strings": (value: unknown) => Array.isArray(value) && value.every((item) => typeof item === "string"),
+  "a string or a list": (value: unknown) => typeof value === "string" || Array.isArray(value),
   "a list or a set": (value: unknown) => isObject(value) && Symbol.iterator in value,
   "an object": (value: unknown) => isObject(value) && !Array.isArray(value),
   "text or bytes": (value: unknown) => typeof value === "string" || value instanceof Uint8Array,

@@ -31,6 +31,8 @@ export interface SystemEntry<World = WorldState> extends System {
   readonly serial: number;
   /** "system 'drift'", for a destroyed object's message. */
   readonly activity: string;
+  /** Whether the engine has disabled it for its errors. */
+  faulty: boolean;
 }
 
 const SPEC: OptionKinds<SystemSpec> = {
@@ -47,6 +49,8 @@ const SPEC: OptionKinds<SystemSpec> = {
 export class Systems<World extends WorldState> {
   /** @internal Wraps each run, for profiling. */
   around: ((system: SystemEntry<World>, run: () => void) => void) | undefined = undefined;
+  /** @internal Told of each that comes, before its `init`. */
+  onInsert: ((system: SystemEntry<World>) => void) | undefined = undefined;
   private readonly byName = new Map<string, SystemEntry<World>>();
   /** Replaced, never changed, so that systems can come and go during a tick. Made when next asked for. */
   private sorted: readonly SystemEntry<World>[] | undefined = undefined;
@@ -93,8 +97,10 @@ export class Systems<World extends WorldState> {
       throw new EcsError(`there is already a system called '${name}'; remove it first, or choose another name`);
     }
     const priority = checkNumber(`the priority of system '${name}'`, spec.priority ?? 0);
-    const entry = { name, priority, enabled: spec.enabled ?? true, spec, serial, activity: `system '${name}'` };
+    const activity = `system '${name}'`;
+    const entry = { name, priority, enabled: spec.enabled ?? true, spec, serial, activity, faulty: false };
     this.restore(entry);
+    this.onInsert?.(entry);
     return entry;
   }
 

@@ -22,15 +22,21 @@ interface Leftover {
   readonly standIns?: ReadonlyMap<string, unknown>;
 }
 
-/** The store for a project's saved component. An offered built-in type of the same name is not it. */
+/** The store for a project's saved component, whatever that is called now. An offered built-in type of the same name is not it. */
 export function projectStore({ stores }: World, component: string): Store | undefined {
-  return stores.isOffered(component) ? undefined : stores.find(component);
+  const name = stores.nameNow(component);
+  return stores.isOffered(name) ? undefined : stores.find(name);
 }
 
 /** Checks one saved value into `values`. Throws if the type has no room for it. */
 export function fitField(type: ComponentType, values: unknown[], name: string, value: unknown): void {
   const field = type.fieldsByName.get(name);
-  if (!field) throw new EcsError(`${type.name} has no field '${name}'`);
+  if (!field) {
+    const now = type.renames.fieldNow(name);
+    throw new EcsError(
+      now === name ? `${type.name} has no field '${name}'` : `it is now '${now}', which they also have`,
+    );
+  }
   if (field.kind === "entity" && !(value instanceof EntityRef)) {
     throw new EcsError(`${field.label} must be an entity, got ${describeValue(value)}`);
   }
@@ -42,7 +48,7 @@ export function fitField(type: ComponentType, values: unknown[], name: string, v
 export function fit(type: ComponentType, fields: Iterable<[string, unknown]>): { values: Values; rest?: SavedFields } {
   const values = new Array<unknown>(type.stored.length);
   let rest: Map<string, unknown> | undefined;
-  for (const [name, value] of fields) {
+  for (const [name, value] of type.renames.any ? renamed(type, fields) : fields) {
     try {
       if (type.fieldsByName.has(name)) {
         fitField(type, values, name, value);
@@ -55,6 +61,18 @@ export function fit(type: ComponentType, fields: Iterable<[string, unknown]>): {
     rest.set(name, value);
   }
   return { values, rest };
+}
+
+/** A field keeps its old name if another has the new one, so that neither value is lost. */
+function renamed({ renames }: ComponentType, fields: Iterable<[string, unknown]>): Map<string, unknown> {
+  const named = new Map(fields);
+  for (const [name, value] of [...named]) {
+    const now = renames.fieldNow(name);
+    if (named.has(now)) continue;
+    named.delete(name);
+    named.set(now, value);
+  }
+  return named;
 }
 
 /** `store.attach`, but the component gets the very tables of `values`, which may be shared, and not copies. */
@@ -99,11 +117,9 @@ export class Kept {
     this.tried.clear();
   }
 
-  /** `slot` has the component, unless its type is unknown. */
-  keep(slot: number, component: string, fields: SavedFields): void {
+  /** `store` is that of the live component which they are left over from, if there is one. */
+  keep(slot: number, component: string, fields: SavedFields, store?: Store): void {
     const { world } = this;
-    const named = world.stores.find(component);
-    const store = named?.has(slot) ? named : undefined;
     const standIns = new Map<string, unknown>();
     for (const name of fields.keys()) {
       const field = store?.type.fieldsByName.get(name);
@@ -116,8 +132,8 @@ export class Kept {
   }
 
   /** What still holds of a component's leftovers, by slot. A field that was written since has moved on. */
-  current(component: string): [slot: number, fields: SavedFields][] {
-    const found: [number, SavedFields][] = [];
+  current(component: string): [slot: number, fields: SavedFields, store: Store | undefined][] {
+    const found: [number, SavedFields, Store | undefined][] = [];
     for (const [entity, { fields, record, standIns }] of this.byComponent.get(component) ?? []) {
       const slot = this.world.table.slotOf(entity);
       if (slot < 0 || record?.death) continue;
@@ -127,7 +143,7 @@ export class Kept {
         const held = record.store.read(slot, field);
         return sameValue(held, standIns?.get(name)) || sameValue(held, field.initial);
       };
-      found.push([slot, standIns?.size ? new Map([...fields].filter(untouched)) : fields]);
+      found.push([slot, standIns?.size ? new Map([...fields].filter(untouched)) : fields, record?.store]);
     }
     return found;
   }
@@ -135,16 +151,21 @@ export class Kept {
   private adopt(): void {
     const { world } = this;
     const arrivals: [slot: number, store: Store][] = [];
-    for (const component of [...this.byComponent.keys()]) {
+    const isRenamed = (name: string): number => Number(world.stores.nameNow(name) !== name);
+    for (const component of [...this.byComponent.keys()].sort((a, b) => isRenamed(a) - isRenamed(b))) {
       const store = projectStore(world, component);
       if (!store || this.tried.get(component) === store.type) continue;
       const leftovers = this.current(component);
       this.byComponent.delete(component);
-      for (const [slot, fields] of leftovers) {
+      for (const [slot, fields, holder] of leftovers) {
+        if (!holder && store.name !== component && store.has(slot)) {
+          this.keep(slot, component, fields);
+          continue;
+        }
         const { values, rest } = fit(store.type, fields);
         if (store.has(slot)) store.replace(slot, values);
         else attachLoaded(store, slot, values);
-        if (rest) this.keep(slot, component, rest);
+        if (rest) this.keep(slot, store.name, rest, store);
         arrivals.push([slot, store]);
       }
     }

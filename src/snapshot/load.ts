@@ -125,7 +125,7 @@ function build(world: World, plan: Plan, slots: readonly number[]): void {
     const slot = slots[index];
     for (const { name, store, values, rest } of parts) {
       if (store && values) attachLoaded(store, slot, values);
-      if (rest) kept.keep(slot, name, rest);
+      if (rest) kept.keep(slot, name, rest, store);
     }
     for (const { store } of parts) if (store) attachRequired(world, slot, store);
     world.queries.refresh(slot);

@@ -73,20 +73,29 @@ export class Plan {
   private entity(saved: SavedEntity): PlannedEntity {
     const { entity, id, enabled, destroyLater, children, components } = saved;
     const parts: PlannedComponent[] = [];
-    for (const name in components) parts.push(this.component(saved, name, components[name]));
+    for (const name in components) parts.push(this.component(saved, name, parts));
     this.room.took(parts.length * COMPONENT_BYTES);
     return { entity, id, enabled, destroyLater, children, parts, origin: this.originOf(saved) };
   }
 
-  private component({ id, entity }: SavedEntity, name: string, json: Record<string, unknown>): PlannedComponent {
+  private component(
+    { id, entity, components }: SavedEntity,
+    name: string,
+    earlier: readonly PlannedComponent[],
+  ): PlannedComponent {
     const { world, checked } = this;
-    const fields = Object.entries(json);
+    const fields = Object.entries(components[name]);
     for (const field of fields) {
       if (typeof field[1] !== "object") continue;
       field[1] = this.decoder.value(field[1], () => `${describeEntity(id ?? entity)}: ${name}.${field[0]}`);
     }
     const store = checked.document.builtIn?.includes(name) ? world.stores.use(name) : projectStore(world, name);
-    if (!store) return { name, rest: new Map(fields) };
+    // After a rename the entity may have it twice. Then the one under the old name is kept aside.
+    const twice =
+      store &&
+      store.name !== name &&
+      (Object.hasOwn(components, store.name) || earlier.some((part) => part.store === store));
+    if (!store || twice) return { name, rest: new Map(fields) };
     const { values, rest } = fit(store.type, fields);
     try {
       // A child's values may only make sense with its parent's, as a collider's do.
@@ -94,7 +103,7 @@ export class Plan {
     } catch (error) {
       throw new EcsError(`cannot load ${describeEntity(id ?? entity)}: ${messageOf(error)}`);
     }
-    return { name, store, values, rest };
+    return { name: store.name, store, values, rest };
   }
 
   private originOf({ blueprint, entity }: SavedEntity): BlueprintOrigin | undefined {

@@ -20,10 +20,11 @@ export function pendingWarnings(world: World): string[] {
 function aboutComponent(world: World, component: string): string[] {
   const leftovers = keptOf(world).current(component);
   if (leftovers.length === 0) return [];
-  const store = world.stores.find(component);
-  const type = store?.has(leftovers[0][0]) ? store.type : projectStore(world, component)?.type;
-  if (!type)
-    return [`the save has '${component}' on ${entities(leftovers.length)}, but there is no such component; ${KEPT}`];
+  const type = (leftovers[0][2] ?? projectStore(world, component))?.type;
+  if (type?.name !== component) {
+    const cause = type ? `it is now '${type.name}', which they also have` : "there is no such component";
+    return [`the save has '${component}' on ${entities(leftovers.length)}, but ${cause}; ${KEPT}`];
+  }
   const byField = new Map<string, { count: number; sample: unknown }>();
   for (const [, fields] of leftovers) {
     for (const [name, sample] of fields) byField.set(name, { count: (byField.get(name)?.count ?? 0) + 1, sample });

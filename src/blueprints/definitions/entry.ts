@@ -12,7 +12,7 @@ export function unknownComponent(world: World, definition: Definition, name: str
   const names = world.stores.names();
   // "child" and "childs" are too far from "children" to count as slips of the finger.
   const near = /^childs?$/i.test(name) ? "; did you mean 'children'?" : didYouMean(name, [...names, ...KEYWORDS]);
-  const hint = near || suggest(name, names);
+  const hint = (world.stores.nameNow(name) === name && near) || world.stores.hint(name);
   return definition.fault([name], `there is no component '${name}'${hint}`, name);
 }
 

@@ -41,10 +41,11 @@ export function changesBetween(
       .findLast((entry) => entry !== undefined);
 
   compare("extends", parents, after.parents);
-  for (const name of new Set([...after.components.keys(), ...before.components.keys()])) {
+  const written = underNewNames(world, before.components);
+  for (const name of new Set([...after.components.keys(), ...written.keys()])) {
     // Beside an inherited component, a table that comes or goes only changes values.
     const unwritten = inherits(name) ? new Map() : undefined;
-    const [old, now] = [before.components.get(name) ?? unwritten, after.components.get(name) ?? unwritten];
+    const [old, now] = [written.get(name) ?? unwritten, after.components.get(name) ?? unwritten];
     if (old !== undefined && sameEntry(old, now)) continue;
     if (!old || !now) changes.push({ path: `${after.label}.${name}`, kind: now || old === false ? "gained" : "lost" });
     else if ("vector" in old || "vector" in now) compare(name, asValue(old), asValue(now));
@@ -72,6 +73,18 @@ export function changesBetween(
   });
   const gained = after.children.filter((child) => !staying.has(child));
   return [...changes, ...ofChildren, ...gained.map(({ label }): BlueprintChange => ({ path: label, kind: "gained" }))];
+}
+
+/** So that a rename does not read as one thing lost and another gained. */
+function underNewNames({ stores }: World, components: ReadonlyMap<string, Entry>): Map<string, Entry> {
+  return new Map(
+    Array.from(components, ([old, entry]): [string, Entry] => {
+      const name = stores.nameNow(old);
+      const renames = stores.find(name)?.type.renames;
+      if (!renames || !entry || "vector" in entry) return [name, entry];
+      return [name, new Map(Array.from(entry, ([member, value]) => [renames.fieldNow(member), value]))];
+    }),
+  );
 }
 
 function membersOf(entry: Entry | undefined): ReadonlyMap<string, unknown> {

@@ -1,6 +1,7 @@
 // Moves the fields of one component from an old blueprint's values to a new one's.
 import { checkValue, NO_VALUES, withDefaults } from "../../core/schema/check.js";
 import type { FieldInfo } from "../../core/schema/component.js";
+import { formerFields } from "../../core/schema/renames.js";
 import type { Store } from "../../core/storage/store.js";
 import { cloneValue, sameValue } from "../../core/values/data.js";
 import type { Part } from "../spawning/recipe.js";
@@ -39,7 +40,7 @@ export class FieldPatch {
     const [oldValues, newValues] = [withDefaults(oldType, oldGiven), withDefaults(type, newGiven)];
     const gauges: Step[] = [];
     for (const field of type.stored) {
-      const oldIndex = oldType.fieldsByName.get(field.name)?.index ?? -1;
+      const oldIndex = formerFields(oldType, type, field.name)[0]?.index ?? -1;
       const [wasGiven, isGiven] = [oldGiven[oldIndex] !== undefined, newGiven[field.index] !== undefined];
       const limit = type.gauges.find(({ index }) => index === field.index)?.limit.index ?? -1;
       // A default that changed is not the blueprint's doing, and live components keep their values.

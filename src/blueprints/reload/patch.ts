@@ -37,7 +37,8 @@ export class Patch {
     private readonly to: Recipe,
     successor: (child: Definition) => Definition | undefined,
   ) {
-    const { overlay, recipe: old } = from;
+    const old = from.recipe;
+    const overlay = from.overlay.renamed(world);
     const fresh = to.origin as BlueprintOrigin;
     this.origin = from === old?.origin ? fresh : new BlueprintOrigin(fresh.link, to, overlay);
     for (const [component, signal] of [...listHandlers(from.handlers), ...listHandlers(this.origin.handlers)]) {

@@ -33,6 +33,24 @@ export class Overlay {
     return Object.assign(new Overlay(), this, sets);
   }
 
+  /** The same, with components and fields called as they are now. */
+  renamed({ stores }: World): Overlay {
+    const now = (name: string): string => stores.nameNow(name);
+    const names = [...this.pinned.keys(), ...this.dropped, ...this.own];
+    if (!names.some((name) => stores.find(now(name))?.type.renames.any)) return this;
+    const overlay = this.copy();
+    overlay.pinned = new Map(
+      Array.from(this.pinned, ([name, fields]) => {
+        const renames = stores.find(now(name))?.type.renames;
+        return [now(name), new Set(Array.from(fields, (field) => renames?.fieldNow(field) ?? field))];
+      }),
+    );
+    overlay.dropped = new Set(Array.from(this.dropped, now));
+    overlay.own = new Set(Array.from(this.own, now));
+    overlay.handlers = this.handlers && new Map(Array.from(this.handlers, ([name, signals]) => [now(name), signals]));
+    return overlay;
+  }
+
   /** Whether the blueprint has no say in this component. */
   shields(component: string): boolean {
     return this.dropped.has(component) || this.own.has(component);

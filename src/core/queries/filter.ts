@@ -6,10 +6,11 @@ import type { Relations } from "../relations/relations.js";
 import type { ComponentType } from "../schema/component.js";
 import type { Store } from "../storage/store.js";
 import type { Stores } from "../storage/stores.js";
+import { HAPPENINGS } from "./backlog.js";
 import { LinkedMembers, type LinkTest } from "./linked-members.js";
 import type { Members, MembershipWorld } from "./membership.js";
 import type { Queries } from "./queries.js";
-import { type Happening, Unseen } from "./unseen.js";
+import { Unseen } from "./unseen.js";
 
 type Named = ComponentType | string;
 
@@ -48,8 +49,6 @@ const FILTERS: OptionKinds<QueryFilter> = {
   removed: "a list",
 };
 
-const HAPPENINGS: readonly Happening[] = ["added", "changed", "removed"];
-
 /** @internal `handed` are the components that a loop gets. */
 export function applyFilter(
   world: FilterWorld,
@@ -80,7 +79,9 @@ export function applyFilter(
   const watched = [added, changed, removed].flatMap((stores, i) =>
     stores.length > 0 ? [[HAPPENINGS[i], stores] as const] : [],
   );
-  return { members, unseen: watched.length > 0 ? new Unseen(world, members, watched) : undefined };
+  if (watched.length === 0) return { members, unseen: undefined };
+  const asked = [...[...all, ...oneOf[0]].map(({ name }) => name), ...none.map(({ name }) => `not ${name}`)];
+  return { members, unseen: new Unseen(world, members, watched, [...new Set(asked)].join(", ")) };
 }
 
 function linkTest(world: FilterWorld, item: RelationType | LinkFilter): LinkTest {

@@ -9,7 +9,7 @@ import { applyFilter, type FilterWorld, type QueryFilter } from "./filter.js";
 import { Loops, type RangeVisitor, type ViewVisitor } from "./loops.js";
 import type { Members, SlotList } from "./membership.js";
 import type { OrderedSlots } from "./ordered-slots.js";
-import type { SavedUnseen, Unseen } from "./unseen.js";
+import type { Unseen } from "./unseen.js";
 
 export type { QueryFilter };
 
@@ -60,7 +60,7 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
 
   contains(entity: Entity): boolean {
     const slot = this.world.table.slotOf(entity);
-    return slot >= 0 && (this.news ? this.news.passes(slot) : this.membership.members.has(slot));
+    return slot >= 0 && (this.news ? this.news.contains(slot) : this.membership.members.has(slot));
   }
 
   toArray(): Entity[] {
@@ -138,16 +138,6 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
   /** @internal What was old news to `other` is old news here, if both look out for the same. */
   continueFrom(other: Query): void {
     if (other.news) this.news?.continueFrom(other.news);
-  }
-
-  /** @internal What its next loop would count as added, changed or removed, for a save. */
-  unseen(): SavedUnseen {
-    return this.news?.save() ?? {};
-  }
-
-  /** @internal After a load: all else is old news. */
-  setUnseen(saved: SavedUnseen): void {
-    this.news?.restore(saved);
   }
 
   private matches(): Members | OrderedSlots {

@@ -5,6 +5,7 @@ import { Vec3 } from "../values/vec3.js";
 import { checkValue, checkValues, type Values } from "./check.js";
 import { Field, type FieldKind, type FieldRules } from "./field.js";
 import type { ComponentSpec, FieldDefaults, Input, MethodSpecs, SignalSpecs, View } from "./infer.js";
+import { type RenameSpec, Renames } from "./renames.js";
 import { checkSpec } from "./spec-check.js";
 
 /** @internal A field as one component has it. */
@@ -50,7 +51,7 @@ export type Method = (self: View, ...args: unknown[]) => unknown;
 export type QuickCheck = (given: object) => Values | undefined;
 
 /** @internal `ComponentSpec` as it is at run time. */
-export interface UntypedSpec {
+export interface UntypedSpec extends RenameSpec {
   readonly fields?: Record<string, unknown>;
   readonly signals?: Record<string, readonly string[]>;
   readonly methods?: Record<string, Method>;
@@ -95,6 +96,8 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   readonly docs: Readonly<Record<string, string>>;
   /** @internal */
   readonly marksEntities: boolean;
+  /** @internal */
+  readonly renames: Renames;
   /** @internal Where a script registered it. Only such a type can be registered again. */
   place: string | undefined = undefined;
   /** @internal Of its name. */
@@ -127,6 +130,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     this.checkMemberNames([...Object.keys(spec.fields ?? {}), ...Object.keys(spec.signals ?? {})]);
     for (const [fieldName, given] of Object.entries(spec.fields ?? {})) this.addField(fieldName, given);
     for (const info of this.fields) this.linkField(info);
+    this.renames = new Renames(name, this.fieldNames(), spec);
     this.hash = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) & 0xffffff, 0);
     this.holdsReferences = this.stored.some(({ kind }) => ["string", "enum", "table", "custom"].includes(kind));
     for (const [signal, params] of Object.entries(spec.signals ?? {})) {

@@ -69,6 +69,10 @@ export interface ComponentSpec<Fields, Signals, Methods, Computed> {
   readonly methods?: Methods;
   /** Added with their defaults when missing. */
   readonly requires?: readonly (ComponentType | string)[];
+  /** Its earlier names. Saves follow the rename. */
+  readonly formerly?: string | readonly string[];
+  /** For each name that a field had, the one that it has now. */
+  readonly renamed?: Readonly<Record<string, string>>;
   /** Read-only members worked out on each read. */
   readonly computed?: { [Name in keyof Computed]: (self: Self<Fields, Signals>) => Computed[Name] };
   /** @internal Signals that emit themselves when one of the fields `on` changes and `emit` returns arguments. */

@@ -9,6 +9,8 @@ const SPEC = {
   methods: "an object",
   requires: "a list",
   computed: "an object",
+  formerly: "a string or a list",
+  renamed: "an object",
 } as const;
 
 const PARAM_KINDS = ["number", "integer", "string", "boolean", "vec3", "entity", "id", "any"];

@@ -11,6 +11,11 @@ export function rankSlots(store: Store, slots: readonly number[]): void {
   for (const membership of store.memberships) membership.reorder();
 }
 
+export function unrank(store: Store): void {
+  store.ranks = undefined;
+  for (const membership of store.memberships) membership.reorder();
+}
+
 export function slotsInOrder(store: Store): number[] {
   const { ranks } = store;
   return ranks ? store.slots().sort((a, b) => ranks[a] - ranks[b]) : store.slots();

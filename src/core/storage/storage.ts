@@ -11,7 +11,7 @@ import { capacityFor, FewSlots } from "./slot-set.js";
 
 /** @internal */
 export class Storage<World extends WorldState> {
-  readonly name: string;
+  name: string;
   readonly word: number;
   readonly bit: number;
   columns: Column[];
@@ -194,6 +194,7 @@ export class Storage<World extends WorldState> {
   /** Changes the schema. `columns` have the layout of their own day, or none yet. */
   protected replaceColumns(type: ComponentType, columns: Column[]): void {
     this.type = type;
+    this.name = type.name;
     this.columns = columns;
     this.renewStamp();
     const layout = this.layout(this.slots());

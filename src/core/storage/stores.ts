@@ -1,6 +1,7 @@
 import { EcsError, suggest } from "../errors.js";
 import { checkValue } from "../schema/check.js";
 import { ComponentType, type FieldInfo } from "../schema/component.js";
+import { formerFields } from "../schema/renames.js";
 import { Signal } from "../signals/signal.js";
 import { describeValue } from "../values/data.js";
 import { Column } from "./column.js";
@@ -8,6 +9,7 @@ import { STATE_BITS } from "./masks.js";
 import { type Adopter, Offers } from "./offers.js";
 import { lowestBit } from "./slot-set.js";
 import { Store, type StoreWorld } from "./store.js";
+import { type GivesWay, predecessorOf } from "./succession.js";
 
 /** A power of two, and enough that the busy types of a game seldom share a place. */
 const RECENT = 256;
@@ -28,6 +30,10 @@ export class Stores {
   private readonly byName = new Map<string, Store>();
   /** By `ComponentType.hash`, the store last asked for, which is quicker than any map. */
   private readonly recent = new Array<Store | undefined>(RECENT).fill(undefined);
+  /** The stores that were renamed while they were live, by the names that they had. */
+  private readonly byOldName = new Map<string, Store>();
+  /** Whether any type has had `formerly`. */
+  private anyRenamed = false;
   private readonly offers = new Offers();
   private readonly required = new Map<Store, readonly Store[]>();
   private requiredVersion = 0;
@@ -66,6 +72,18 @@ export class Stores {
     return offered ? this.register(offered) : store;
   }
 
+  /** What a component that a save or an older definition names is called now. */
+  nameNow(name: string): string {
+    if (!this.anyRenamed) return name;
+    for (const store of this.byName.values()) if (store.type.renames.formerly.includes(name)) return store.name;
+    return this.byName.has(name) ? name : (this.byOldName.get(name)?.name ?? name);
+  }
+
+  /** The end of a message about an unknown name. */
+  hint(name: string): string {
+    return this.nameNow(name) === name ? suggest(name, this.names()) : `; it is now '${this.nameNow(name)}'`;
+  }
+
   /** The registered names, then those that are only offered. */
   names(): string[] {
     return [...new Set([...this.byName.keys(), ...this.offers.names()])];
@@ -79,7 +97,7 @@ export class Stores {
 
   private lookUp(type: ComponentType | string): Store {
     const store = typeof type === "string" ? this.use(type) : (this.byType.get(type) ?? this.register(type));
-    if (!store) throw new EcsError(`there is no component '${type}'${suggest(type as string, this.names())}`);
+    if (!store) throw new EcsError(`there is no component '${type}'${this.hint(type as string)}`);
     this.recent[store.type.hash & (RECENT - 1)] = store;
     return store;
   }
@@ -110,7 +128,7 @@ export class Stores {
   private findRequired(store: Store, seen: Set<Store>): Store[] {
     return store.type.requires.flatMap((required) => {
       if (typeof required === "string" && !this.use(required)) {
-        const hint = suggest(required, this.names());
+        const hint = this.hint(required);
         throw new EcsError(`${store.name} requires '${required}', but there is no such component${hint}`);
       }
       const next = this.get(required);
@@ -142,10 +160,10 @@ export class Stores {
 
   /**
    * Gives the name of `type` this schema. Live components keep every value that its field can still
-   * hold. Returns a way back, which is good until entities next change.
+   * hold, also through a rename. Returns a way back, which is good until entities next change.
    */
-  define(type: ComponentType): () => void {
-    const store = this.byName.get(type.name);
+  define(type: ComponentType, givesWay: GivesWay = () => false): () => void {
+    const store = this.predecessor(type, givesWay);
     if (!store) {
       this.register(type);
       return () => {
@@ -161,13 +179,26 @@ export class Stores {
     this.install(
       store,
       type,
-      type.stored.map((field) => this.migrated(store, field, slots)),
+      type.stored.map((field) => this.migrated(store, formerFields(store.type, type, field.name)[0], field, slots)),
     );
     this.sig_registered.emit(store);
     return () => this.install(store, oldType, oldColumns);
   }
 
+  private predecessor(type: ComponentType, givesWay: GivesWay): Store | undefined {
+    this.anyRenamed ||= type.renames.formerly.length > 0;
+    if (!this.anyRenamed && !type.renames.any) return this.byName.get(type.name);
+    // An offered type is not the one that a project once had under its name.
+    const stores = [...this.byName.values()].filter(({ name }) => name === type.name || !this.isOffered(name));
+    return predecessorOf(type, stores, givesWay);
+  }
+
   private install(store: Store, type: ComponentType, columns: Column[]): void {
+    if (store.name !== type.name) {
+      this.byName.delete(store.name);
+      this.byOldName.set(store.name, store);
+    }
+    this.byName.set(type.name, store);
     this.byType.delete(store.type);
     this.byType.set(type, store);
     store.relayout(type, columns);
@@ -176,9 +207,8 @@ export class Stores {
     this.linked = false;
   }
 
-  private migrated(store: Store, field: FieldInfo, slots: readonly number[]): Column {
+  private migrated(store: Store, old: FieldInfo | undefined, field: FieldInfo, slots: readonly number[]): Column {
     const column = new Column(field);
-    const old = store.type.fieldsByName.get(field.name);
     if (old && old.index >= 0 && holdsSame(old, field)) {
       column.layOut(store.layout(slots), store.columns[old.index]);
       return column;
@@ -208,6 +238,7 @@ export class Stores {
       return namesake;
     }
     if (namesake) throw new EcsError(`this world already has another component called '${type.name}'; rename one`);
+    this.predecessor(type, () => false);
     // A registration that was taken back left its store, to which queries may still point.
     const anyTakenBack = this.all.length > this.byName.size;
     let store = anyTakenBack ? this.all.find((other) => other.name === type.name) : undefined;

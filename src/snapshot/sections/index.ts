@@ -1,8 +1,11 @@
 import { type SaveSections, sectionsOf } from "../../core/save-sections.js";
 import type { World } from "../../core/world.js";
+import { sortedSection } from "./sorted.js";
+import { systemsSection } from "./systems.js";
 import { timersSection } from "./timers.js";
+import { unseenSection } from "./unseen.js";
 
-const OF_EVERY_WORLD = { timers: timersSection };
+const OF_EVERY_WORLD = { sorted: sortedSection, systems: systemsSection, timers: timersSection, unseen: unseenSection };
 
 /** Those that every world has are added by its first save or load. */
 export function allSections(world: World): SaveSections {
