@@ -16,6 +16,7 @@ import {
 } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
 import { tooLarge } from "./format.js";
+import type { Losses } from "./losses.js";
 import type { Room } from "./memory.js";
 import type { Census, ScriptTables, TableShape } from "./tables.js";
 
@@ -52,7 +53,7 @@ export interface EncoderOptions {
   readonly scripts?: {
     readonly tables: ScriptTables;
     readonly census: Census;
-    onUnknownMetatable(metatable: object, place: () => string): void;
+    readonly losses: Losses | undefined;
   };
 }
 
@@ -147,11 +148,11 @@ export class Encoder {
   }
 
   private scriptTable(table: object): string {
-    const { tables, onUnknownMetatable } = this.options.scripts as NonNullable<EncoderOptions["scripts"]>;
+    const { tables, losses } = this.options.scripts as NonNullable<EncoderOptions["scripts"]>;
     const contents = tables.contents(table);
     const shape = everyKey(contents, isItsIndex) ? "list" : everyKey(contents, keepsItsPlace) ? "names" : "map";
     const name = tables.classOf(table);
-    if (typeof name === "object") onUnknownMetatable(name, () => this.path());
+    if (typeof name === "object") losses?.noteMetatable(name, () => this.path());
     const text = this.table(table, contents, shape);
     return typeof name === "string" ? `{"$class":[${JSON.stringify(name)},${text}]}` : text;
   }

@@ -15,18 +15,18 @@ import { byName, FORMAT, VERSION } from "./format.js";
 import { keptOf, type SavedFields } from "./kept.js";
 import { Lines } from "./lines.js";
 import { encodeLink } from "./link.js";
+import { Losses } from "./losses.js";
 import { Room, Shortage } from "./memory.js";
 import { allSections } from "./sections/index.js";
 import { Census, scriptTablesOf } from "./tables.js";
 import { fieldsInVersion1, writesVersion1 } from "./version-1.js";
-import { metatableWarner } from "./warnings.js";
 
 export interface SaveOptions {
   /** Only these, with their children. A field that points at another entity is saved empty. */
   readonly entities?: Iterable<Entity>;
   /** Only these types. */
   readonly components?: readonly (ComponentType | string)[];
-  /** Told, once, of each metatable that is not a registered class and so will not come back. */
+  /** Told, once, of what a load will not bring back, such as a metatable that is no registered class. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -62,6 +62,7 @@ class Writer {
   private readonly room: Room;
   private readonly census: Census;
   private readonly encoder: Encoder;
+  private readonly losses: Losses | undefined;
   private readonly doomed: Set<Entity>;
   private readonly kept = new Map<number, Map<string, SavedFields>>();
   private readonly links = new Map<BlueprintOrigin, string | undefined>();
@@ -77,7 +78,8 @@ class Writer {
     this.version = writesVersion1(world) ? 1 : VERSION;
     this.room = new Room(world);
     this.census = new Census(tables, () => this.room.took(CENSUS_BYTES));
-    const scripts = { tables, census: this.census, onUnknownMetatable: metatableWarner(world, onWarning) };
+    this.losses = onWarning && this.version > 1 ? new Losses(world, onWarning) : undefined;
+    const scripts = { tables, census: this.census, losses: this.losses };
     this.encoder = new Encoder({ holds: this.holds, room: this.room, scripts: this.version > 1 ? scripts : undefined });
     this.doomed = new Set(world.lifecycle.doomedEntities());
     const kept = keptOf(world);
@@ -170,7 +172,10 @@ class Writer {
     let line = `{"entity":${entity}`;
     if (record?.name !== undefined) line += `,"id":${JSON.stringify(record.name)}`;
     const origin = originAt(world, slot);
-    if (origin && !this.links.has(origin)) this.links.set(origin, encodeLink(origin));
+    if (origin && !this.links.has(origin)) {
+      this.links.set(origin, encodeLink(origin));
+      this.losses?.noteOrigin(origin, slot);
+    }
     const link = origin && this.links.get(origin);
     if (link !== undefined) line += `,"blueprint":${link}`;
     if (world.masks.is(slot, DISABLED)) line += ',"enabled":false';

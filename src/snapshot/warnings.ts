@@ -1,5 +1,5 @@
+import { spawnWorkOf } from "../blueprints/spawn-work.js";
 import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
-import { defineContext } from "../core/context.js";
 import { messageOf } from "../core/errors.js";
 import { sectionsOf } from "../core/save-sections.js";
 import type { World } from "../core/world.js";
@@ -14,7 +14,7 @@ const KEPT = "it is kept for the next save";
 export function pendingWarnings(world: World): string[] {
   return [...keptOf(world).byComponent.keys()]
     .flatMap((name) => aboutComponent(world, name))
-    .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world));
+    .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world), spawnWorkOf(world).takeWarnings());
 }
 
 function aboutComponent(world: World, component: string): string[] {
@@ -65,26 +65,4 @@ function aboutClasses(world: World): string[] {
 function aboutSections(world: World): string[] {
   const names = [...sectionsOf(world).unclaimed.keys()];
   return names.map((name) => `the save has a section "${name}", which nothing in this world uses; ${KEPT}`);
-}
-
-const WARNED = defineContext<{ metatables: WeakSet<object>; fields: Set<string> }>("warned of metatables");
-
-/** It warns once of a metatable, and once of a field, whose tables may each have a metatable of their own. */
-export function metatableWarner(
-  { context }: World,
-  onWarning: ((message: string) => void) | undefined,
-): (metatable: object, place: () => string) => void {
-  if (!onWarning) return () => {};
-  return (metatable, placeOf) => {
-    const warned = context.tryGet(WARNED) ?? context.set(WARNED, { metatables: new WeakSet(), fields: new Set() });
-    if (warned.metatables.has(metatable)) return;
-    warned.metatables.add(metatable);
-    const place = placeOf();
-    const field = /(world\.data|: [^.]+)(\.\w+)?/.exec(place)?.[0] ?? place;
-    if (warned.fields.has(field)) return;
-    warned.fields.add(field);
-    onWarning(
-      `${place} has a metatable that a load will not bring back; name it with registerClass("Name", metatable)`,
-    );
-  };
 }
