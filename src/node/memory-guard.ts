@@ -3,10 +3,9 @@ import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { mebibytes } from "../core/words.js";
+import { oldSpaceBytes } from "./old-space.js";
 
 const MIB = 2 ** 20;
-/** The part of Node's heap limit that only short-lived objects can use. */
-const YOUNG_BYTES = 48 * MIB;
 /** What Node itself takes of a cap on the whole process. */
 const NODE_BYTES = 64 * MIB;
 /** The rest is room for a table to double, and for the run to end in good order. */
@@ -52,7 +51,7 @@ function message(limit: number, mend: string): string {
 }
 
 function limitsFor(heapLimit: number): { heap: number; total: number } {
-  const heap = Math.max(heapLimit - YOUNG_BYTES, heapLimit / 4) * USABLE_SHARE;
+  const heap = oldSpaceBytes(heapLimit) * USABLE_SHARE;
   const cap = Math.min(totalmem(), process.constrainedMemory() || Infinity) - NODE_BYTES;
   const wanted = heap + Math.max(heapLimit, LEAST_OUTSIDE_HEAP_BYTES);
   return { heap, total: Math.min(wanted, Math.min(cap, roomUnderUlimit()) * USABLE_SHARE) };

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { MemoryProject } from "../../src/engine/project.js";
 import { Runtime } from "../../src/engine/runtime.js";
+import { oldSpaceBytes } from "../../src/node/old-space.js";
 import { TempProject } from "../support/command.js";
 
 function underSmallHeap(source: string, ...flags: string[]) {
@@ -36,6 +37,12 @@ test("a shortage is noticed also when no Lua runs", () => {
   engine.world.systems.add("the host's", { update: () => {} });
   engine.step(100);
   expect([messages, engine.exitCode, engine.world.tick]).toEqual([["out of memory"], 1, 8]);
+});
+
+test("the limit follows the old generation, however large the young one is", () => {
+  const oldIn = (heap: number, flags: string) => oldSpaceBytes(heap * 2 ** 20, flags) / 2 ** 20;
+  expect(oldIn(448, "--max-old-space-size=512 --max_old_space_size=256")).toBe(256);
+  expect(oldIn(4096 + 384, "--max-semi-space-size=128")).toBe(4096);
 });
 
 test("garbage is no reason to stop", async () => {
