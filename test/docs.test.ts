@@ -29,10 +29,18 @@ mkdirSync(join(scratch, "node_modules"));
 symlinkSync(ROOT, join(scratch, "node_modules/ecs-run"), "junction");
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
+/** Whatever line ends the checkout has. */
+function textOf(path: string) {
+  return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+}
+
 /** A block opened with `file=PATH` is a file beside the later blocks of its page. */
 function blocksOf(page: string) {
-  const text = readFileSync(join(ROOT, page), "utf8");
-  return [...text.matchAll(/^ *```(\w+)(?: file=(\S+))?\n([\s\S]*?)^ *```$/gm)].map((match) => ({
+  const text = textOf(join(ROOT, page));
+  const blocks = [...text.matchAll(/^ *```(\w+)(?: file=(\S+))?\n([\s\S]*?)^ *```$/gm)];
+  // A block that is not recognised would go untested in silence.
+  expect(blocks.length, `the blocks of ${page}`).toBe(text.match(/^ *```\w/gm)?.length ?? 0);
+  return blocks.map((match) => ({
     language: match[1],
     file: match[2] as string | undefined,
     code: match[3],
@@ -57,14 +65,15 @@ function succeeds(folder: string, ...args: string[]) {
 
 describe.each(PAGES)("%s", (page) => {
   const folder = join(scratch, page.replace(/\W/g, "-"));
+  write(join(folder, "ecs-run.json"), '{ "edition": 2 }');
   const blocks = blocksOf(page).filter(({ language, file }) => file || ["lua", "ts"].includes(language));
 
   test("links to pages and headings that exist", () => {
-    const prose = readFileSync(join(ROOT, page), "utf8").replace(/```[\s\S]*?```|`[^`]*`/g, "");
+    const prose = textOf(join(ROOT, page)).replace(/```[\s\S]*?```|`[^`]*`/g, "");
     const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
       const target = path ? join(ROOT, dirname(page), path) : join(ROOT, page);
       if (!existsSync(target) || !anchor) return !existsSync(target);
-      const headings = [...readFileSync(target, "utf8").matchAll(/^#+ (.*)/gm)];
+      const headings = [...textOf(target).matchAll(/^#+ (.*)/gm)];
       return !headings.some(
         ([, title]) =>
           title

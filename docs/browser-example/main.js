@@ -8,6 +8,7 @@ const context = canvas.getContext("2d");
 const output = document.querySelector("#output");
 
 const engine = await createEngine({
+  edition: 2,
   source,
   file: "game.lua",
   onPrint: (line) => output.append(`${line}\n`),

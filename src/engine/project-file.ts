@@ -47,7 +47,7 @@ export function parseProjectFile(source: Source, { onFault = raise, folderFault 
   const text = source.text.replace(/^\ufeff/, "");
   const scanner = createScanner(text, true);
   scanner.scan();
-  if (!["{", ""].includes(text.charAt(scanner.getTokenOffset()))) {
+  if (text[scanner.getTokenOffset()] !== "{") {
     fault(`${source.name}:${scanner.getTokenStartLine() + 1}`, 'expected an object, such as { "edition": 2 }');
     return settings;
   }

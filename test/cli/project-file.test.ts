@@ -52,6 +52,7 @@ describe("ecs-run.json", () => {
     ['{ "tickRate": 0 }', "'tickRate' must be a number from 0.001"],
     ['{ "strict": true, "strict": false }', '"strict" is given twice'],
     ["{ edition: 2 }", "ecs-run.json:1: not valid JSON"],
+    ["", "ecs-run.json:1: expected an object"],
     ["\n[2]", 'ecs-run.json:2: expected an object, such as { "edition": 2 }'],
     ['{ "blueprints": "def" }', "there is no such folder; did you mean 'defs'?"],
     ['{ "blueprints": [".."] }', "outside the project's folder; to use it, name it with --blueprints"],

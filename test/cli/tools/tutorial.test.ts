@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { TempProject } from "../../support/command.js";
 
-const page = readFileSync("docs/tutorial.md", "utf8");
+const page = readFileSync("docs/tutorial.md", "utf8").replaceAll("\r\n", "\n");
 const blocks = [...page.matchAll(/^```lua(?: file=(\S+))?\n([\s\S]*?)^```$/gm)];
 
 test("the tutorial, followed from init, prints what it shows", async () => {
