@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
 
-const WORLD = ["core", "components", "spatial", "physics", "blueprints", "snapshot"];
+const WORLD = ["core", "components", "spatial", "physics", "play", "blueprints", "snapshot"];
 const ENGINE = [...WORLD, "lua", "scripting", "engine"];
 
 /** @type {Record<string, string[]>} What each folder of src/ may import, besides itself. */
@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   components: ["core"],
   spatial: ["core", "components"],
   physics: ["core", "components", "spatial"],
+  play: ["core", "components"],
   blueprints: ["core"],
   snapshot: ["core", "blueprints"],
   lua: ["core"],

@@ -9,6 +9,11 @@
 ---| "render"
 ---| "health"
 ---| "lifetime"
+---| "ui"
+---| "label"
+---| "light"
+---| "animation"
+---| "sound"
 
 ---@alias BlueprintName
 ---| string
@@ -60,6 +65,11 @@
 ---@field render? RenderValues|boolean
 ---@field health? HealthValues|boolean
 ---@field lifetime? LifetimeValues|boolean
+---@field ui? UiValues|boolean
+---@field label? LabelValues|boolean
+---@field light? LightValues|boolean
+---@field animation? AnimationValues|boolean
+---@field sound? SoundValues|boolean
 
 ---@class Entity
 ---@field id EntityId # The string given at spawn, else an integer that never names another entity.
@@ -70,9 +80,14 @@
 ---@field transform TransformComponent # Where an entity is, how it is turned and how big it is. A child's is relative to its parent.
 ---@field velocity VelocityComponent # Moves the transform each tick. With a dynamic body, it is that body's velocity. Requires transform.
 ---@field collision CollisionComponent # Makes the entity solid. Below an entity that has one too, it is a part of that body. Requires transform.
----@field render RenderComponent # How the viewer draws the entity. It has no effect on the simulation. Requires transform.
+---@field render RenderComponent # How the entity is drawn. It has no effect on the simulation. Requires transform.
 ---@field health HealthComponent # Hit points. Reaching 0 does not destroy the entity: connect to sig_died for that.
 ---@field lifetime LifetimeComponent # Destroys its entity when the time is up.
+---@field ui UiComponent # A box on the screen, inside its parent's.
+---@field label LabelComponent # Words over an entity. Requires transform.
+---@field light LightComponent # A light. A spot or directional one shines forward. Requires transform.
+---@field animation AnimationComponent # Plays a clip of render's glTF file. Colliders stay. Requires render.
+---@field sound SoundComponent # A sound, heard from the entity's transform if it has one.
 local Entity = {}
 
 ---Whether it still exists. Never an error.
@@ -89,6 +104,11 @@ function Entity:isValid() end
 ---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
 ---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
 ---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+---@overload fun(self: Entity, type: "ui", values?: UiValues): UiComponent
+---@overload fun(self: Entity, type: "label", values?: LabelValues): LabelComponent
+---@overload fun(self: Entity, type: "light", values?: LightValues): LightComponent
+---@overload fun(self: Entity, type: "animation", values?: AnimationValues): AnimationComponent
+---@overload fun(self: Entity, type: "sound", values?: SoundValues): SoundComponent
 function Entity:add(type, values) end
 
 ---Adds a component, or updates it.
@@ -101,6 +121,11 @@ function Entity:add(type, values) end
 ---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
 ---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
 ---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+---@overload fun(self: Entity, type: "ui", values?: UiValues): UiComponent
+---@overload fun(self: Entity, type: "label", values?: LabelValues): LabelComponent
+---@overload fun(self: Entity, type: "light", values?: LightValues): LightComponent
+---@overload fun(self: Entity, type: "animation", values?: AnimationValues): AnimationComponent
+---@overload fun(self: Entity, type: "sound", values?: SoundValues): SoundComponent
 function Entity:set(type, values) end
 
 ---Removes a component, and returns whether it was there.
@@ -591,18 +616,20 @@ function Expect.fails(fn, ...) end
 ---@field connect fun(self: Signal, handler: fun(otherId: EntityId)): Connection
 ---@field once fun(self: Signal, handler: fun(otherId: EntityId)): Connection
 
----How the viewer draws the entity. It has no effect on the simulation. Requires transform.
+---How the entity is drawn. It has no effect on the simulation. Requires transform.
 ---@class RenderComponent: Component
 ---@field mesh string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
 ---@field texture string # An image file, or "" for none. Default: "".
 ---@field color string|vec3|number[] # A CSS name, "#rrggbb", or red, green and blue from 0 to 1. Default: "white".
 ---@field visible boolean # Whether it is drawn. Default: true.
+---@field opacity number # Below 1, the pointer passes through. Default: 1.
 
 ---@class RenderValues
 ---@field mesh? string # cube, sphere, capsule, cylinder, or an .obj, .gltf or .glb file. Default: "cube".
 ---@field texture? string # An image file, or "" for none. Default: "".
 ---@field color? string|vec3|number[] # A CSS name, "#rrggbb", or red, green and blue from 0 to 1. Default: "white".
 ---@field visible? boolean # Whether it is drawn. Default: true.
+---@field opacity? number # Below 1, the pointer passes through. Default: 1.
 ---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
 ---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
 
@@ -633,6 +660,102 @@ function Expect.fails(fn, ...) end
 
 ---@class LifetimeValues
 ---@field seconds? number # Seconds left to live, counted down. Default: 1.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---A box on the screen, inside its parent's.
+---@class UiComponent: Component
+---@field text string # Never markup. Default: "".
+---@field image string # An image file. Default: "".
+---@field color string|vec3|number[] # Of the text; in a box that holds nothing, of its bar. Default: "".
+---@field background string|vec3|number[] # It may have an alpha: "#0008". Default: "".
+---@field textSize number # The window's shorter side is 720. Default: 24.
+---@field width number # 0 fits the content. Default: 0.
+---@field height number # Likewise. Default: 0.
+---@field anchor "auto"|"topLeft"|"top"|"topRight"|"left"|"center"|"right"|"bottomLeft"|"bottom"|"bottomRight" # Its place in the parent. auto follows the parent's layout. Default: "auto".
+---@field offset vec3 # Right and down. Default: vec3(0, 0, 0).
+---@field layout "column"|"row" # Of its children. Default: "column".
+---@field gap number # Between children. Default: 8.
+---@field padding number # Around them. Default: 0.
+---@field fill number # How much is painted, from the left. Default: 1.
+---@field button boolean # Takes clicks, taps and keys. Default: false.
+---@field visible boolean # Its children's too. Default: true.
+---@field press fun(self: UiComponent) # Presses a button that is shown, as a player would.
+---@field sig_pressed Signal # Also while paused.
+
+---@class UiValues
+---@field text? string # Never markup. Default: "".
+---@field image? string # An image file. Default: "".
+---@field color? string|vec3|number[] # Of the text; in a box that holds nothing, of its bar. Default: "".
+---@field background? string|vec3|number[] # It may have an alpha: "#0008". Default: "".
+---@field textSize? number # The window's shorter side is 720. Default: 24.
+---@field width? number # 0 fits the content. Default: 0.
+---@field height? number # Likewise. Default: 0.
+---@field anchor? "auto"|"topLeft"|"top"|"topRight"|"left"|"center"|"right"|"bottomLeft"|"bottom"|"bottomRight" # Its place in the parent. auto follows the parent's layout. Default: "auto".
+---@field offset? Vector # Right and down. Default: vec3(0, 0, 0).
+---@field layout? "column"|"row" # Of its children. Default: "column".
+---@field gap? number # Between children. Default: 8.
+---@field padding? number # Around them. Default: 0.
+---@field fill? number # How much is painted, from the left. Default: 1.
+---@field button? boolean # Takes clicks, taps and keys. Default: false.
+---@field visible? boolean # Its children's too. Default: true.
+---@field sig_pressed? (fun(self: Entity))|false # Also while paused.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Words over an entity. Requires transform.
+---@class LabelComponent: Component
+---@field text string # Never markup. Default: "".
+---@field color string|vec3|number[] # As in ui. Default: "white".
+---@field offset vec3 # In metres. Default: vec3(0, 1, 0).
+
+---@class LabelValues
+---@field text? string # Never markup. Default: "".
+---@field color? string|vec3|number[] # As in ui. Default: "white".
+---@field offset? Vector # In metres. Default: vec3(0, 1, 0).
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---A light. A spot or directional one shines forward. Requires transform.
+---@class LightComponent: Component
+---@field kind "point"|"spot"|"directional"|"ambient" # The last two replace the default sun and sky. Default: "point".
+---@field color string|vec3|number[] # As in render. Default: "white".
+---@field intensity number # 1 is daylight. Default: 1.
+---@field range number # In metres. Default: 10.
+
+---@class LightValues
+---@field kind? "point"|"spot"|"directional"|"ambient" # The last two replace the default sun and sky. Default: "point".
+---@field color? string|vec3|number[] # As in render. Default: "white".
+---@field intensity? number # 1 is daylight. Default: 1.
+---@field range? number # In metres. Default: 10.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Plays a clip of render's glTF file. Colliders stay. Requires render.
+---@class AnimationComponent: Component
+---@field clip string # Its name; "" is the first. Default: "".
+---@field speed number # Against game time. Default: 1.
+---@field loop boolean # Else it holds its end. Default: true.
+
+---@class AnimationValues
+---@field clip? string # Its name; "" is the first. Default: "".
+---@field speed? number # Against game time. Default: 1.
+---@field loop? boolean # Else it holds its end. Default: true.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---A sound, heard from the entity's transform if it has one.
+---@class SoundComponent: Component
+---@field file string # WAV, OGG or MP3. Default: "".
+---@field volume number # 1 is as recorded. Default: 1.
+---@field loop boolean # For music. Default: false.
+---@field playing boolean # Switching it on starts afresh. Only you switch it off. Default: true.
+
+---@class SoundValues
+---@field file? string # WAV, OGG or MP3. Default: "".
+---@field volume? number # 1 is as recorded. Default: 1.
+---@field loop? boolean # For music. Default: false.
+---@field playing? boolean # Switching it on starts afresh. Only you switch it off. Default: true.
 ---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
 ---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
 

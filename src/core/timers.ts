@@ -7,6 +7,9 @@ import { LIMITS } from "./limits.js";
 /** Ticks a second. */
 export const TICK_RATE = Object.freeze({ usual: 60, least: 0.001, most: 1_000_000 });
 
+/** Game seconds for each real second. */
+export const TIME_SCALE = Object.freeze({ least: 0, most: 1000 });
+
 /** Absorbs rounding, as in 0.1 * 60, so that a wait is not a tick late. */
 export const TOLERANCE = 1e-7;
 

@@ -14,7 +14,7 @@ import { SignalChain } from "./signals/chain.js";
 import { Events } from "./signals/events.js";
 import { Signal } from "./signals/signal.js";
 import { Masks } from "./storage/masks.js";
-import { TICK_RATE, Timers } from "./timers.js";
+import { TICK_RATE, TIME_SCALE, Timers } from "./timers.js";
 import { copyData, type DataTable, type Foreign, hostValue } from "./values/data.js";
 import { Vec3, type Vec3Like } from "./values/vec3.js";
 
@@ -100,6 +100,8 @@ export class WorldState implements TimerOwner {
   private loadedClock = { tick: 0, time: 0 };
   private gravityValue = new Vec3(0, -9.81, 0);
   private maxSpeedValue = 100;
+  private pausedValue = false;
+  private timeScaleValue = 1;
 
   constructor(options: WorldOptions = {}) {
     checkOptions("a World", options, OPTIONS);
@@ -149,6 +151,25 @@ export class WorldState implements TimerOwner {
 
   set maxSpeed(value: number) {
     this.maxSpeedValue = checkNumber("world.maxSpeed", value, 0);
+  }
+
+  /** While true, no tick begins, so game time stands still. Handlers of input and buttons still run. */
+  get paused(): boolean {
+    return this.pausedValue;
+  }
+
+  set paused(value: boolean) {
+    checkArgument("world.paused", value, "a boolean");
+    this.pausedValue = value;
+  }
+
+  /** Game seconds for each real second, wherever a run keeps to the clock. A tick stays as long in game time. */
+  get timeScale(): number {
+    return this.timeScaleValue;
+  }
+
+  set timeScale(value: number) {
+    this.timeScaleValue = checkNumber("world.timeScale", value, TIME_SCALE.least, TIME_SCALE.most);
   }
 
   /** A table that is saved with the world. Once a script has used it, reading gives a frozen copy: assign to change it. */

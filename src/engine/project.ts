@@ -23,6 +23,8 @@ export interface Project {
   findModule(path: string): Source | undefined;
   /** Throws an EcsError that names the path if it is missing or outside the project. */
   readAsset(path: string): Uint8Array;
+  /** Where an asset is, without reading it. It throws as `readAsset` does. */
+  assetPath?(path: string): string;
 }
 
 const DEFINITIONS = "blueprints/";

@@ -13,12 +13,13 @@ import type { Source } from "../lua/sources.js";
 import type { Task } from "../lua/tasks/task.js";
 import { Vm } from "../lua/vm.js";
 import { installPhysics, type Physics, type PhysicsBackend } from "../physics/index.js";
+import type { Display } from "../play/display.js";
+import { installPlay } from "../play/index.js";
+import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
 import { createCompiler } from "../scripting/compiler/index.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
-import { Display } from "../scripting/display.js";
 import { engineGlobals, type Services } from "../scripting/globals.js";
-import { Input } from "../scripting/input.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
 import { ScriptSystems } from "../scripting/systems/systems.js";
 import { HostOnly } from "../scripting/values/bounds.js";
@@ -68,7 +69,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   readonly reloader: Reloader;
   readonly tuning: Tuning;
   readonly input: Input;
-  readonly display = new Display();
+  readonly display: Display;
   readonly saves: SaveSlots;
   readonly sig_loaded: Signal<[]>;
   readonly warn: (message: string) => void;
@@ -121,6 +122,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       backend: physics === false ? undefined : (physics ?? platform.physics),
       readAsset: (path) => this.definitions.seen.readAsset(path),
     });
+    this.display = installPlay(this.world, { warn: this.warn, checkAsset: (path) => this.project.assetPath?.(path) });
     this.blueprints = blueprintsOf(this.world);
     this.tuning = new Tuning(this.world, options);
     this.bridge = new Bridge(this.vm, this.world);
@@ -151,7 +153,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   }
 
   get idle(): boolean {
-    return this.stopped || (!this.world.busy && this.bridge.hostObjects.pending === 0);
+    return this.stopped || ((this.world.paused || !this.world.busy) && this.bridge.hostObjects.pending === 0);
   }
 
   get results(): ReadonlyMap<string, Scalar> {
@@ -187,7 +189,11 @@ export class Runtime extends HostOnly implements Engine, Services {
   step(ticks = 1): void {
     this.checkUsable();
     if (this.vm.running) throw new EcsError("step was called from inside a script");
-    for (let left = checkNumber("the ticks to step", ticks, 0); left >= 1 && !this.stopped; left--) {
+    for (
+      let left = checkNumber("the ticks to step", ticks, 0);
+      left >= 1 && !this.stopped && !this.world.paused;
+      left--
+    ) {
       this.world.step();
       if (this.world.tick % TICKS_BETWEEN_MEMORY_CHECKS === 0 && this.mayGrowUnseen) this.vm.checkMemory();
     }
@@ -201,7 +207,7 @@ export class Runtime extends HostOnly implements Engine, Services {
 
   advance(realSeconds: number): number {
     const seconds = Math.min(checkNumber("the seconds to advance", realSeconds, 0), LONGEST_ADVANCE_SECONDS);
-    this.spareTicks += seconds * this.world.tickRate;
+    if (!this.world.paused) this.spareTicks += seconds * this.world.timeScale * this.world.tickRate;
     // The tolerance makes sixty sixtieths a whole second.
     const ticks = Math.floor(this.spareTicks + 1e-9);
     this.spareTicks -= ticks;

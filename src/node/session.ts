@@ -76,7 +76,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
   paused = false;
   /** Game seconds for each real second, when it keeps to the clock. */
   speed = 1;
-  /** The ticks of the whole run, whatever loads and restarts did to the world's own count. */
+  /** The ticks of the whole run, whatever loads, restarts and `world.paused` did to the world's own count. */
   ticks = 0;
   /** While one of these returns true, something will yet happen to an idle world. */
   readonly pending = new Set<() => boolean>();
@@ -211,8 +211,10 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
   /** Runs the ticks that are due, for a short while. Returns how long to sleep. */
   private slice(now: number, elapsedMs: number): number {
     const { realtime } = this.options;
-    if (this.paused || !(this.speed > 0)) return SLICE_MS;
-    const tickMs = (1000 * this.runtime.world.dt) / this.speed;
+    const { dt, timeScale } = this.runtime.world;
+    const pace = this.speed * (realtime ? timeScale : 1);
+    if (this.paused || !(pace > 0)) return SLICE_MS;
+    const tickMs = (1000 * dt) / pace;
     this.owedMs = realtime ? Math.min(this.owedMs + elapsedMs, tickMs + LONGEST_LAG_MS) : Infinity;
     while (this.owedMs >= tickMs && !this.paused && !this.ending && performance.now() - now < SLICE_MS) {
       this.owedMs -= tickMs;
@@ -242,7 +244,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     if (runtime.idle && ![...this.pending].some((pending) => pending())) {
       if (ticks === undefined) return "idle";
       // The ticks that are left would only move the clock.
-      runtime.world.ticks += ticks - this.ticks;
+      if (!runtime.world.paused) runtime.world.ticks += ticks - this.ticks;
       this.ticks = ticks;
       return "done";
     }

@@ -1,7 +1,7 @@
 // What the page and the server say to each other. Both ship together, so none of this is a stored format.
 // The server sends one update and then waits for "ready", which is why a slow tab builds no queue.
 
-import type { Placement, Scene, Triple } from "../stage/picture.js";
+import type { Gesture, Placement, Scene } from "../stage/picture.js";
 
 /** What one tab is looking at. */
 export interface Focus {
@@ -43,11 +43,10 @@ export interface Edit {
 export type Request =
   | { type: "ready" | "step" | "dismiss" }
   | ({ type: "focus" } & Focus)
-  | { type: "key"; key: string; down: boolean }
-  | { type: "click"; entity: number; point: Triple }
+  | Gesture
   | { type: "pause"; paused: boolean }
   | { type: "speed"; speed: number }
-  | { type: "assetFault"; path: string }
+  | { type: "assetFault"; path: string; clip?: string }
   | Edit;
 
 export interface Status {
@@ -59,6 +58,11 @@ export interface Status {
   entities: number;
   paused: boolean;
   speed: number;
+  /** Game seconds for each real second, as they should be and, if the world cannot keep up, as they are. */
+  pace: number;
+  slowPace: number | undefined;
+  /** Whether the script has set `world.paused`. */
+  gamePaused: boolean;
   /** The script has quit, or the replay is over. */
   ended: boolean;
   mode: "live" | "recording" | "replay";

@@ -15,6 +15,7 @@ import { treeOf } from "./reports/tree.js";
 import { AssetStamps } from "./server/asset-stamps.js";
 import { AssetWarnings } from "./server/assets.js";
 import { ViewerServer } from "./server/http.js";
+import { Pace } from "./server/pace.js";
 import { Player } from "./server/player.js";
 import { parseRequest } from "./server/requests.js";
 import { Tab } from "./server/tab.js";
@@ -36,6 +37,7 @@ export class Viewer {
   readonly server: ViewerServer;
   private readonly tabs = new Set<Tab>();
   private readonly player: Player;
+  private readonly pace: Pace;
   private readonly journal: Journal;
   private readonly warnings: AssetWarnings;
   private readonly scenes = new SceneWriter();
@@ -56,6 +58,7 @@ export class Viewer {
       (path) => this.stamps.note(path),
     );
     this.player = new Player(session, recorder, replaying);
+    this.pace = new Pace(session);
     this.journal = new Journal(session);
     this.warnings = new AssetWarnings(session);
     const heartbeat = setInterval(() => this.planUpdates(), STILL_MS).unref();
@@ -96,7 +99,7 @@ export class Viewer {
     socket.on("error", () => {});
     socket.on("close", () => {
       if (!this.tabs.delete(tab)) return;
-      this.player.releaseKeys(tab);
+      this.player.letGo(tab);
       this.tapSelections();
     });
   }
@@ -110,12 +113,6 @@ export class Viewer {
       case "focus":
         tab.look(request);
         this.tapSelections();
-        break;
-      case "key":
-        refusalOf(() => player.key(tab, request.key, request.down));
-        break;
-      case "click":
-        player.click(request.entity, request.point);
         break;
       case "edit":
         this.edit(tab, request);
@@ -134,7 +131,10 @@ export class Viewer {
         session.speed = request.speed;
         break;
       case "assetFault":
-        this.warnings.report(request.path, tab.batches);
+        this.warnings.report(request.path, tab.batches, request.clip);
+        break;
+      default:
+        refusalOf(() => player.gesture(tab, request));
     }
     this.planUpdates();
   }
@@ -197,6 +197,7 @@ export class Viewer {
   private status(): Status {
     const { project, paused, speed, ending, runtime } = this.session;
     const { tick, time, count: entities } = runtime.world;
+    this.pace.notice();
     const ended = ending !== undefined || runtime.stopped;
     return {
       script: project.script ?? "",
@@ -206,6 +207,9 @@ export class Viewer {
       entities,
       paused,
       speed,
+      pace: this.pace.wanted,
+      slowPace: this.pace.reached,
+      gamePaused: runtime.world.paused,
       ended,
       mode: this.player.mode,
     };

@@ -53,7 +53,8 @@ export class RunReport {
     if (ending === "stopped" && interrupted && !session.options.realtime)
       terminal.note(`interrupted at tick ${world.tick}, after ${this.gameTime()} of game time`);
     const place = ending === "cut off" || ending === "idle" || ending === "done" ? main?.where() : undefined;
-    const why = ending === "idle" ? ", for something that can no longer happen" : "";
+    const never = ending === "idle" ? ", for something that can no longer happen" : "";
+    const why = this.session.runtime.world.paused ? ", and world.paused is true" : never;
     if (place !== undefined) terminal.note(printable(`the main script is still waiting at ${place}${why}`));
     for (const [name, value] of session.runtime.results) terminal.note(printable(`reported ${name} = ${value}`));
     if (terminal.interactive && !terminal.printed && ending !== "broken" && ending !== "stopped")

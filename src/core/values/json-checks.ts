@@ -14,6 +14,10 @@ export function wholeIn(least: number, most = Number.MAX_SAFE_INTEGER): Check {
   return (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
 }
 
+export function numberIn(least: number, most: number): Check {
+  return (value) => typeof value === "number" && value >= least && value <= most;
+}
+
 export function listOf(check: Check, length?: number): Check {
   return (value) => Array.isArray(value) && value.length === (length ?? value.length) && value.every(check);
 }

@@ -2,7 +2,8 @@
 import { EcsError } from "../../core/errors.js";
 import { checkValues, writableField } from "../../core/schema/check.js";
 import { Vec3 } from "../../core/values/vec3.js";
-import { keyName } from "../../scripting/input.js";
+import { isShown, Ui } from "../../play/components/ui.js";
+import { axisName, keyName } from "../../play/keys.js";
 import { decodeValue } from "../../snapshot/one-value.js";
 import type { Runtime } from "../runtime.js";
 
@@ -18,16 +19,43 @@ export interface EditAction {
 export type Action =
   | { type: "press" | "release"; key: string }
   | { type: "click"; id: string | number | null; point: [number, number, number] }
+  | { type: "point"; x: number; y: number; entity: number; point: [number, number, number] }
+  | { type: "wheel"; amount: number }
+  | { type: "axis"; axis: string; value: number }
+  | { type: "button"; entity: number }
   | EditAction;
 
 /** Throws an EcsError, having changed nothing, if the action is refused. Otherwise returns what carries it out. */
 export function prepare(runtime: Runtime, action: Action): () => void {
   const { input } = runtime;
   if (runtime.stopped) throw new EcsError("the script has ended");
-  if (action.type === "edit") return prepareEdit(runtime, action);
-  if (action.type === "click") return () => input.click(action.id ?? undefined, new Vec3(...action.point));
-  const key = keyName(action.key);
-  return () => input[action.type](key);
+  switch (action.type) {
+    case "edit":
+      return prepareEdit(runtime, action);
+    case "button":
+      return prepareButton(runtime, action.entity);
+    case "click":
+      return () => input.click(action.id ?? undefined, new Vec3(...action.point));
+    case "point":
+      return () => input.point(action.point, action.entity, action.x, action.y);
+    case "wheel":
+      return () => input.scroll(action.amount);
+    case "axis": {
+      const axis = axisName(action.axis);
+      return () => input.setAxis(axis, action.value);
+    }
+    default: {
+      const key = keyName(action.key);
+      return () => input[action.type](key);
+    }
+  }
+}
+
+function prepareButton({ world }: Runtime, entity: number): () => void {
+  const ui = world.stores.holding(Ui) && world.tryGet(entity, Ui);
+  if (!ui?.button || !isShown(world, world.slotOf(entity)))
+    throw new EcsError(`entity ${entity} is no button on the screen`);
+  return () => ui.press();
 }
 
 function prepareEdit({ world }: Runtime, { entity, component, field, value }: EditAction): () => void {

@@ -10,6 +10,7 @@ import {
   isTriple,
   listOf,
   misfit,
+  numberIn,
   optional,
   orNull,
   parsedJson,
@@ -48,6 +49,7 @@ export type EndCause = "finished" | "interrupted" | "reloaded";
 export type Note =
   | { type: "file"; name: string; sha256: string }
   | { type: "slot"; call: number; slot: string; save: string | null }
+  | { type: "unsaved"; call: number; message: string }
   | { type: "reached" }
   | { type: "end"; cause: EndCause; sha256: string | null };
 
@@ -66,7 +68,7 @@ const isTextByName: Check = (value) => isPlainObject(value) && Object.values(val
 const SETTINGS: Shape = {
   edition: optional(wholeIn(1, NEWEST_EDITION)),
   seed: optional(Number.isSafeInteger),
-  tickRate: optional((value) => typeof value === "number" && value >= TICK_RATE.least && value <= TICK_RATE.most),
+  tickRate: optional(numberIn(TICK_RATE.least, TICK_RATE.most)),
   strict: optional(isFlag),
   bail: optional(isFlag),
   maxInstructions: optional(wholeIn(1)),
@@ -79,16 +81,25 @@ const SETTINGS: Shape = {
   runtime: optional(isText),
 };
 
-const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
+const ACTIONS: Readonly<Record<Action["type"], Shape>> = {
   press: { key: isText },
   release: { key: isText },
   click: {
     id: orNull((value) => isText(value) || wholeIn(1)(value)),
     point: isTriple,
   },
+  point: { x: numberIn(0, 1), y: numberIn(0, 1), entity: wholeIn(0), point: isTriple },
+  wheel: { amount: Number.isFinite },
+  axis: { axis: isText, value: numberIn(-1, 1) },
+  button: { entity: wholeIn(1) },
   edit: { entity: wholeIn(1), component: isText, field: isText, value: (value) => value !== undefined },
+};
+
+const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
+  ...ACTIONS,
   file: { name: isText, sha256: isHash },
   slot: { call: wholeIn(1), slot: isText, save: orNull(isText) },
+  unsaved: { call: wholeIn(1), message: isText },
   reached: {},
   end: { cause: (value) => ["finished", "interrupted", "reloaded"].includes(value as string), sha256: orNull(isHash) },
 };
@@ -102,7 +113,7 @@ export function entryLine(tick: number, entry: Action | Note): string {
 }
 
 export function isAction(entry: Entry): entry is Action & { tick: number } {
-  return ["press", "release", "click", "edit"].includes(entry.type);
+  return Object.hasOwn(ACTIONS, entry.type);
 }
 
 /** Throws an EcsError that says what is wrong. Half a last line, as a crash may leave, is passed over. */

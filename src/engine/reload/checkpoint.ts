@@ -14,8 +14,7 @@ export class Checkpoint implements Trial {
   constructor({ world, vm, display, definitions }: Runtime) {
     const { gravity, maxSpeed, storedData } = world;
     const random = world.generator.state.slice();
-    const { followed } = display;
-    const hud = new Map(display.hud);
+    const restoreDisplay = display.checkpoint();
     const modules = new Map(vm.modules.all());
     const runs = new Map(definitions.graph.runs);
     for (const table of [vm.globals, vm.modules.loaded]) this.preserve(tableValue(table));
@@ -28,9 +27,7 @@ export class Checkpoint implements Trial {
       this.heap.restore();
       Object.assign(world, { gravity, maxSpeed, storedData });
       world.generator.state.set(random);
-      display.followed = followed;
-      display.hud.clear();
-      for (const [name, line] of hud) display.hud.set(name, line);
+      restoreDisplay();
       definitions.graph.runs = runs;
     };
   }

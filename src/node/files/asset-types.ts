@@ -1,4 +1,4 @@
-/** The endings of meshes and images, each with its media type. */
+/** The endings of meshes, images and sounds, each with its media type. */
 export const ASSET_TYPES: ReadonlyMap<string, string> = new Map([
   [".png", "image/png"],
   [".jpg", "image/jpeg"],
@@ -10,6 +10,9 @@ export const ASSET_TYPES: ReadonlyMap<string, string> = new Map([
   [".obj", "model/obj"],
   [".gltf", "model/gltf+json"],
   [".glb", "model/gltf-binary"],
+  [".wav", "audio/wav"],
+  [".ogg", "audio/ogg"],
+  [".mp3", "audio/mpeg"],
   [".bin", "application/octet-stream"],
 ]);
 

@@ -13,19 +13,18 @@ export class FingerprintedProject extends DiskProject {
 
   override read(name: string): Source {
     const source = super.read(name);
-    // A checkout on another system may have other line ends, which make no other script.
-    this.tell(this.pathOf(name), source.text.replace(/\r\n?/g, "\n"));
+    this.tell(this.pathOf(name), sourceFingerprint(source.text));
     return source;
   }
 
   override readAsset(path: string): Uint8Array {
     const bytes = super.readAsset(path);
-    this.tell(this.assetPath(path), bytes);
+    this.tell(this.assetPath(path), sha256(bytes));
     return bytes;
   }
 
-  private tell(path: string, content: string | Uint8Array): void {
-    this.onRead(relative(this.root, path).replaceAll(sep, "/"), sha256(content));
+  private tell(path: string, fingerprint: string): void {
+    this.onRead(relative(this.root, path).replaceAll(sep, "/"), fingerprint);
   }
 }
 
@@ -39,6 +38,11 @@ export function worldFingerprint(runtime: Runtime): string | null {
   }
 }
 
-function sha256(content: string | Uint8Array): string {
+/** A checkout on another system may have other line ends, which make no other script. */
+export function sourceFingerprint(text: string): string {
+  return sha256(text.replace(/\r\n?/g, "\n"));
+}
+
+export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }

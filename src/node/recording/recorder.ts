@@ -2,6 +2,7 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Action } from "../../engine/recording/actions.js";
 import { type EndCause, entryLine, headerLine, type Note, type Settings } from "../../engine/recording/format.js";
+import { observedSlots } from "../../engine/recording/slots.js";
 import type { SaveSlots } from "../../scripting/save-slots.js";
 import { cannot } from "../files/failure.js";
 import type { Session } from "../session.js";
@@ -39,24 +40,8 @@ export class Recorder {
     return !this.over;
   }
 
-  /** `slots`, with what `loadGame` finds there kept in the recording, unless the run itself put it there. */
   observe(slots: SaveSlots): SaveSlots {
-    const known = new Map<string, string>();
-    let call = 0;
-    return {
-      read: (slot) => {
-        call++;
-        const save = slots.read(slot);
-        if (save !== known.get(slot)) this.write({ type: "slot", call, slot, save: save ?? null });
-        if (save === undefined) known.delete(slot);
-        else known.set(slot, save);
-        return save;
-      },
-      write(slot, save) {
-        slots.write(slot, save);
-        known.set(slot, save);
-      },
-    };
+    return observedSlots(slots, (note) => this.write(note));
   }
 
   follow(session: Session): void {

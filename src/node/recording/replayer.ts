@@ -2,6 +2,7 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { prepare } from "../../engine/recording/actions.js";
 import { type Entry, isAction, parseRecording, type Settings } from "../../engine/recording/format.js";
+import { replayedSlots } from "../../engine/recording/slots.js";
 import type { SaveSlots } from "../../scripting/save-slots.js";
 import { writeVersion1 } from "../../snapshot/version-1.js";
 import { FileError } from "../files/failure.js";
@@ -27,19 +28,8 @@ export class Replayer {
     this.ticks = this.entries.at(-1)?.tick ?? 0;
   }
 
-  /** Slots in memory that hold what the recorded run found, so the player's own saves are neither read nor written. */
   slots(): SaveSlots {
-    const found = new Map(this.entries.flatMap((entry) => (entry.type === "slot" ? [[entry.call, entry]] : [])));
-    const slots = new Map<string, string | null>();
-    let call = 0;
-    return {
-      read(slot) {
-        const entry = found.get(++call);
-        if (entry) slots.set(entry.slot, entry.save);
-        return slots.get(slot) ?? undefined;
-      },
-      write: (slot, save) => void slots.set(slot, save),
-    };
+    return replayedSlots(this.entries);
   }
 
   follow(session: Session, project: FingerprintedProject): void {

@@ -11,15 +11,15 @@ import {
   type Texture,
   TextureLoader,
 } from "three";
-import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+import { type GLTF, GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
 import { isMeshFile, unescaped } from "../../components/shapes.js";
 
 /** Where a page gets the project's files. */
 export interface AssetSource {
   urlOf(path: string): string;
-  /** Hears of a file that could not be used. */
-  onFault(path: string): void;
+  /** Hears of a file that could not be used, or that lacks this clip. */
+  onFault(path: string, clip?: string): void;
 }
 
 /** One piece of a mesh file, with the material that the file gives it, if any. */
@@ -33,9 +33,10 @@ export class Assets {
   readonly placeholder = checkers();
   private readonly manager = new LoadingManager();
   private readonly models = new Map<string, Promise<Piece[] | undefined>>();
+  private readonly rigs = new Map<string, Promise<GLTF | undefined>>();
   private readonly textures = new Map<string, Promise<Texture | undefined>>();
 
-  constructor(private readonly source: AssetSource) {
+  constructor(readonly source: AssetSource) {
     const paths = new Map<string, string>();
     this.manager.setURLModifier((written) => {
       if (/^(data|blob):/.test(written)) return written;
@@ -55,10 +56,15 @@ export class Assets {
       if (!isMeshFile(path)) throw new Error("not a mesh file");
       const pieces = /\.obj$/i.test(path)
         ? piecesOf(await new OBJLoader(this.manager).loadAsync(url), false)
-        : piecesOf((await new GLTFLoader(this.manager).loadAsync(url)).scene, true);
+        : piecesOf((await this.gltf(url)).scene, true);
       if (pieces.length === 0) throw new Error("no faces");
       return pieces;
     });
+  }
+
+  /** A glTF file with its nodes, skins and clips, to be copied for each entity that it animates. */
+  rig(path: string): Promise<GLTF | undefined> {
+    return this.once(this.rigs, path, (url) => this.gltf(url));
   }
 
   texture(path: string): Promise<Texture | undefined> {
@@ -75,6 +81,11 @@ export class Assets {
     for (const texture of this.textures.values()) texture.then((loaded) => loaded?.dispose());
     this.textures.clear();
     this.models.clear();
+    this.rigs.clear();
+  }
+
+  private gltf(url: string): Promise<GLTF> {
+    return new GLTFLoader(this.manager).loadAsync(url);
   }
 
   private once<Asset>(

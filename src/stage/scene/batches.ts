@@ -1,9 +1,10 @@
 import { type Box3, type Color, Group, type Raycaster, type Vector3 } from "three";
-import { INSTANCE, type Scene } from "../picture.js";
+import { type Batch, INSTANCE, type Scene } from "../picture.js";
 import type { Assets } from "./assets.js";
 import { colorOf } from "./colors.js";
 import { Instances } from "./instances.js";
-import { type Look, lookOf } from "./looks.js";
+import { lookOf } from "./looks.js";
+import { Puppets } from "./puppets.js";
 import { sidesFor } from "./shapes.js";
 
 const MOST_KEPT_COLORS = 200_000;
@@ -24,7 +25,7 @@ export class Batches extends Group {
     super();
   }
 
-  fill({ batches, palette }: Scene, words: Int32Array): void {
+  fill({ batches, palette, clips }: Scene, words: Int32Array, time: number): void {
     if (this.colors.size > MOST_KEPT_COLORS) this.colors.clear();
     const colors = palette.map(
       (text) => this.colors.get(text) ?? (this.colors.set(text, colorOf(text)).get(text) as Color),
@@ -33,10 +34,11 @@ export class Batches extends Group {
     let start = 0;
     for (const batch of batches) {
       const sides = sidesFor(batch.count, batch.body !== "");
-      const key = JSON.stringify([batch.mesh, batch.texture, batch.roundness, batch.body, sides]);
-      const instances = this.batches.get(key) ?? this.create(key, batch.body !== "", lookOf(batch, sides, this.assets));
+      const key = JSON.stringify({ ...batch, count: sides });
+      const instances = this.batches.get(key) ?? this.create(key, batch, sides);
       instances.idleUpdates = 0;
       instances.fill(words.subarray(start, start + batch.count * INSTANCE.words), colors);
+      if (instances instanceof Puppets) instances.play(clips, time);
       start += batch.count * INSTANCE.words;
     }
     for (const [key, instances] of this.batches) {
@@ -52,9 +54,12 @@ export class Batches extends Group {
     this.assets.forget();
   }
 
-  /** What is drawn wins over an outline, since a large sensor would otherwise take every click. */
-  pick(raycaster: Raycaster): { entity: number; point: Vector3 } | undefined {
-    const hits = raycaster.intersectObject(this);
+  /**
+   * What is drawn wins over an outline, since a large sensor would otherwise take every click. A game's pointer passes
+   * through what is faded, or a preview that follows it would hide what it points at.
+   */
+  pick(raycaster: Raycaster, withFaded = false): { entity: number; point: Vector3 } | undefined {
+    const hits = raycaster.intersectObjects([...this.batches.values()].filter(({ faded }) => withFaded || !faded));
     const hit = hits.find(({ object }) => !(object.parent as Instances).outline) ?? hits[0];
     return hit && { entity: (hit.object.parent as Instances).entityAt(hit.instanceId ?? 0), point: hit.point };
   }
@@ -72,12 +77,13 @@ export class Batches extends Group {
     return undefined;
   }
 
-  private create(key: string, outline: boolean, look: Promise<Look>): Instances {
-    const instances = new Instances(outline);
+  private create(key: string, batch: Batch, sides: number): Instances {
+    const instances = batch.animated ? new Puppets(batch, this.assets) : new Instances(batch);
+    const look = lookOf(batch, sides, this.assets);
     this.batches.set(key, instances);
     this.add(instances);
     this.loading++;
-    look.then((loaded) => {
+    Promise.all([look, instances instanceof Puppets && instances.ready]).then(([loaded]) => {
       this.loading--;
       instances.dress(loaded);
       this.onLoad();

@@ -1,12 +1,16 @@
-import { type Box3, MathUtils, PerspectiveCamera, Vector3 } from "three";
+import { type Box3, MathUtils, OrthographicCamera, PerspectiveCamera, Spherical, Vector3 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { Triple, View } from "../picture.js";
 
-const FIELD_OF_VIEW = 42;
+/** A smoothed camera has arrived when it is this share of its distance away. */
+const NEAR_ENOUGH = 1e-4;
 
-/** An orbit camera that can frame a box and travel with a point. */
+/** An orbit camera that can frame a box, and go where a game wants it. */
 export class Camera {
-  readonly lens = new PerspectiveCamera(FIELD_OF_VIEW);
+  readonly lens = new PerspectiveCamera();
   readonly controls: OrbitControls;
+  orthographic = false;
+  private readonly flatLens = new OrthographicCamera();
 
   constructor(canvas: HTMLElement, onChange: () => void) {
     // From +Z, so that +X is to the right and -Z is up the screen, as a game's arrow keys expect.
@@ -26,10 +30,43 @@ export class Camera {
     return this.lens.position.distanceTo(this.target);
   }
 
+  /** What to draw and pick with. */
+  get eye(): PerspectiveCamera | OrthographicCamera {
+    return this.orthographic ? this.flatLens : this.lens;
+  }
+
   /** Depth is only precise between planes that suit the distance. */
   adjust(aspect: number): void {
     Object.assign(this.lens, { aspect, near: this.distance / 100, far: this.distance * 200 + 1000 });
     this.lens.updateProjectionMatrix();
+    if (this.orthographic) {
+      const { position, quaternion, fov, near, far } = this.lens;
+      const top = this.distance * Math.tan(MathUtils.degToRad(fov / 2));
+      Object.assign(this.flatLens, { top, bottom: -top, right: top * aspect, left: -top * aspect, near, far });
+      this.flatLens.position.copy(position);
+      this.flatLens.quaternion.copy(quaternion);
+      this.flatLens.updateProjectionMatrix();
+    }
+    this.eye.updateMatrixWorld();
+  }
+
+  place({ position, target }: NonNullable<View["placed"]>): void {
+    this.lens.position.fromArray(position);
+    this.target.fromArray(target);
+    this.controls.update();
+  }
+
+  /** Goes with a point for `seconds` of real time. Returns whether it still lags behind. */
+  follow(position: Triple, { distance, yaw, pitch, smoothing = 0 }: View, seconds: number): boolean {
+    const goal = new Vector3().fromArray(position);
+    const orbit = new Spherical().setFromVector3(this.lens.position.clone().sub(this.target));
+    orbit.radius = distance ?? orbit.radius;
+    if (yaw !== undefined) orbit.theta = MathUtils.degToRad(yaw);
+    if (pitch !== undefined) orbit.phi = MathUtils.degToRad(90 - pitch);
+    this.target.lerp(goal, smoothing > 0 ? 1 - Math.exp(-seconds / smoothing) : 1);
+    this.lens.position.setFromSpherical(orbit.makeSafe()).add(this.target);
+    this.controls.update();
+    return this.target.distanceTo(goal) > orbit.radius * NEAR_ENOUGH;
   }
 
   moveTo(target: Vector3, distance = this.distance): void {
@@ -41,7 +78,7 @@ export class Camera {
   /** The distance from its centre at which all of `box` is in view, looking as the camera does now. */
   distanceFor(box: Box3): number {
     const half = box.getSize(new Vector3()).multiplyScalar(0.5);
-    const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
+    const slope = Math.tan(MathUtils.degToRad(this.lens.fov / 2));
     const toView = this.lens.quaternion.clone().invert();
     let distance = 0.2;
     for (let corner = 0; corner < 8; corner++) {

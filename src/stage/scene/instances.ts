@@ -10,7 +10,7 @@ import {
   Sphere,
   Vector3,
 } from "three";
-import { INSTANCE, QUATERNION_UNIT } from "../picture.js";
+import { type Batch, CLEARNESS, INSTANCE, QUATERNION_UNIT } from "../picture.js";
 import type { Look } from "./looks.js";
 
 const MOST_BOXES = 10_000;
@@ -21,13 +21,18 @@ export class Instances extends Group {
   readonly extent = new Box3(new Vector3(-0.5, -0.5, -0.5), new Vector3(0.5, 0.5, 0.5));
   words: Int32Array = new Int32Array(0);
   idleUpdates = 0;
-  private look: Look | undefined;
-  private meshes: InstancedMesh[] = [];
-  private matrices = new InstancedBufferAttribute(new Float32Array(0), 16);
-  private colors = new InstancedBufferAttribute(new Float32Array(0), 3);
+  readonly outline: boolean;
+  readonly faded: boolean;
+  protected look: Look | undefined;
+  protected meshes: InstancedMesh[] = [];
+  protected matrices = new InstancedBufferAttribute(new Float32Array(0), 16);
+  protected colors = new InstancedBufferAttribute(new Float32Array(0), 3);
+  protected opacities = new InstancedBufferAttribute(new Float32Array(0), 1);
 
-  constructor(readonly outline: boolean) {
+  constructor({ body, faded }: Batch) {
     super();
+    this.outline = body !== "";
+    this.faded = faded;
   }
 
   get size(): number {
@@ -62,6 +67,7 @@ export class Instances extends Group {
       const room = Math.ceil(this.size * 1.5);
       this.matrices = new InstancedBufferAttribute(new Float32Array(room * 16), 16).setUsage(DynamicDrawUsage);
       this.colors = new InstancedBufferAttribute(new Float32Array(room * 3), 3).setUsage(DynamicDrawUsage);
+      this.opacities = new InstancedBufferAttribute(new Float32Array(room), 1).setUsage(DynamicDrawUsage);
       this.makeMeshes();
     }
     const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
@@ -74,11 +80,14 @@ export class Instances extends Group {
       rotation.set(shorts[q] / unit, shorts[q + 1] / unit, shorts[q + 2] / unit, shorts[q + 3] / unit);
       position.fromArray(floats, at + INSTANCE.position);
       scale.fromArray(floats, at + INSTANCE.scale);
-      matrix.compose(position, rotation, scale).toArray(this.matrices.array, index * 16);
-      const color = words[at + INSTANCE.color];
-      (color < 0 ? palette[~color] : mixed.setHex(color)).toArray(this.colors.array, index * 3);
+      matrix.compose(position, rotation.normalize(), scale).toArray(this.matrices.array, index * 16);
+      const word = words[at + INSTANCE.color];
+      const bits = word < 0 ? ~word : word;
+      const color = bits & 0xffffff;
+      (word < 0 ? palette[color] : mixed.setHex(color)).toArray(this.colors.array, index * 3);
+      this.opacities.array[index] = 1 - (bits >> CLEARNESS.shift) / CLEARNESS.steps;
     }
-    this.matrices.needsUpdate = this.colors.needsUpdate = true;
+    this.matrices.needsUpdate = this.colors.needsUpdate = this.opacities.needsUpdate = true;
     for (const mesh of this.meshes) mesh.count = this.size;
     this.visible = this.size > 0;
   }
@@ -95,11 +104,16 @@ export class Instances extends Group {
   private makeMeshes(): void {
     for (const mesh of this.meshes) mesh.removeFromParent().dispose();
     this.meshes = (this.look?.pieces ?? []).map(({ geometry, material }) => {
+      if (this.faded) {
+        // three.js remembers how many instances a geometry's attributes had room for, until it is disposed.
+        geometry.dispose();
+        geometry.setAttribute("instanceOpacity", this.opacities);
+      }
       const mesh = new InstancedMesh(geometry, material, 0);
       mesh.instanceMatrix = this.matrices;
       mesh.instanceColor = this.look?.tinted ? this.colors : null;
       mesh.count = this.size;
-      mesh.castShadow = mesh.receiveShadow = !this.outline;
+      mesh.castShadow = mesh.receiveShadow = !this.outline && !this.faded;
       // Instances move all the time: a bound round them would cost more than it saves.
       mesh.frustumCulled = false;
       mesh.boundingSphere = new Sphere(new Vector3(), 1e12);

@@ -22,7 +22,8 @@ export interface Look {
   readonly tinted: boolean;
 }
 
-export async function lookOf({ mesh, texture, roundness, body }: Batch, sides: number, assets: Assets): Promise<Look> {
+export async function lookOf(batch: Batch, sides: number, assets: Assets): Promise<Look> {
+  const { mesh, texture, roundness, body, faded } = batch;
   const shape = shapeGeometry(mesh, sides, roundness);
   const [model, image] = await Promise.all([
     shape ? [{ geometry: shape }] : assets.model(mesh),
@@ -43,13 +44,33 @@ export async function lookOf({ mesh, texture, roundness, body }: Batch, sides: n
   };
   const pieces: Piece[] = model ?? [{ geometry: new BoxGeometry() }];
   return {
-    pieces: pieces.map((piece) => ({ geometry: piece.geometry, material: materialFor(piece) })),
+    // A faded piece gets an attribute of its batch, so it cannot share its geometry.
+    pieces: pieces.map((piece) =>
+      faded
+        ? { geometry: piece.geometry.clone(), material: fading(materialFor(piece)) }
+        : { geometry: piece.geometry, material: materialFor(piece) },
+    ),
     tinted: !missing && !body,
   };
 }
 
+/** Multiplies the material's opacity by each instance's own, which three.js has no setting for. */
+function fading(material: Material): Material {
+  material.onBeforeCompile = (shader) => {
+    shader.vertexShader = `attribute float instanceOpacity; varying float fade;\n${shader.vertexShader}`.replace(
+      "void main() {",
+      "$& fade = instanceOpacity;",
+    );
+    shader.fragmentShader = `varying float fade;\n${shader.fragmentShader}`.replace(
+      "#include <opaque_fragment>",
+      "$&\ngl_FragColor.a *= fade;",
+    );
+  };
+  return Object.assign(material, { transparent: true, depthWrite: false });
+}
+
 /** The scene has nothing for metal to reflect, so glTF's default of pure metal would come out black. */
-function withoutMirror(material: Material): Material {
+export function withoutMirror(material: Material): Material {
   if (material instanceof MeshStandardMaterial) material.metalness = Math.min(material.metalness, 0.3);
   return material;
 }

@@ -8,7 +8,11 @@ import {
   ShaderMaterial,
   Vector3,
 } from "three";
+import type { Lamp } from "../picture.js";
+import { colorOf } from "./colors.js";
 
+export const SUN = { color: "#fff6ea", intensity: 1.9 };
+const SKY = { color: "#eef2ff", ground: "#77707a", intensity: 1.55 };
 const SUN_DIRECTION = new Vector3(-0.45, 0.8, 0.4);
 
 const GRID_VERTEX = `
@@ -36,7 +40,10 @@ const GRID_FRAGMENT = `
 
 /** The lights and the ground grid. Both go where the camera looks, so they suit a world of any size. */
 export class Surroundings extends Group {
-  readonly sun = new DirectionalLight("#fff6ea", 1.9);
+  readonly sun = new DirectionalLight(SUN.color, SUN.intensity);
+  readonly sky = new HemisphereLight(SKY.color, SKY.ground, SKY.intensity);
+  /** From the ground to the sun. */
+  readonly sunward = SUN_DIRECTION.clone();
   readonly grid = new Mesh(
     new PlaneGeometry(2, 2).rotateX(-Math.PI / 2),
     new ShaderMaterial({
@@ -54,7 +61,24 @@ export class Surroundings extends Group {
     this.sun.shadow.mapSize.set(2048, 2048);
     this.sun.shadow.radius = 3;
     this.sun.shadow.intensity = 0.75;
-    this.add(new HemisphereLight("#eef2ff", "#77707a", 1.55), this.sun, this.sun.target, this.grid);
+    this.add(this.sky, this.sun, this.sun.target, this.grid);
+  }
+
+  /** A game's own light in the place of the sun, or none. One that is not turned keeps the usual direction. */
+  setSun(lamp: Lamp | undefined): void {
+    this.sun.color.copy(colorOf(lamp?.color ?? SUN.color));
+    this.sun.intensity = SUN.intensity * (lamp?.intensity ?? 1);
+    if (lamp && lamp.forward[2] !== 1) this.sunward.fromArray(lamp.forward).negate();
+    else this.sunward.copy(SUN_DIRECTION);
+  }
+
+  /** A game's ambient lights in the place of the sky's, if it has any. */
+  setSky(lamps: readonly Lamp[]): void {
+    const { color, groundColor } = this.sky;
+    color.set(lamps.length > 0 ? "black" : SKY.color);
+    for (const lamp of lamps) color.add(colorOf(lamp.color).multiplyScalar(lamp.intensity));
+    if (lamps.length > 0) groundColor.copy(color).multiplyScalar(0.3);
+    else groundColor.set(SKY.ground);
   }
 
   centreOn(target: Vector3, distance: number): void {
@@ -62,7 +86,7 @@ export class Surroundings extends Group {
     // In steps, so that shadows do not shimmer while the camera zooms.
     const half = 1.5 ** Math.ceil(Math.log(distance) / Math.log(1.5));
     sun.target.position.copy(target);
-    sun.position.copy(target).addScaledVector(SUN_DIRECTION, half * 3);
+    sun.position.copy(target).addScaledVector(this.sunward, half * 3);
     Object.assign(sun.shadow.camera, { left: -half, right: half, top: half, bottom: -half, near: 0, far: half * 6 });
     sun.shadow.camera.updateProjectionMatrix();
     sun.shadow.normalBias = half / 300;

@@ -8,7 +8,9 @@ import type { Vec3 } from "../../core/values/vec3.js";
 import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Runtime } from "../../engine/runtime.js";
-import { type Batch, INSTANCE, type Placement, QUATERNION_UNIT, type Scene } from "../picture.js";
+import { Animation } from "../../play/index.js";
+import { type Batch, CLEARNESS, INSTANCE, type Placement, QUATERNION_UNIT, type Scene } from "../picture.js";
+import { sideScene } from "./side-scene.js";
 
 /** No browser draws more at a useful rate, and an update of this many is 20 MB. */
 const MOST_INSTANCES = 500_000;
@@ -56,7 +58,7 @@ export class SceneWriter {
     return this.total > MOST_INSTANCES;
   }
 
-  write({ world, display, physics }: Runtime, colliders: boolean): { scene: Scene; instances: Int32Array } {
+  write({ world, display, input, physics }: Runtime, colliders: boolean): { scene: Scene; instances: Int32Array } {
     const slots = world.table.used.list();
     this.total = 0;
     const palette = this.addRenders(world, slots);
@@ -67,30 +69,34 @@ export class SceneWriter {
       batches,
       palette,
       contacts: contacts.map(({ x, y, z }) => [x, y, z]),
-      followed: placementOf(world, display.followed),
-      hud: Array.from(display.hud, ([name, text]) => [clipped(name, 100), clipped(text, 1000)]),
+      followed: placementOf(world, display.camera.state.followed),
+      ...sideScene(world, display),
+      pointerRead: input.pointerRead,
     };
     return { scene, instances };
   }
 
   private addRenders(world: World, slots: Int32Array): string[] {
     const [renders, transforms] = [world.stores.get(Render), world.stores.get(Transform)];
-    const [meshes, textures, colors, visible] = ["mesh", "texture", "color", "visible"].map(
+    const [meshes, textures, colors, visible, opacities] = ["mesh", "texture", "color", "visible", "opacity"].map(
       (name) => renders.columns.find(({ field }) => field.name === name) as Column,
     );
+    const animations = world.stores.holding(Animation);
     const palette = new Map<string, number>();
     for (const slot of slots) {
       if (!renders.has(slot) || !visible.flags[slot] || !world.masks.is(slot, ACTIVE)) continue;
+      const clearness = Math.ceil((1 - opacities.floats[slot]) * CLEARNESS.steps);
+      if (clearness === CLEARNESS.steps) continue;
       if (++this.total > MOST_INSTANCES) break;
       const color = colors.references[slot] as string | Vec3;
-      if (typeof color === "string" && !palette.has(color)) palette.set(color, ~palette.size);
+      if (typeof color === "string" && !palette.has(color)) palette.set(color, palette.size);
       this.pose.resolve(transforms, slot);
-      const bin = this.binFor(meshes.references[slot] as string, textures.references[slot] as string, "");
-      bin.add(
-        this.pose,
-        typeof color === "string" ? (palette.get(color) as number) : rgb(color),
-        world.table.ids[slot],
-      );
+      const mesh = meshes.references[slot] as string;
+      const animated = animations?.has(slot) === true;
+      const bin = this.binFor(mesh, textures.references[slot] as string, "", clearness > 0, animated);
+      const clear = clearness << CLEARNESS.shift;
+      const word = typeof color === "string" ? ~((palette.get(color) as number) | clear) : rgb(color) | clear;
+      bin.add(this.pose, word, world.table.ids[slot]);
     }
     return [...palette.keys()];
   }
@@ -108,7 +114,7 @@ export class SceneWriter {
     }
   }
 
-  private binFor(written: string, texture: string, body: Batch["body"]): Bin {
+  private binFor(written: string, texture: string, body: Batch["body"], faded = false, animated = false): Bin {
     let family = this.bins.get(written);
     if (!family) {
       family = { mesh: shapeNamed(written) ?? clipped(written, LONGEST_PATH), kinds: new Map() };
@@ -116,10 +122,11 @@ export class SceneWriter {
     }
     const { mesh, kinds } = family;
     const roundness = mesh === "capsule" ? roundnessOf(this.pose) : 1;
-    const key = texture === "" && body === "" && roundness === 1 ? "" : `${roundness} ${body} ${texture}`;
+    const plain = texture === "" && body === "" && roundness === 1 && !faded && !animated;
+    const key = plain ? "" : `${roundness} ${body} ${faded} ${animated} ${texture}`;
     let bin = kinds.get(key);
     if (!bin) {
-      bin = new Bin({ mesh, texture: clipped(texture, LONGEST_PATH), roundness, body, count: 0 });
+      bin = new Bin({ mesh, texture: clipped(texture, LONGEST_PATH), roundness, body, faded, animated, count: 0 });
       kinds.set(key, bin);
     }
     return bin;

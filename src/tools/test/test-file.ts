@@ -136,6 +136,7 @@ class TestWorld {
     if (task.finished) return "the test can never go on: what it waited for here was destroyed";
     const isGameLoop = /(^|[/\\])main\.lua:\d+$/i.test(task.where() ?? "");
     const mend = isGameLoop ? '; start a script that never ends with startTask(require, "main")' : "";
+    if (this.runtime.world.paused) return "timed out: it waits here for ever, since world.paused is true";
     if (this.runtime.idle)
       return `timed out: it waits here for ever, since nothing more can happen in the world${mend}`;
     return `timed out: still waiting here after ${this.options.seconds} s of game time (--seconds)${mend}`;

@@ -1,5 +1,4 @@
 import { Connection } from "./connection.js";
-import { forwardKeys } from "./keyboard.js";
 import { Dock } from "./panels/dock.js";
 import { EntityTree } from "./panels/entity-tree.js";
 import { Inspector } from "./panels/inspector.js";
@@ -12,15 +11,14 @@ const connection: Connection = new Connection({
     entityTree.show(tree, selection, status);
     inspector.show(selected, selection, status);
     dock.show(log, profile);
-    stage.show(scene, instances, selection, status);
+    view.show(scene, instances, selection, status);
   },
   onState: (state) => toolbar.showLink(state),
 });
 const toolbar = new Toolbar(connection);
-const stage = new View(connection, (entity) => entityTree.select(entity));
-const entityTree = new EntityTree(connection, () => stage.frameSelection());
-const inspector = new Inspector(connection, () => stage.frameSelection());
+const view = new View(connection, (entity) => entityTree.select(entity));
+const entityTree = new EntityTree(connection, () => view.frameSelection());
+const inspector = new Inspector(connection, () => view.frameSelection());
 const dock = new Dock(connection);
 
-forwardKeys(connection);
 connection.open();

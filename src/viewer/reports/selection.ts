@@ -1,4 +1,4 @@
-import { Render } from "../../components/index.js";
+import { isColor } from "../../components/color.js";
 import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { messageOf } from "../../core/errors.js";
 import type { FieldInfo } from "../../core/schema/component.js";
@@ -81,7 +81,7 @@ function fieldReport(
     const lossy = texts[0].length > LONGEST_TEXT || (kind === "string" && /[\r\n]/.test(texts[0]));
     return {
       ...report,
-      control: lossy ? "fixed" : store.type === Render && name === "color" ? "color" : CONTROLS[kind],
+      control: lossy ? "fixed" : isColor(field) ? "color" : CONTROLS[kind],
       texts: texts.map((text) => clipped(text, LONGEST_TEXT)),
       blueprint: blueprint && clipped(blueprint, LONGEST_TEXT),
     };

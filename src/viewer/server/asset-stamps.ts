@@ -1,6 +1,6 @@
 import type { DiskProject } from "../../node/disk-project.js";
 import { statOf } from "../../node/files/paths.js";
-import { locateAsset } from "./assets.js";
+import { locateAsset } from "../../node/locate-asset.js";
 
 const MOST_ASSETS = 1000;
 

@@ -11,8 +11,8 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
 import { codeOf } from "../../node/files/failure.js";
 import { shippedPath, statOf } from "../../node/files/paths.js";
+import { locateAsset } from "../../node/locate-asset.js";
 import { LONGEST_REQUEST } from "../protocol.js";
-import { locateAsset } from "./assets.js";
 
 const LOOPBACK = "127.0.0.1";
 const MOST_TABS = 32;

@@ -2,8 +2,9 @@ import { EcsError } from "../../core/errors.js";
 import { type Action, prepare } from "../../engine/recording/actions.js";
 import type { Recorder } from "../../node/recording/recorder.js";
 import type { Session } from "../../node/session.js";
-import { keyName } from "../../scripting/input.js";
-import type { Triple } from "../../stage/picture.js";
+import { keyName } from "../../play/keys.js";
+import type { Gesture } from "../../stage/picture.js";
+import { actionOf } from "../../stage/writing/gestures.js";
 import type { Edit, Status } from "../protocol.js";
 import { editAction } from "./edits.js";
 
@@ -14,6 +15,8 @@ const MOST_HELD_KEYS = 64;
 export class Player {
   /** The tabs that hold each key down. */
   private readonly holders = new Map<string, Set<object>>();
+  /** The tab that tilts each axis. */
+  private readonly sticks = new Map<string, object | undefined>();
 
   constructor(
     private readonly session: Session,
@@ -27,8 +30,26 @@ export class Player {
     return this.replaying ? "replay" : this.recorder?.recording ? "recording" : "live";
   }
 
-  /** Throws an EcsError for a key that the engine has no name for. */
-  key(tab: object, given: string, down: boolean): void {
+  /** Throws an EcsError for a key that the engine has no name for, or a button that is gone. */
+  gesture(tab: object, gesture: Gesture): void {
+    if (gesture.type === "axis") this.sticks.set(gesture.axis, gesture.value === 0 ? undefined : tab);
+    if (gesture.type === "key") this.key(tab, gesture.key, gesture.down);
+    else this.tryAct(actionOf(this.session.runtime.world, gesture));
+  }
+
+  /** Lets go of the keys and sticks that a tab holds. */
+  letGo(tab: object): void {
+    for (const key of [...this.holders.keys()]) this.key(tab, key, false);
+    for (const [axis, holder] of this.sticks) if (holder === tab) this.gesture(tab, { type: "axis", axis, value: 0 });
+  }
+
+  /** Throws an EcsError that says why an edit is refused. */
+  edit(edit: Edit): void {
+    if (this.replaying) throw new EcsError("a replay cannot be edited");
+    this.act(editAction(this.session.runtime.world, edit));
+  }
+
+  private key(tab: object, given: string, down: boolean): void {
     const key = keyName(given);
     const holders = this.holders.get(key);
     if (down && holders) holders.add(tab);
@@ -39,23 +60,6 @@ export class Player {
       this.holders.delete(key);
       this.tryAct({ type: "release", key });
     }
-  }
-
-  releaseKeys(tab: object): void {
-    for (const key of [...this.holders.keys()]) this.key(tab, key, false);
-  }
-
-  click(entity: number, [x, y, z]: Triple): void {
-    const { world } = this.session.runtime;
-    const id = world.isAlive(entity) ? world.idOf(entity) : null;
-    // Adding zero turns -0, which JSON cannot keep, into 0.
-    this.tryAct({ type: "click", id, point: [x + 0, y + 0, z + 0] });
-  }
-
-  /** Throws an EcsError that says why an edit is refused. */
-  edit(edit: Edit): void {
-    if (this.replaying) throw new EcsError("a replay cannot be edited");
-    this.act(editAction(this.session.runtime.world, edit));
   }
 
   private tryAct(action: Action): void {

@@ -5,14 +5,17 @@ import {
   isTriple,
   listOf,
   misfit,
+  numberIn,
   optional,
   parsedJson,
   type Shape,
   wholeIn,
 } from "../../core/values/json-checks.js";
+import { AXES } from "../../play/keys.js";
 import { MOST_ROWS, type Request, SPEEDS } from "../protocol.js";
 
 const whole = wholeIn(0, 2 ** 31 - 1);
+const isShort = (value: unknown): boolean => typeof value === "string" && value.length <= 2000;
 
 const SHAPES: Readonly<Record<Request["type"], Shape>> = {
   ready: {},
@@ -32,9 +35,13 @@ const SHAPES: Readonly<Record<Request["type"], Shape>> = {
     entity: whole,
     point: isTriple,
   },
+  point: { x: numberIn(0, 1), y: numberIn(0, 1), entity: whole, point: isTriple },
+  wheel: { amount: Number.isFinite },
+  axis: { axis: (value) => AXES.includes(value as string), value: numberIn(-1, 1) },
+  button: { entity: whole },
   pause: { paused: isFlag },
   speed: { speed: (value) => SPEEDS.includes(value as number) },
-  assetFault: { path: (value) => typeof value === "string" && value.length <= 2000 },
+  assetFault: { path: isShort, clip: optional(isShort) },
   edit: { entity: whole, component: isText, field: isText, text: isText, axis: optional(wholeIn(0, 2)) },
 };
 

@@ -1,7 +1,7 @@
 import { grouped } from "../../../core/words.js";
+import { byId, Change, make, setPressed, setText } from "../../../stage/dom.js";
 import { KEPT_LOG_LINES, type LogLine, type ProfileRow } from "../../protocol.js";
 import type { Connection } from "../connection.js";
-import { byId, Change, make, setPressed, setText } from "../dom.js";
 
 /** Lines by id, of which only the newest stay. */
 class LogView {

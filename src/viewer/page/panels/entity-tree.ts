@@ -1,7 +1,7 @@
 import { grouped } from "../../../core/words.js";
+import { byId, make, setText } from "../../../stage/dom.js";
 import { MOST_ROWS, type Selection, type Status, type Tree, type TreeRow } from "../../protocol.js";
 import type { Connection } from "../connection.js";
-import { byId, make, setText } from "../dom.js";
 
 const ROW_HEIGHT = 24;
 /** Browsers cap an element's height, so a longer list scrolls by proportion. */

@@ -1,6 +1,6 @@
-import { colorOf } from "../../../stage/scene/colors.js";
+import { channelsOf, hexOf } from "../../../components/color.js";
+import { make, setText } from "../../../stage/dom.js";
 import type { FieldReport } from "../../protocol.js";
-import { make, setText } from "../dom.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -51,7 +51,7 @@ export class FieldEditor {
     }
     if (!this.swatch) return;
     this.swatch.disabled = locked;
-    if (this.swatch !== document.activeElement) this.swatch.value = `#${colorOf(field.texts[0]).getHexString()}`;
+    if (this.swatch !== document.activeElement) this.swatch.value = swatchOf(field.texts[0]);
   }
 
   /** Numbers are rounded to fit. One that is not typed over is never sent back, so it loses nothing. */
@@ -112,4 +112,10 @@ export class FieldEditor {
     picker.oninput = () => this.edit(picker.value);
     return picker;
   }
+}
+
+/** `text` is CSS, or "{red, green, blue}". */
+function swatchOf(text: string): string {
+  const [red, green, blue] = text.startsWith("{") ? text.slice(1, -1).split(",").map(Number) : channelsOf(text);
+  return hexOf([red, green, blue, 1]);
 }

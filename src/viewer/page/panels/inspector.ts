@@ -1,6 +1,6 @@
+import { byId, Change, make, setText } from "../../../stage/dom.js";
 import type { ComponentReport, Selection, SignalReport, Status } from "../../protocol.js";
 import type { Connection } from "../connection.js";
-import { byId, Change, make, setText } from "../dom.js";
 import { FieldEditor } from "./field-editor.js";
 
 /** The selected entity's components and signals. */

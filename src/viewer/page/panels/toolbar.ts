@@ -1,7 +1,7 @@
 import { grouped } from "../../../core/words.js";
+import { byId, setText } from "../../../stage/dom.js";
 import { SPEEDS, type Status } from "../../protocol.js";
 import type { Connection, LinkState } from "../connection.js";
-import { byId, setText } from "../dom.js";
 
 const OFFLINE = {
   lost: ["Disconnected", "The run cannot be reached. This page keeps trying to reconnect."],
@@ -22,7 +22,7 @@ export class Toolbar {
     byId("step").onclick = () => connection.send({ type: "step" });
   }
 
-  show({ script, tick, time, paused, speed, ended, mode }: Status): void {
+  show({ script, tick, time, paused, speed, pace, slowPace, gamePaused, ended, mode }: Status): void {
     this.paused = paused;
     this.ended = ended;
     const title = `${script} · ecs-run`;
@@ -35,6 +35,9 @@ export class Toolbar {
     this.showLink(this.link);
     for (const id of ["pause", "step"]) byId<HTMLButtonElement>(id).disabled = ended;
     if (document.activeElement !== this.speed) this.speed.value = String(speed);
+    const own = gamePaused ? "paused by the game" : pace !== speed ? `${Number(pace.toPrecision(3))}× by the game` : "";
+    byId("pace").hidden = paused || ended || (slowPace === undefined && own === "");
+    setText(byId("pace"), slowPace === undefined ? own : `${slowPace}×: cannot keep up`);
     const badge = byId("mode");
     badge.hidden = mode === "live";
     badge.dataset.mode = mode;

@@ -1,16 +1,16 @@
-import type { Connection } from "./connection.js";
+import type { Gesture } from "../picture.js";
 
 /** Keys that the browser keeps as well: moving the focus, reloading, full screen and its tools. */
 const BROWSER_KEYS = ["Tab", "F5", "F11", "F12"];
 
 /** Sends keys to the game. The page has no shortcuts of its own, so every key is the game's. */
-export function forwardKeys(connection: Connection): void {
+export function forwardKeys(send: (gesture: Gesture) => void): void {
   // By physical key, since Shift may change what a key is called between its press and its release.
   const held = new Map<string, string>();
   const release = (code: string): void => {
     const key = held.get(code);
     held.delete(code);
-    if (key !== undefined && ![...held.values()].includes(key)) connection.send({ type: "key", key, down: false });
+    if (key !== undefined && ![...held.values()].includes(key)) send({ type: "key", key, down: false });
   };
   const releaseAll = (): void => {
     for (const code of [...held.keys()]) release(code);
@@ -22,7 +22,7 @@ export function forwardKeys(connection: Connection): void {
     // Repeats are sent too: they tell a restarted world of a key that was held all along.
     const key = held.get(event.code) ?? event.key;
     held.set(event.code, key);
-    connection.send({ type: "key", key, down: true });
+    send({ type: "key", key, down: true });
   });
   // macOS reports no release for a key that was pressed together with Command.
   addEventListener("keyup", (event) => (event.key === "Meta" ? releaseAll() : release(event.code)));
