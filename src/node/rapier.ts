@@ -13,9 +13,13 @@ export function rapierBackend(): PhysicsBackend {
   const require = createRequire(import.meta.url);
   const rapier: NodeRapier = require("#rapier");
   if (!rapier.started) {
-    const folder = dirname(require.resolve("@dimforge/rapier3d-deterministic-compat"));
-    rapier.init(new WebAssembly.Module(readFileSync(join(folder, "rapier_wasm3d_bg.wasm"))));
+    rapier.init(new WebAssembly.Module(rapierWasm()));
     rapier.started = true;
   }
   return new RapierBackend(rapier);
+}
+
+export function rapierWasm(): Uint8Array<ArrayBuffer> {
+  const folder = dirname(createRequire(import.meta.url).resolve("@dimforge/rapier3d-deterministic-compat"));
+  return readFileSync(join(folder, "rapier_wasm3d_bg.wasm"));
 }

@@ -48,9 +48,14 @@ export function check(paths: string[], { blueprints, edition, json }: CheckFlags
   for (const target of targets.filter(isProjectFile)) checked.add(target);
   if (checked.size === 0)
     throw new EcsError(`there is no Lua file or definition to check in ${paths.join(", ") || "this folder"}`);
-  const sorted = [...faults.values(), ...ofProjectFiles.list()].sort(inOrder);
+  return printFaults(checked.size, [...faults.values(), ...ofProjectFiles.list()], terminal, json);
+}
+
+/** `files` is how many were checked. Returns the exit status. */
+export function printFaults(files: number, faults: readonly Fault[], terminal: Terminal, json = false): number {
+  const sorted = faults.toSorted(inOrder);
   const errors = sorted.filter(({ severity }) => severity === "error").length;
-  const counts = { files: checked.size, errors, warnings: sorted.length - errors };
+  const counts = { files, errors, warnings: sorted.length - errors };
   if (json) {
     const listed = sorted.map((fault) => ({ ...fault, line: fault.line ?? null }));
     terminal.write(`${JSON.stringify({ version: JSON_VERSION, ...counts, faults: listed }, null, 2)}\n`);

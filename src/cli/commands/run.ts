@@ -40,6 +40,7 @@ Examples:
   ecs-run main.lua                       simulate as fast as possible
   ecs-run main.lua --view --watch        play it, and see each save at once
   ecs-run main.lua --seconds 5 --dump -  print the world after 5 s of game time
+  ecs-run build main.lua                 make a web page of it, to give away
   ecs-run main.lua -- hard 3             give the script arg[1] and arg[2]
 
 Exit status: 0; 1 after a script error; 2 for a wrong call or unreadable file.`;

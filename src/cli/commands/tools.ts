@@ -43,6 +43,17 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
     process.exit((await import("./types.js")).types(target, flags, terminal));
   });
 
+  const build = program
+    .command("build")
+    .description("check the game, then write it as a web page that needs no ecs-run")
+    .argument("[script]", "the main script", "main.lua")
+    .option("--out <DIR>", "a new folder, or that of an earlier build", path, "build")
+    .option("--zip", "also write a zip of it there, as game portals take")
+    .option("--single-file", "put everything into index.html, which then plays from disk");
+  addProjectFlags(build).action(async (script, flags) => {
+    process.exit((await import("./build.js")).build(script, flags, terminal));
+  });
+
   const repl = program
     .command("repl")
     .description("inspect, change and step a world from a Lua prompt")
