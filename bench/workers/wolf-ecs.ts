@@ -1,12 +1,12 @@
 // Typed arrays, changes that are not deferred, and archetypes walked by index: the fastest form in its documentation.
-import { ECS, types } from "wolf-ecs";
+import { all, ECS, types } from "wolf-ecs";
 import { measureChanges } from "./support/datasets.js";
 import { job } from "./support/measure.js";
 
 const world = new ECS(job.size + 1);
 const Position = world.defineComponent({ x: types.f64, y: types.f64, z: types.f64 });
 const Velocity = world.defineComponent({ x: types.f64, y: types.f64, z: types.f64 });
-const query = world.createQuery(Position, Velocity);
+const query = world.createQuery(all(Position, Velocity));
 
 function spawnPositioned(i: number): number {
   const entity = world.createEntity();

@@ -22,3 +22,20 @@ export class CodeGenerator {
     }
   }
 }
+
+/** The values that one piece of generated source uses. */
+export class Constants {
+  readonly scope: Record<string, unknown> = {};
+  private readonly names = new Map<unknown, string>();
+
+  /** What the source calls `value`. */
+  readonly name = (value: unknown): string => {
+    // A map takes -0 for 0.
+    const known = value === 0 ? undefined : this.names.get(value);
+    if (known) return known;
+    const name = `constant${Object.keys(this.scope).length}`;
+    this.names.set(value, name);
+    this.scope[name] = value;
+    return name;
+  };
+}

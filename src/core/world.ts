@@ -1,11 +1,13 @@
 // The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
 import { checkArgument, checkOptions, describeArgument } from "./arguments.js";
 import { destroyBatch, type Filler } from "./entities/batches.js";
+import type { EntityRange } from "./entities/entity-range.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
 import { Hierarchy } from "./entities/hierarchy.js";
 import { Lifecycle } from "./entities/lifecycle.js";
 import type { EntityRecord } from "./entities/record.js";
 import { Roster } from "./entities/roster.js";
+import { Shortcuts } from "./entities/shortcuts.js";
 import { spawnAlike, spawnFilled, spawnOne } from "./entities/spawner.js";
 import { EcsError } from "./errors.js";
 import type { TimerOwner } from "./named-timers.js";
@@ -57,6 +59,8 @@ export class World extends WorldState {
   /** @internal */
   readonly lifecycle: Lifecycle = new Lifecycle(this);
   /** @internal */
+  readonly shortcuts: Shortcuts = new Shortcuts(this);
+  /** @internal */
   readonly phases: Phase[] = [];
   /** @internal Wraps each run of a phase, for profiling. */
   aroundPhase: ((phase: Phase, run: () => void) => void) | undefined = undefined;
@@ -92,7 +96,7 @@ export class World extends WorldState {
 
   /** Makes an entity: `spawn(Position.with({ x: 1 }), Enemy)`. All or nothing. */
   spawn(...parts: (ComponentType | ComponentInit)[]): Entity {
-    return spawnOne(this, parts);
+    return this.shortcuts.spawn(parts) || spawnOne(this, parts);
   }
 
   spawnMany(count: number, ...parts: (ComponentType | ComponentInit)[]): Entity[] {
@@ -107,7 +111,7 @@ export class World extends WorldState {
     count: number,
     parts: Parts,
     fill?: (start: number, end: number, index: number, ...columns: ColumnsOfParts<Parts>) => void,
-  ): Entity[] {
+  ): EntityRange {
     checkArgument("the parts of spawnBatch", parts, "a list");
     if (fill !== undefined) checkArgument("what spawnBatch fills with", fill, "a function");
     return spawnFilled(this, count, parts, fill as Filler | undefined);
@@ -115,15 +119,14 @@ export class World extends WorldState {
 
   /** Destroys it and its children at once. */
   destroy(entity: Entity): void {
-    this.lifecycle.destroy(this.slotOf(entity));
+    const slot = this.slotOf(entity);
+    if (!this.shortcuts.destroy(slot)) this.lifecycle.destroy(slot);
   }
 
   /** Destroys none unless all are alive. */
   destroyMany(entities: Iterable<Entity>): void {
     checkArgument("the entities to destroy", entities, "a list or a set");
-    const doomed = Array.isArray(entities) ? entities.slice() : [...entities];
-    for (let i = 0; i < doomed.length; i++) this.slotOf(doomed[i]);
-    destroyBatch(this, doomed);
+    destroyBatch(this, entities);
   }
 
   /** Destroys it at the end of the tick. */
@@ -176,6 +179,7 @@ export class World extends WorldState {
 
   /** Fails if the entity has it already. */
   add<Type extends ComponentType>(entity: Entity, type: Type, values?: Input<Type>): void {
+    if (this.shortcuts.add(entity, type, values)) return;
     const store = this.stores.get(type);
     this.lifecycle.addOwn(this.slotOf(entity), store, checkValues(store.type, values));
   }
@@ -230,7 +234,7 @@ export class World extends WorldState {
 
   /** Returns whether it was there. */
   remove(entity: Entity, type: ComponentType): boolean {
-    return this.lifecycle.remove(this.slotOf(entity), this.stores.get(type));
+    return this.shortcuts.remove(entity, type) || this.lifecycle.remove(this.slotOf(entity), this.stores.get(type));
   }
 
   componentsOf(entity: Entity): ComponentType[] {

@@ -5,9 +5,11 @@ import type { Queries } from "../queries/queries.js";
 import { checkValue, clampGauge, type Values, withDefaults } from "../schema/check.js";
 import type { Column } from "../storage/column.js";
 import { ACTIVE } from "../storage/masks.js";
+import { LONGEST_RUN } from "../storage/slot-set.js";
 import type { Store } from "../storage/store.js";
 import type { Stores } from "../storage/stores.js";
 import type { WorldState } from "../world-state.js";
+import { EntityRange } from "./entity-range.js";
 import type { Entity } from "./entity-table.js";
 import type { Lifecycle } from "./lifecycle.js";
 import type { Roster } from "./roster.js";
@@ -17,6 +19,8 @@ export interface BatchWorld extends WorldState {
   readonly roster: Roster;
   readonly queries: Queries;
   readonly lifecycle: Lifecycle;
+  /** Throws unless it is alive. */
+  slotOf(entity: Entity): number;
 }
 
 export type Filler = (start: number, end: number, index: number, ...columns: unknown[]) => void;
@@ -33,11 +37,11 @@ export function createBatch(
   stores: readonly Store[],
   values: readonly Values[],
   fill: Filler | undefined,
-): Entity[] {
+): EntityRange {
   const { table, lifecycle, queries, masks } = world;
   lifecycle.checkRoom(count);
   table.checkIdsLeft(count);
-  if (count === 0) return [];
+  if (count === 0) return new EntityRange(table.nextId, 0);
   world.allocating(count * FIELD_BYTES * stores.reduce((fields, store) => fields + store.columns.length, 1));
   const runs = table.used.freeRuns(count);
   for (const store of stores) store.reserve(runs[runs.length - 1] - 1, count);
@@ -48,14 +52,12 @@ export function createBatch(
     const [start, end] = [runs[i], runs[i + 1]];
     table.allocateRun(start, end);
     lifecycle.fitMasks();
-    for (let slot = start, [states] = masks.words; slot < end; slot++) states[slot] = ACTIVE;
+    masks.words[0].fill(ACTIVE, start, end);
     for (const store of stores) store.attachRun(start, end);
     queries.refreshRun(start, end, stores);
   }
   lifecycle.lastSpawned = first + count - 1;
-  const entities = new Array<Entity>(count);
-  for (let i = 0; i < count; i++) entities[i] = first + i;
-  return entities;
+  return new EntityRange(first, count);
 }
 
 function fillColumns(
@@ -77,7 +79,8 @@ function fillColumns(
   try {
     for (let i = 0, index = 0; i < runs.length; index += runs[i + 1] - runs[i], i += 2) {
       const [start, end] = [runs[i], runs[i + 1]];
-      for (const [at, { columns }] of stores.entries()) {
+      for (let at = 0; at < stores.length; at++) {
+        const { columns } = stores[at];
         for (let field = 0; field < columns.length; field++)
           columns[field].initialiseRun(start, end, initial[at][field]);
       }
@@ -118,35 +121,58 @@ function firstDoubtful({ field, floats, holds }: Column, start: number, end: num
   return slot;
 }
 
-/** `entities` are all alive, though one may be listed twice or go with an earlier one. */
-export function destroyBatch(world: BatchWorld, entities: readonly Entity[]): void {
+/** Destroys none unless all are alive. One may be listed twice, or go with an earlier one. */
+export function destroyBatch(world: BatchWorld, entities: Iterable<Entity>): void {
   const { table, lifecycle } = world;
-  for (let i = 0; i < entities.length; ) {
-    const start = table.slotOf(entities[i]);
-    const length = start < 0 ? 1 : runLength(world, entities, i, start);
-    if (length > 1) eraseRun(world, start, start + length);
-    else if (start >= 0) lifecycle.destroy(start);
-    i += length;
+  const spans = spansOf(world, entities);
+  for (let i = 0; i < spans.length; i += 2) {
+    for (let entity = spans[i], end = spans[i + 1]; entity < end; ) {
+      const slot = table.slotOf(entity);
+      const length = slot < 0 ? 1 : alikeFrom(world, slot, Math.min(end - entity, LONGEST_RUN));
+      if (length > 1) eraseRun(world, slot, slot + length);
+      else if (slot >= 0) lifecycle.destroy(slot);
+      entity += length;
+    }
   }
 }
 
-/** How many of the entities from `from` on lie side by side, hold the same, and would go unheard. */
-function runLength(world: BatchWorld, entities: readonly Entity[], from: number, start: number): number {
-  const { roster, masks, lifecycle } = world;
-  const { ids } = world.table;
-  if (!lifecycle.quiet || roster.spawning) return 1;
-  lifecycle.checkUnlocked();
-  const most = Math.min(entities.length - from, ids.length - start);
-  const [states] = masks.words;
-  let length = 0;
-  for (; length < most && ids[start + length] === entities[from + length]; length++) {
-    const slot = start + length;
-    if (states[slot] !== states[start] || roster.isKnown(slot)) break;
-    let word = 1;
-    while (word < masks.words.length && masks.words[word][slot] === masks.words[word][start]) word++;
-    if (word < masks.words.length) break;
+/** The entities as pairs of first id and end. */
+function spansOf(world: BatchWorld, entities: Iterable<Entity>): number[] {
+  const spans: number[] = [];
+  if (entities instanceof EntityRange) spans.push(entities.first, entities.first + entities.length);
+  else {
+    for (const entity of entities) {
+      if (spans.length > 0 && spans[spans.length - 1] === entity) spans[spans.length - 1]++;
+      else spans.push(entity, world.table.ids[world.slotOf(entity)] + 1);
+    }
   }
-  return Math.max(length, 1);
+  for (let i = 0; i < spans.length; i += 2) {
+    for (let entity = spans[i], end = spans[i + 1]; entity < end; ) {
+      entity += neighboursFrom(world.table.ids, world.slotOf(entity), Math.min(end - entity, LONGEST_RUN));
+    }
+  }
+  return spans;
+}
+
+/** How many slots from `start` on, up to `most`, hold consecutive ids. */
+function neighboursFrom(ids: Int32Array, start: number, most: number): number {
+  const end = Math.min(start + most, ids.length);
+  const offset = ids[start] - start;
+  let slot = start + 1;
+  while (slot < end && ids[slot] === slot + offset) slot++;
+  return slot - start;
+}
+
+/** How many of those also hold the same, and would go unheard. At least 1. */
+function alikeFrom({ roster, masks, lifecycle, table }: BatchWorld, start: number, most: number): number {
+  if (most === 1 || !lifecycle.quiet || roster.spawning || roster.isKnown(start)) return 1;
+  lifecycle.checkUnlocked();
+  let end = start + neighboursFrom(table.ids, start, most);
+  for (const word of masks.words) {
+    const bits = word[start];
+    for (let slot = start + 1; slot < end; slot++) if (word[slot] !== bits) end = slot;
+  }
+  return roster.firstKnown(start + 1, end) - start;
 }
 
 function eraseRun({ stores, masks, queries, roster, table }: BatchWorld, start: number, end: number): void {

@@ -63,9 +63,10 @@ export class Lifecycle {
 
   /** After the table may have grown. */
   fitMasks(): void {
-    const { table, masks } = this.world;
+    const { table, masks, stores } = this.world;
     if (masks.words[0].length === table.capacity) return;
     masks.grow(table.capacity);
+    for (const store of stores.all) store.mask = masks.words[store.word];
     this.world.layoutVersion++;
   }
 

@@ -38,6 +38,12 @@ export class Roster {
     return this.recordAt(slot) !== undefined;
   }
 
+  /** The first such slot of a run, or `end`. */
+  firstKnown(start: number, end: number): number {
+    for (let slot = start; slot < Math.min(end, this.records.length); slot++) if (this.isKnown(slot)) return slot;
+    return end;
+  }
+
   record(slot: number): EntityRecord {
     let record = this.recordAt(slot);
     if (!record) {

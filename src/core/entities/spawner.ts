@@ -4,21 +4,27 @@ import { checkNumber, NO_VALUES, type Values } from "../schema/check.js";
 import { type ComponentInit, ComponentType } from "../schema/component.js";
 import type { Store } from "../storage/store.js";
 import { type BatchWorld, createBatch, type Filler } from "./batches.js";
+import type { EntityRange } from "./entity-range.js";
 import type { Entity } from "./entity-table.js";
 
-type Part = ComponentType | ComponentInit;
+export type Part = ComponentType | ComponentInit;
+
+/** Whatever else a host has passed comes back as it is, for the look-up to refuse. */
+export function typeOf(part: Part): ComponentType {
+  return (part as ComponentInit | undefined)?.type ?? (part as ComponentType);
+}
 
 function valuesOf(part: Part): Values {
   return (part as Partial<ComponentInit>).values ?? NO_VALUES;
 }
 
 /** The store of each part, followed by those that they require. */
-function storesFor(world: BatchWorld, parts: readonly Part[]): Store[] {
+export function storesFor(world: BatchWorld, parts: readonly Part[]): Store[] {
   const stores = new Array<Store>(parts.length);
   let anyRequire = false;
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
-    const type = (part as ComponentInit | undefined)?.type ?? (part as ComponentType);
+    const type = typeOf(part);
     const store = world.stores.get(type);
     for (let earlier = 0; earlier < i; earlier++) {
       if (stores[earlier] === store) throw new EcsError(`spawn was given ${store.name} twice`);
@@ -50,11 +56,20 @@ export function spawnOne(world: BatchWorld, parts: readonly Part[]): Entity {
 export function spawnAlike(world: BatchWorld, count: number, parts: readonly Part[]): Entity[] {
   world.lifecycle.checkRoom(checkNumber("the count of spawnMany", count, 0));
   if (count < 1 || isHeard(world)) return Array.from({ length: count }, () => spawnOne(world, parts));
-  return createBatch(world, Math.floor(count), storesFor(world, parts), parts.map(valuesOf), undefined);
+  const { first, length } = createBatch(
+    world,
+    Math.floor(count),
+    storesFor(world, parts),
+    parts.map(valuesOf),
+    undefined,
+  );
+  const entities = new Array<Entity>(length);
+  for (let i = 0; i < length; i++) entities[i] = first + i;
+  return entities;
 }
 
 /** All exist before the first is announced. */
-export function spawnFilled(world: BatchWorld, count: number, parts: readonly Part[], fill?: Filler): Entity[] {
+export function spawnFilled(world: BatchWorld, count: number, parts: readonly Part[], fill?: Filler): EntityRange {
   if (!Number.isInteger(checkNumber("the count of spawnBatch", count, 0))) {
     throw new EcsError(`the count of spawnBatch must be a whole number, got ${count}`);
   }

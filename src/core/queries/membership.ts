@@ -30,14 +30,14 @@ export interface Members extends Announced {
 export class Membership extends OrderedSlots<SlotSet> implements Members, Follower {
   readonly announcer: Announcer;
   /** Triples of mask word, bits that matter, and their wanted values. */
-  private readonly tests: number[] = [];
+  readonly tests: number[] = [];
   private log: SlotLog | undefined = undefined;
 
   constructor(
     private readonly world: MembershipWorld,
     readonly all: readonly Store[],
-    none: readonly Store[],
-    private readonly groups: readonly (readonly Store[])[],
+    private readonly none: readonly Store[],
+    readonly groups: readonly (readonly Store[])[],
   ) {
     super(new SlotSet(), all[0]);
     for (const word of new Set([0, ...all.map((store) => store.word), ...none.map((store) => store.word)])) {
@@ -52,8 +52,13 @@ export class Membership extends OrderedSlots<SlotSet> implements Members, Follow
   refresh(slot: number): void {
     const matches = this.matches(slot);
     if (matches === this.members.has(slot)) return;
-    if (matches) this.enter(slot);
-    else this.leave(slot);
+    if (matches) this.admit(slot);
+    else this.drop(slot);
+  }
+
+  /** `slot` must match, and not be a member yet. */
+  admit(slot: number): void {
+    this.enter(slot);
     this.log?.note(slot);
   }
 
@@ -86,6 +91,12 @@ export class Membership extends OrderedSlots<SlotSet> implements Members, Follow
     if (!this.members.has(slot) || this.world.masks.is(slot, DYING)) return false;
     const keeps = (store: Store): boolean => store.has(slot) && !store.leaving.has(slot);
     return this.all.every(keeps) && this.groups.every((group) => group.some(keeps));
+  }
+
+  /** Whether an active entity with exactly these components would be a member. */
+  wouldMatch(stores: readonly Store[]): boolean {
+    const held = (store: Store): boolean => stores.includes(store);
+    return this.all.every(held) && !this.none.some(held) && this.groups.every((group) => group.some(held));
   }
 
   private matches(slot: number): boolean {

@@ -18,7 +18,9 @@ export class Queries {
   readonly unanchored: Membership[] = [];
   private readonly byKey = new Map<string, Membership>();
 
-  constructor(private readonly world: MembershipWorld & { readonly stores: Stores }) {}
+  constructor(
+    private readonly world: MembershipWorld & { readonly stores: Stores; readonly shortcuts: { forget(): void } },
+  ) {}
 
   /** A member has one or more of each of the `groups`. */
   membership(all: readonly Store[], none: readonly Store[], groups: Groups = []): Membership {
@@ -30,6 +32,7 @@ export class Queries {
     if (both) throw new EcsError(`a query cannot be both with and without ${both.name}`);
     membership = new Membership(this.world, all, none, groups);
     this.byKey.set(key, membership);
+    this.world.shortcuts.forget();
     for (const store of new Set([...all, ...none, ...groups.flat()])) store.memberships.push(membership);
     const anchors = all.length > 0 ? [all.reduce((a, b) => (a.count < b.count ? a : b))] : groups[0];
     if (!anchors) this.unanchored.push(membership);

@@ -69,7 +69,7 @@ export class Column {
   /** `initialise` for a run of slots. */
   initialiseRun(start: number, end: number, value: unknown): void {
     if (this.holds !== "floats" || this.rare) for (let slot = start; slot < end; slot++) this.initialise(slot, value);
-    else for (let slot = start, { floats } = this; slot < end; slot++) floats[slot] = value as number;
+    else this.floats.fill(value as number, start, end);
   }
 
   /** Stores a checked value, and returns whether it differs from the old one. */

@@ -1,9 +1,9 @@
 // A view class that reads and writes straight in the columns. A view notes its store's `stamp` when it is made, and
 // while that stands, its slot and its schema are still good. Everything else goes to `readField` and `writeField`,
 // which are never handed the view itself: that lets V8 do without allocating it.
-import type { CodeGenerator } from "../code-generator.js";
+import { type CodeGenerator, Constants } from "../code-generator.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
-import { fieldConstants, inRange, MOST_GENERATED_FIELDS } from "./generated.js";
+import { inRange, MOST_GENERATED_FIELDS } from "./generated.js";
 
 /** What the plain class lends to the fast one. */
 export interface PlainView<Class> {
@@ -21,31 +21,32 @@ interface Access {
   readonly fits?: string;
 }
 
-function accessOf({ kind, index, rules }: FieldInfo): Access | undefined {
-  if (kind === "number") return { lane: "floats", fits: inRange("value", index) };
+function accessOf({ name }: Constants, field: FieldInfo): Access | undefined {
+  const { kind, rules } = field;
+  if (kind === "number") return { lane: "floats", fits: inRange(name, field, "value") };
   if (kind === "integer")
-    return { lane: "integers", fits: `${inRange("value", index)} && Object.is(value | 0, value)` };
+    return { lane: "integers", fits: `${inRange(name, field, "value")} && (value | 0) === value` };
   if (kind === "boolean") return { lane: "flags", read: " !== 0" };
   return kind === "string" || kind === "enum" || rules.hostObject ? { lane: "references" } : undefined;
 }
 
-function accessorsOf(field: FieldInfo, hasGauges: boolean): string {
-  const { index } = field;
-  const { lane, read = "", fits } = accessOf(field) as Access;
+function accessorsOf(constants: Constants, field: FieldInfo, hasGauges: boolean): string {
+  const { name } = constants;
+  const { lane, read = "", fits } = accessOf(constants, field) as Access;
   const direct = `if (this.#stamp === store.stamp && store.unwatched && ${fits}) {
-      const lane = store.columns[${index}].${lane}, slot = this.#slot;
+      const lane = store.columns[${field.index}].${lane}, slot = this.#slot;
       if (lane[slot] !== value) store.writes++;
       lane[slot] = value;
     } else `;
   return `
-    get [name${index}]() {
+    get [${name(field.name)}]() {
       const store = this.#store;
-      if (this.#stamp === store.stamp) return store.columns[${index}].${lane}[this.#slot]${read};
-      return readField(store, this.entity, field${index});
+      if (this.#stamp === store.stamp) return store.columns[${field.index}].${lane}[this.#slot]${read};
+      return readField(store, this.entity, ${name(field)});
     }
-    set [name${index}](value) {
+    set [${name(field.name)}](value) {
       const store = this.#store;
-      ${fits && !hasGauges && !field.rules.parse ? direct : ""}writeField(store, this.entity, field${index}, value);
+      ${fits && !hasGauges && !field.rules.parse ? direct : ""}writeField(store, this.entity, ${name(field)}, value);
     }`;
 }
 
@@ -55,7 +56,8 @@ export function fastViewClass<Class extends { prototype: object }>(
   { plain, ...helpers }: PlainView<Class>,
   code: CodeGenerator,
 ): Class {
-  const fields = type.stored.filter(accessOf).slice(0, MOST_GENERATED_FIELDS);
+  const constants = new Constants();
+  const fields = type.stored.filter((field) => accessOf(constants, field)).slice(0, MOST_GENERATED_FIELDS);
   // It does not say `extends`, because a constructor that every view class called would be a slow one.
   const fast = code.run<Class>(
     `return class ComponentView {
@@ -71,9 +73,9 @@ export function fastViewClass<Class extends { prototype: object }>(
       get [STORE]() {
         return this.#store;
       }
-      ${fields.map((field) => accessorsOf(field, type.gauges.length > 0)).join("")}
+      ${fields.map((field) => accessorsOf(constants, field, type.gauges.length > 0)).join("")}
     };`,
-    { ...helpers, ...fieldConstants(fields) },
+    { ...helpers, ...constants.scope },
   );
   if (!fast) return plain;
   Object.setPrototypeOf(fast.prototype, plain.prototype);

@@ -1,6 +1,6 @@
-// What a store does for each new component, written out for one schema so that V8 sees each field on its own.
-// Both have a plain form, which defines the meaning: `Column.initialise` and `checkValues`.
-import type { CodeGenerator } from "../code-generator.js";
+// What is done for each new component, written out for one schema so that V8 sees each field on its own. Each piece
+// has a plain form, which defines its meaning: `Column.initialise` and `checkValues`.
+import { type CodeGenerator, Constants } from "../code-generator.js";
 import { checkValue, type Values } from "../schema/check.js";
 import type { ComponentType, FieldInfo, QuickCheck } from "../schema/component.js";
 import type { Column } from "./column.js";
@@ -11,20 +11,47 @@ export const MOST_GENERATED_FIELDS = 64;
 /** Stores a new component's values, or the defaults where there are none. */
 export type Initialiser = (slot: number, values: Values) => void;
 
-/** For generated code: `field0`, `name0`, `min0` and `max0`, and so on by index. */
-export function fieldConstants(fields: readonly FieldInfo[]): Record<string, unknown> {
-  return Object.fromEntries(
-    fields.flatMap((field) =>
-      Object.entries({ field, name: field.name, min: field.min, max: field.max }).map(([key, value]) => [
-        key + field.index,
-        value,
-      ]),
-    ),
-  );
+export function inRange(name: Constants["name"], { min, max }: FieldInfo, value: string): string {
+  return `typeof ${value} === "number" && ${value} >= ${name(min)} && ${value} <= ${name(max)}`;
 }
 
-export function inRange(value: string, index: number): string {
-  return `typeof ${value} === "number" && ${value} >= min${index} && ${value} <= max${index}`;
+/** Statements that fill `slot` of a common store. `valueOf` gives the expression of a field's checked value, if any. */
+export function initialising(
+  { name }: Constants,
+  columns: readonly Column[],
+  valueAt: (index: number) => string,
+): string {
+  const statements = columns.map((column, index) => {
+    const value = `${valueAt(index)} ?? ${name(column.field.initial)}`;
+    if (column.holds === "floats") return `${name(column)}.floats[slot] = ${value};`;
+    return `${name(column)}.initialise(slot, ${value});`;
+  });
+  return statements.join("\n");
+}
+
+/** For `initialising`, from a variable that holds `Values`. */
+export function among(values: string): (index: number) => string {
+  return (index) => `(${values}.length > ${index} ? ${values}[${index}] : undefined)`;
+}
+
+/** Whether `checking` can be written for it. */
+export function isCheckable({ stored }: ComponentType): boolean {
+  return stored.length <= MOST_GENERATED_FIELDS && !stored.some(({ name }) => name in Object.prototype);
+}
+
+/** Statements that check the object `given` into `value0` and on, or `giveUp` unless it is plain and names stored fields alone. */
+export function checking({ name }: Constants, { stored }: ComponentType, giveUp: string): string {
+  const checks = stored.map((field) => {
+    const value = `value${field.index}`;
+    const fits = field.kind === "number" && !field.rules.parse ? inRange(name, field, value) : "false";
+    return `if (${value} !== undefined && !(${fits})) ${value} = ${name(checkValue)}(${name(field)}, ${value});`;
+  });
+  // Reading first tells V8 the object's shape, which makes the two tests after it nearly free.
+  return `
+    ${stored.map((field) => `let value${field.index} = given[${name(field.name)}];`).join("\n")}
+    if (Object.getPrototypeOf(given) !== Object.prototype) ${giveUp};
+    for (const key in given) if (true${stored.map((field) => ` && key !== ${name(field.name)}`).join("")}) ${giveUp};
+    ${checks.join("\n")}`;
 }
 
 /** `code` is left out for a rare store, whose lanes only its columns may touch. */
@@ -35,31 +62,15 @@ export function initialiserOf(columns: readonly Column[], code: CodeGenerator | 
     }
   };
   if (!code || columns.length === 0 || columns.length > MOST_GENERATED_FIELDS) return plain;
-  const scope: Record<string, unknown> = {};
-  const steps = columns.map((column, i) => {
-    Object.assign(scope, { [`column${i}`]: column, [`initial${i}`]: column.field.initial });
-    const value = `(values.length > ${i} ? values[${i}] : undefined) ?? initial${i}`;
-    return column.holds === "floats" ? `column${i}.floats[slot] = ${value};` : `column${i}.initialise(slot, ${value});`;
-  });
-  return code.run<Initialiser>(`return (slot, values) => { ${steps.join("\n")} };`, scope) ?? plain;
+  const constants = new Constants();
+  const source = `return (slot, values) => { ${initialising(constants, columns, among("values"))} };`;
+  return code.run<Initialiser>(source, constants.scope) ?? plain;
 }
 
-/** Handles a plain object that names stored fields alone, and gives `undefined` for anything else. */
-export function quickCheckOf({ stored }: ComponentType, code: CodeGenerator): QuickCheck | undefined {
-  const inherited = stored.some(({ name }) => name in Object.prototype);
-  if (inherited || stored.length === 0 || stored.length > MOST_GENERATED_FIELDS) return undefined;
-  const each = (write: (index: number, field: FieldInfo) => string, between = "\n"): string =>
-    stored.map((field) => write(field.index, field)).join(between);
-  const isPlain = (i: number, { kind }: FieldInfo): string => (kind === "number" ? inRange(`value${i}`, i) : "false");
-  // Reading first tells V8 the object's shape, which makes the two tests after it nearly free.
-  return code.run<QuickCheck>(
-    `return (given) => {
-      ${each((i) => `let value${i} = given[name${i}];`)}
-      if (Object.getPrototypeOf(given) !== Object.prototype) return undefined;
-      for (const key in given) if (${each((i) => `key !== name${i}`, " && ")}) return undefined;
-      ${each((i, field) => `if (value${i} !== undefined && !(${isPlain(i, field)})) value${i} = checkValue(field${i}, value${i});`)}
-      return [${each((i) => `value${i}`, ", ")}];
-    };`,
-    { checkValue, ...fieldConstants(stored) },
-  );
+export function quickCheckOf(type: ComponentType, code: CodeGenerator): QuickCheck | undefined {
+  if (type.stored.length === 0 || !isCheckable(type)) return undefined;
+  const constants = new Constants();
+  const values = type.stored.map(({ index }) => `value${index}`);
+  const source = `return (given) => { ${checking(constants, type, "return undefined")} return [${values}]; };`;
+  return code.run<QuickCheck>(source, constants.scope);
 }

@@ -14,6 +14,8 @@ export class Storage<World extends WorldState> {
   name: string;
   readonly word: number;
   readonly bit: number;
+  /** The word of `world.masks` that has its bit. */
+  mask: Int32Array;
   columns: Column[];
   /** Every slot that has ever had it is below this. */
   capacity = 0;
@@ -54,6 +56,7 @@ export class Storage<World extends WorldState> {
   ) {
     this.name = type.name;
     this.word = world.masks.claim(bitNumber);
+    this.mask = world.masks.words[this.word];
     this.bit = 1 << bitNumber;
     this.columns = type.stored.map((field) => new Column(field));
   }
@@ -69,7 +72,7 @@ export class Storage<World extends WorldState> {
   }
 
   has(slot: number): boolean {
-    return (this.world.masks.words[this.word][slot] & this.bit) !== 0;
+    return (this.mask[slot] & this.bit) !== 0;
   }
 
   /** Every slot that has it, disabled ones too, in ascending order. */
@@ -85,15 +88,14 @@ export class Storage<World extends WorldState> {
     if (slot >= this.capacity || this.few !== undefined) this.reserve(slot, 1);
     const initialise = this.initialise ?? this.prepare();
     initialise(slot, this.type.gauges.length > 0 ? withDefaults(this.type, given) : given);
-    this.world.masks.words[this.word][slot] |= this.bit;
+    this.mask[slot] |= this.bit;
     this.count++;
     if (this.followsSlots) this.noteArrival(slot);
   }
 
   /** `attach` for a run that has been through `reserve`, and whose columns are filled. */
   attachRun(start: number, end: number): void {
-    const { bit } = this;
-    const mask = this.world.masks.words[this.word];
+    const { bit, mask } = this;
     for (let slot = start; slot < end; slot++) mask[slot] |= bit;
     this.count += end - start;
     if (this.followsSlots) for (let slot = start; slot < end; slot++) this.noteArrival(slot);
@@ -168,7 +170,7 @@ export class Storage<World extends WorldState> {
   }
 
   /** Whether anything is kept by slot besides the columns and the mask. */
-  protected get followsSlots(): boolean {
+  get followsSlots(): boolean {
     return this.log !== undefined || this.few !== undefined || this.ranks !== undefined || this.observers.length > 0;
   }
 
@@ -181,12 +183,12 @@ export class Storage<World extends WorldState> {
   protected vacate(slot: number): void {
     if (this.followsSlots) this.noteDeparture(slot);
     if (this.type.holdsReferences || this.few) for (const column of this.columns) column.release(slot);
-    this.world.masks.words[this.word][slot] &= ~this.bit;
+    this.mask[slot] &= ~this.bit;
     this.count--;
     this.renewStamp();
   }
 
-  protected renewStamp(): void {
+  renewStamp(): void {
     // It stays a small integer for V8. A view would have to sleep through exactly 2^30 removals to be fooled.
     this.stamp = (this.stamp + 1) & 0x3fffffff;
   }
@@ -228,7 +230,7 @@ export class Storage<World extends WorldState> {
     return this.initialise;
   }
 
-  private noteArrival(slot: number): void {
+  noteArrival(slot: number): void {
     const { changeClock } = this.world;
     this.few?.add(slot);
     if (this.addedAt) this.addedAt[slot] = changeClock;
@@ -239,7 +241,7 @@ export class Storage<World extends WorldState> {
     for (let i = 0; i < this.observers.length; i++) this.observers[i].attached(slot);
   }
 
-  private noteDeparture(slot: number): void {
+  noteDeparture(slot: number): void {
     for (let i = 0; i < this.observers.length; i++) this.observers[i].detaching(slot);
     this.removedAt?.set(slot, this.world.changeClock);
     this.log?.note(slot);

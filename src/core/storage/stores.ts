@@ -40,7 +40,7 @@ export class Stores {
   /** Whether every store's `dependents` is up to date. */
   private linked = true;
 
-  constructor(private readonly world: StoreWorld) {
+  constructor(private readonly world: StoreWorld & { readonly shortcuts: { forget(): void } }) {
     this.sig_registered = new Signal(world.chain, "sig_registered", { immediate: true });
   }
 
@@ -170,6 +170,7 @@ export class Stores {
         this.byName.delete(type.name);
         this.byType.delete(type);
         this.recent.fill(undefined);
+        this.world.shortcuts.forget();
         this.redefinitions++;
         this.world.layoutVersion++;
       };
@@ -205,6 +206,7 @@ export class Stores {
     this.offers.follow(store);
     this.redefinitions++;
     this.linked = false;
+    this.world.shortcuts.forget();
   }
 
   private migrated(store: Store, old: FieldInfo | undefined, field: FieldInfo, slots: readonly number[]): Column {
@@ -256,6 +258,7 @@ export class Stores {
     this.byName.set(type.name, store);
     this.world.layoutVersion++;
     this.linked = false;
+    this.world.shortcuts.forget();
     for (const required of type.requires) if (typeof required !== "string") this.get(required);
     this.offers.follow(store);
     this.sig_registered.emit(store);
