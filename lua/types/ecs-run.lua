@@ -9,6 +9,8 @@
 ---| "render"
 ---| "health"
 ---| "lifetime"
+---| "character"
+---| "joint"
 ---| "ui"
 ---| "label"
 ---| "light"
@@ -65,6 +67,8 @@
 ---@field render? RenderValues|boolean
 ---@field health? HealthValues|boolean
 ---@field lifetime? LifetimeValues|boolean
+---@field character? CharacterValues|boolean
+---@field joint? JointValues|boolean
 ---@field ui? UiValues|boolean
 ---@field label? LabelValues|boolean
 ---@field light? LightValues|boolean
@@ -83,6 +87,8 @@
 ---@field render RenderComponent # How the entity is drawn. It has no effect on the simulation. Requires transform.
 ---@field health HealthComponent # Hit points. Reaching 0 does not destroy the entity: connect to sig_died for that.
 ---@field lifetime LifetimeComponent # Destroys its entity when the time is up.
+---@field character CharacterComponent # Walks, falls and rides platforms, in the shape of its collision. Requires collision.
+---@field joint JointComponent # Joins a body to another.
 ---@field ui UiComponent # A box on the screen, inside its parent's.
 ---@field label LabelComponent # Words over an entity. Requires transform.
 ---@field light LightComponent # A light. A spot or directional one shines forward. Requires transform.
@@ -104,6 +110,8 @@ function Entity:isValid() end
 ---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
 ---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
 ---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+---@overload fun(self: Entity, type: "character", values?: CharacterValues): CharacterComponent
+---@overload fun(self: Entity, type: "joint", values?: JointValues): JointComponent
 ---@overload fun(self: Entity, type: "ui", values?: UiValues): UiComponent
 ---@overload fun(self: Entity, type: "label", values?: LabelValues): LabelComponent
 ---@overload fun(self: Entity, type: "light", values?: LightValues): LightComponent
@@ -121,6 +129,8 @@ function Entity:add(type, values) end
 ---@overload fun(self: Entity, type: "render", values?: RenderValues): RenderComponent
 ---@overload fun(self: Entity, type: "health", values?: HealthValues): HealthComponent
 ---@overload fun(self: Entity, type: "lifetime", values?: LifetimeValues): LifetimeComponent
+---@overload fun(self: Entity, type: "character", values?: CharacterValues): CharacterComponent
+---@overload fun(self: Entity, type: "joint", values?: JointValues): JointComponent
 ---@overload fun(self: Entity, type: "ui", values?: UiValues): UiComponent
 ---@overload fun(self: Entity, type: "label", values?: LabelValues): LabelComponent
 ---@overload fun(self: Entity, type: "light", values?: LightValues): LightComponent
@@ -533,11 +543,16 @@ function Expect.fails(fn, ...) end
 ---@field rotation vec3 # Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z. Default: vec3(0, 0, 0).
 ---@field scale vec3 # The size along each axis. One number sets all three. Default: vec3(1, 1, 1).
 ---@field worldPosition vec3 # The position in the world, through all parents. Read-only.
+---@field forward vec3 # Its +Z in the world, of length 1. Read-only.
+---@field right vec3 # Its +X, likewise.
+---@field up vec3 # Its +Y, likewise.
 ---@field setX fun(self: TransformComponent, x: number) # Moves it along X only.
 ---@field setY fun(self: TransformComponent, y: number) # Moves it along Y only.
 ---@field setZ fun(self: TransformComponent, z: number) # Moves it along Z only.
 ---@field setPosition fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number) # Puts it there. A body is teleported.
 ---@field translate fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number) # Moves it by that much.
+---@field toWorld fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number): vec3 # Where a child at that position would be.
+---@field toLocal fun(self: TransformComponent, x: number|vec3|table, y?: number, z?: number): vec3 # The reverse.
 ---@field lookAt fun(self: TransformComponent, x: number|vec3|table|Entity, y?: number, z?: number) # Turns its +Z to a point in the world, or to an entity.
 ---@field sig_moved TransformComponent.sig_moved # Fires once for each change of position, whoever made it.
 
@@ -584,9 +599,15 @@ function Expect.fails(fn, ...) end
 ---@field layer string|integer # A name or an integer, for others' collidesWith. Default: "default".
 ---@field collidesWith string|integer|(string|integer)[] # The layers it touches: one, a list, or "all". Both sides must agree. Default: "all".
 ---@field linearVelocity vec3 # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
----@field angularVelocity vec3 # A dynamic body's degrees a second about each axis of the world. Default: vec3(0, 0, 0).
+---@field angularVelocity vec3 # Degrees a second about each axis of the world. It turns a kinematic body too. Default: vec3(0, 0, 0).
+---@field linearDamping number # Drag: 1 takes about two thirds of its speed in a second. Default: 0.
+---@field angularDamping number # The same for spin. Default: 0.
+---@field freeze string|string[] # Axes of the world that it keeps to: any of x, y, z, pitch, yaw, roll. Default: {}.
 ---@field applyImpulse fun(self: CollisionComponent, x: number|vec3|table, y?: number, z?: number) # Kicks a dynamic body, in N·s. Its velocity changes at once.
 ---@field applyForce fun(self: CollisionComponent, x: number|vec3|table, y?: number, z?: number) # Pushes a dynamic body for one tick, in newtons.
+---@field applyImpulseAt fun(self: CollisionComponent, impulse: Vector, point: Vector) # Kicks it at a point in the world, which also spins it.
+---@field applyTorque fun(self: CollisionComponent, x: number|vec3|table, y?: number, z?: number) # Twists it for one tick, in N·m.
+---@field touching fun(self: CollisionComponent): Entity[] # What it touches now, oldest first.
 ---@field sig_collision CollisionComponent.sig_collision # Fires once when a touch begins, with the point in the world and the impulse in N·s.
 ---@field sig_separation CollisionComponent.sig_separation # Fires once when a touch ends, also when the other was destroyed.
 
@@ -602,7 +623,10 @@ function Expect.fails(fn, ...) end
 ---@field layer? string|integer # A name or an integer, for others' collidesWith. Default: "default".
 ---@field collidesWith? string|integer|(string|integer)[] # The layers it touches: one, a list, or "all". Both sides must agree. Default: "all".
 ---@field linearVelocity? Vector # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
----@field angularVelocity? Vector # A dynamic body's degrees a second about each axis of the world. Default: vec3(0, 0, 0).
+---@field angularVelocity? Vector # Degrees a second about each axis of the world. It turns a kinematic body too. Default: vec3(0, 0, 0).
+---@field linearDamping? number # Drag: 1 takes about two thirds of its speed in a second. Default: 0.
+---@field angularDamping? number # The same for spin. Default: 0.
+---@field freeze? string|string[] # Axes of the world that it keeps to: any of x, y, z, pitch, yaw, roll. Default: {}.
 ---@field sig_collision? (fun(self: Entity, otherId: EntityId, point: vec3, force: number))|false # Fires once when a touch begins, with the point in the world and the impulse in N·s.
 ---@field sig_separation? (fun(self: Entity, otherId: EntityId))|false # Fires once when a touch ends, also when the other was destroyed.
 ---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
@@ -660,6 +684,63 @@ function Expect.fails(fn, ...) end
 
 ---@class LifetimeValues
 ---@field seconds? number # Seconds left to live, counted down. Default: 1.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---Walks, falls and rides platforms, in the shape of its collision. Requires collision.
+---@class CharacterComponent: Component
+---@field walk vec3 # The velocity it wants in the world, until changed. Y counts only without gravity. Default: vec3(0, 0, 0).
+---@field stepHeight number # The highest step it walks up. Default: 0.35.
+---@field maxSlope number # Degrees. It slides down anything steeper. Default: 45.
+---@field grounded boolean # Whether it stands. Read-only.
+---@field ground Entity? # What it stands on. Read-only.
+---@field jump fun(self: CharacterComponent, speed: number) # Sets its upward speed, also in the air.
+---@field sig_landed CharacterComponent.sig_landed # Fires with the speed of the fall.
+
+---@class CharacterValues
+---@field walk? Vector # The velocity it wants in the world, until changed. Y counts only without gravity. Default: vec3(0, 0, 0).
+---@field stepHeight? number # The highest step it walks up. Default: 0.35.
+---@field maxSlope? number # Degrees. It slides down anything steeper. Default: 45.
+---@field sig_landed? (fun(self: Entity, speed: number))|false # Fires with the speed of the fall.
+---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
+---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
+
+---@class CharacterComponent.sig_landed: Signal
+---@field connect fun(self: Signal, handler: fun(speed: number)): Connection
+---@field once fun(self: Signal, handler: fun(speed: number)): Connection
+
+---Joins a body to another.
+---@class JointComponent: Component
+---@field kind "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # Default: "fixed".
+---@field other Entity? # With none, the parent's body, or else the world.
+---@field anchor vec3 # Where it is fastened, in local space. Default: vec3(0, 0, 0).
+---@field otherAnchor Vector? # The same on the other.
+---@field axis vec3 # Of a hinge or slider, in local space. Default: vec3(0, 1, 0).
+---@field min number? # Degrees or metres from where it was joined.
+---@field max number? # Likewise.
+---@field length number? # Of a rope or spring. With none, as they stood.
+---@field stiffness number? # N a metre, or N·m a radian. A spring has 100.
+---@field damping number? # The same, against speed. A spring has 1.
+---@field motorSpeed number? # Degrees or metres a second.
+---@field motorForce number? # The motor's most N·m or N.
+---@field breakForce number? # Newtons.
+---@field sig_broken Signal # Fires when the force passes breakForce. The component is then removed.
+
+---@class JointValues
+---@field kind? "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # Default: "fixed".
+---@field other? Entity? # With none, the parent's body, or else the world.
+---@field anchor? Vector # Where it is fastened, in local space. Default: vec3(0, 0, 0).
+---@field otherAnchor? Vector? # The same on the other.
+---@field axis? Vector # Of a hinge or slider, in local space. Default: vec3(0, 1, 0).
+---@field min? number? # Degrees or metres from where it was joined.
+---@field max? number? # Likewise.
+---@field length? number? # Of a rope or spring. With none, as they stood.
+---@field stiffness? number? # N a metre, or N·m a radian. A spring has 100.
+---@field damping? number? # The same, against speed. A spring has 1.
+---@field motorSpeed? number? # Degrees or metres a second.
+---@field motorForce? number? # The motor's most N·m or N.
+---@field breakForce? number? # Newtons.
+---@field sig_broken? (fun(self: Entity))|false # Fires when the force passes breakForce. The component is then removed.
 ---@field sig_changed? (fun(self: Entity, field: string, value: any))|false # Fires when a field gets a different value.
 ---@field sig_destroyed? (fun(self: Entity))|false # Fires before it is removed, while it can still be read.
 

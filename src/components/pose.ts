@@ -35,9 +35,7 @@ export class Pose {
   resolve(transforms: Store, slot: number, within = NO_SLOT): this {
     this.x = this.y = this.z = this.qx = this.qy = this.qz = 0;
     this.qw = this.scaleX = this.scaleY = this.scaleZ = 1;
-    const { hierarchy } = transforms.world;
-    for (let at = slot; at !== within; at = hierarchy.parentOf(at)) if (transforms.has(at)) this.nest(transforms, at);
-    return this;
+    return this.leave(transforms, slot, within);
   }
 
   copy(other: Pose): this {
@@ -62,6 +60,32 @@ export class Pose {
     this.scaleX *= x;
     this.scaleY *= y;
     this.scaleZ *= z;
+    if (x < 0 || y < 0 || z < 0) this.mirror(x, y, z);
+  }
+
+  /** Becomes a pose at `point` that is neither turned nor scaled. */
+  reset({ x, y, z }: Readonly<Record<"x" | "y" | "z", number>>): this {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.qx = this.qy = this.qz = 0;
+    this.qw = this.scaleX = this.scaleY = this.scaleZ = 1;
+    return this;
+  }
+
+  /** Takes this pose out of the space of `slot`, into the world or the space of the ancestor `within`. */
+  leave(transforms: Store, slot: number, within = NO_SLOT): this {
+    const { hierarchy } = transforms.world;
+    for (let at = slot; at !== within; at = hierarchy.parentOf(at)) if (transforms.has(at)) this.nest(transforms, at);
+    return this;
+  }
+
+  /** Takes this pose from the world into the space of `slot`. An axis scaled to nothing gives 0. */
+  enter(transforms: Store, slot: number): this {
+    if (slot === NO_SLOT) return this;
+    this.enter(transforms, transforms.world.hierarchy.parentOf(slot));
+    if (transforms.has(slot)) this.unnest(transforms, slot);
+    return this;
   }
 
   /** Turns the space that this pose is in, by a quaternion. */
@@ -79,7 +103,14 @@ export class Pose {
     this.qw = aw * qw - ax * qx - ay * qy - az * qz;
   }
 
-  /** Takes position and rotation from world space into that of `parent`. An axis scaled to nothing gives 0. */
+  /** `turn` by angles in degrees. */
+  turnBy(pitch: number, yaw: number, roll: number, { sin, cos }: Maths): void {
+    if (roll !== 0) this.turn(0, 0, sin(roll * HALF_RADIANS), cos(roll * HALF_RADIANS));
+    if (pitch !== 0) this.turn(sin(pitch * HALF_RADIANS), 0, 0, cos(pitch * HALF_RADIANS));
+    if (yaw !== 0) this.turn(0, sin(yaw * HALF_RADIANS), 0, cos(yaw * HALF_RADIANS));
+  }
+
+  /** `enter` for position and rotation, given the pose of a parent whose space `keepsAngles`. */
   relativeTo(parent: Pose): void {
     this.x -= parent.x;
     this.y -= parent.y;
@@ -117,16 +148,55 @@ export class Pose {
     const rotation = columns[ROTATION];
     const scale = columns[SCALE];
     this.stretch(scale.floats[slot], scale.floatsY[slot], scale.floatsZ[slot]);
-    const pitch = rotation.floats[slot] * HALF_RADIANS;
-    const yaw = rotation.floatsY[slot] * HALF_RADIANS;
-    const roll = rotation.floatsZ[slot] * HALF_RADIANS;
-    if (roll !== 0) this.turn(0, 0, maths.sin(roll), maths.cos(roll));
-    if (pitch !== 0) this.turn(maths.sin(pitch), 0, 0, maths.cos(pitch));
-    if (yaw !== 0) this.turn(0, maths.sin(yaw), 0, maths.cos(yaw));
+    const pitch = rotation.floats[slot];
+    const yaw = rotation.floatsY[slot];
+    const roll = rotation.floatsZ[slot];
+    if (pitch !== 0 || yaw !== 0 || roll !== 0) this.turnBy(pitch, yaw, roll, maths);
     this.x += columns[X].floats[slot];
     this.y += columns[Y].floats[slot];
     this.z += columns[Z].floats[slot];
   }
+
+  private unnest({ columns, world: { maths } }: Store, slot: number): void {
+    const rotation = columns[ROTATION];
+    const scale = columns[SCALE];
+    this.x -= columns[X].floats[slot];
+    this.y -= columns[Y].floats[slot];
+    this.z -= columns[Z].floats[slot];
+    const pitch = rotation.floats[slot] * HALF_RADIANS;
+    const yaw = rotation.floatsY[slot] * HALF_RADIANS;
+    const roll = rotation.floatsZ[slot] * HALF_RADIANS;
+    if (yaw !== 0) this.turn(0, -maths.sin(yaw), 0, maths.cos(yaw));
+    if (pitch !== 0) this.turn(-maths.sin(pitch), 0, 0, maths.cos(pitch));
+    if (roll !== 0) this.turn(0, 0, -maths.sin(roll), maths.cos(roll));
+    const x = scale.floats[slot];
+    const y = scale.floatsY[slot];
+    const z = scale.floatsZ[slot];
+    this.x = quotient(this.x, x);
+    this.y = quotient(this.y, y);
+    this.z = quotient(this.z, z);
+    this.scaleX = quotient(this.scaleX, x);
+    this.scaleY = quotient(this.scaleY, y);
+    this.scaleZ = quotient(this.scaleZ, z);
+    this.mirror(x, y, z);
+  }
+
+  /** In a mirror, a turn goes the other way about each axis but the one that is flipped. */
+  private mirror(x: number, y: number, z: number): void {
+    if (y < 0 !== z < 0) this.qx = 0 - this.qx;
+    if (x < 0 !== z < 0) this.qy = 0 - this.qy;
+    if (x < 0 !== y < 0) this.qz = 0 - this.qz;
+  }
+}
+
+/** Whether neither `slot` nor anything above it is stretched or mirrored. One pose then describes its whole space. */
+export function keepsAngles(transforms: Store, slot: number): boolean {
+  const { floats, floatsY, floatsZ } = transforms.columns[SCALE];
+  for (let at = slot; at !== NO_SLOT; at = transforms.world.hierarchy.parentOf(at)) {
+    if (transforms.has(at) && !(floats[at] >= 0 && floats[at] === floatsY[at] && floats[at] === floatsZ[at]))
+      return false;
+  }
+  return true;
 }
 
 function quotient(length: number, scale: number): number {

@@ -9,7 +9,7 @@ import { locate } from "../core/storage/view.js";
 import { EntityRef } from "../core/values/data.js";
 import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 import { VECTOR, type VectorArguments, vectorArgument } from "./arguments.js";
-import { DEGREES, Pose } from "./pose.js";
+import { DEGREES, keepsAngles, Pose } from "./pose.js";
 
 export const Transform = defineComponent("transform", {
   fields: {
@@ -33,6 +33,9 @@ export const Transform = defineComponent("transform", {
       const { store, slot } = locate(self);
       return new Pose().resolve(store, slot).position;
     },
+    forward: (self): Vec3 => axisOf(self, new Vec3(0, 0, 1)),
+    right: (self): Vec3 => axisOf(self, new Vec3(1, 0, 0)),
+    up: (self): Vec3 => axisOf(self, new Vec3(0, 1, 0)),
   },
   marksEntities: true,
   methods: {
@@ -51,6 +54,14 @@ export const Transform = defineComponent("transform", {
     translate(self, ...offset: VectorArguments): void {
       self.position = self.position.plus(vectorArgument("translate", offset));
     },
+    toWorld(self, ...point: VectorArguments): Vec3 {
+      const { store, slot } = locate(self);
+      return new Pose().reset(vectorArgument("toWorld", point)).leave(store, slot).position;
+    },
+    toLocal(self, ...point: VectorArguments): Vec3 {
+      const { store, slot } = locate(self);
+      return new Pose().reset(vectorArgument("toLocal", point)).enter(store, slot).position;
+    },
     lookAt(self, ...target: VectorArguments | [entity: Entity]): void {
       const { x, y, z } = directionTo(self, target);
       if (x === 0 && y === 0 && z === 0) return;
@@ -63,6 +74,13 @@ export const Transform = defineComponent("transform", {
   docs: {
     "": "Where an entity is, how it is turned and how big it is. A child's is relative to its parent.",
     worldPosition: "The position in the world, through all parents. Read-only.",
+    forward: "Its +Z in the world, of length 1. Read-only.",
+    right: "Its +X, likewise.",
+    up: "Its +Y, likewise.",
+    toWorld: `${VECTOR} Where a child at that position would be.`,
+    toLocal: `${VECTOR} The reverse.`,
+    "toWorld()": "vec3",
+    "toLocal()": "vec3",
     setX: "(x: number) Moves it along X only.",
     setY: "(y: number) Moves it along Y only.",
     setZ: "(z: number) Moves it along Z only.",
@@ -80,10 +98,30 @@ function directionTo(self: View, target: readonly unknown[]): Vec3 {
   const first = target[0] instanceof EntityRef ? target[0].entity : target[0];
   const isEntity = target.length === 1 && Number.isInteger(first);
   const point = isEntity ? positionOf(store, first as Entity) : vectorArgument("lookAt", target);
-  const way = Object.assign(new Pose(), point.minus(new Pose().resolve(store, slot).position));
-  const parent = new Pose().resolve(store, store.world.hierarchy.parentOf(slot));
+  const way = new Pose().reset(point.minus(new Pose().resolve(store, slot).position));
+  const above = store.world.hierarchy.parentOf(slot);
+  if (way.position.length() > 0 && !keepsAngles(store, above)) {
+    return way
+      .reset(point)
+      .enter(store, above)
+      .position.minus(new Pose().resolve(store, slot, above).position);
+  }
+  const parent = new Pose().resolve(store, above);
   way.turn(-parent.qx, -parent.qy, -parent.qz, parent.qw);
   return way.position;
+}
+
+/** Where its own `axis` points. Its parents may stretch and mirror that, but its own scale does not. */
+function axisOf(self: View, axis: Vec3): Vec3 {
+  const { store, slot } = locate(self);
+  const { hierarchy } = store.world;
+  const [way, own] = [new Pose().reset(axis), new Pose()];
+  for (let at = slot; at !== NO_SLOT; at = hierarchy.parentOf(at)) {
+    own.resolve(store, at, hierarchy.parentOf(at));
+    if (at !== slot) way.stretch(own.scaleX, own.scaleY, own.scaleZ);
+    way.turn(own.qx, own.qy, own.qz, own.qw);
+  }
+  return way.position.normalized();
 }
 
 function positionOf(transforms: Store, entity: Entity): Vec3 {

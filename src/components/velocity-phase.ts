@@ -2,7 +2,7 @@ import { Cursor } from "../core/queries/cursor.js";
 import type { Membership } from "../core/queries/membership.js";
 import type { Store } from "../core/storage/store.js";
 import type { Phase, World } from "../core/world.js";
-import { Collision, isFreeBody, SIMULATION } from "./collision.js";
+import { Collision, isFreeBody, SIMULATION, type Simulation } from "./collision.js";
 import { X, Y, Z } from "./pose.js";
 import { Transform } from "./transform.js";
 import { Velocity } from "./velocity.js";
@@ -37,17 +37,18 @@ export class VelocityPhase implements Phase {
   busy(): boolean {
     const { slots, count } = this.movers.slots();
     const { columns } = this.velocities;
-    const bodies = this.anyBodies();
+    const bodies = this.simulation();
     for (let i = 0; i < count; i++) {
       const slot = slots[i];
       if (columns[X].floats[slot] === 0 && columns[Y].floats[slot] === 0 && columns[Z].floats[slot] === 0) continue;
-      if (!bodies || !isFreeBody(this.collisions, slot)) return true;
+      if (!bodies || !isFreeBody(this.collisions, bodies.characters, slot)) return true;
     }
     return false;
   }
 
-  private anyBodies(): boolean {
-    return this.collisions.count > 0 && this.world.context.has(SIMULATION);
+  /** Nothing if there are no bodies. */
+  private simulation(): Simulation | undefined {
+    return this.collisions.count > 0 ? this.world.context.tryGet(SIMULATION) : undefined;
   }
 
   /** Stops after the first move that a handler hears of, since that may replace every array held here. */
@@ -61,14 +62,15 @@ export class VelocityPhase implements Phase {
     const speedsY = velocities.columns[Y].floats;
     const speedsZ = velocities.columns[Z].floats;
     const disturbed = !cursor.undisturbed;
-    const bodies = this.anyBodies();
-    const observed = Boolean(transforms.watched || transforms.signals || transforms.changedAt);
+    const bodies = this.simulation();
+    const characters = bodies?.characters;
+    const observed = Boolean(transforms.watched || transforms.signals || transforms.changedAt || transforms.log);
     const start = cursor.index;
     cursor.index = count;
     let anyMoved = false;
     for (let i = start; i < count; i++) {
       const slot = slots[i];
-      if ((disturbed && !cursor.stillMatches(slot)) || (bodies && isFreeBody(collisions, slot))) continue;
+      if ((disturbed && !cursor.stillMatches(slot)) || (bodies && isFreeBody(collisions, characters, slot))) continue;
       const x = xs[slot] + speedsX[slot] * dt;
       const y = ys[slot] + speedsY[slot] * dt;
       const z = zs[slot] + speedsZ[slot] * dt;

@@ -64,6 +64,8 @@ export class World extends WorldState {
   readonly phases: Phase[] = [];
   /** @internal Wraps each run of a phase, for profiling. */
   aroundPhase: ((phase: Phase, run: () => void) => void) | undefined = undefined;
+  /** @internal `hierarchy.setParent` for `keepWorld`, from the part that knows of transforms. */
+  reparentInPlace: ((slot: number, parent: number, index?: number) => void) | undefined = undefined;
   private stepping = false;
 
   /** Makes types known by name, to Lua, blueprints and saves. Using a type registers it too. */
@@ -252,11 +254,12 @@ export class World extends WorldState {
   }
 
   /** `NULL_ENTITY` detaches it. `index` is its place among the children, from 0; by default a new child comes last. */
-  setParent(entity: Entity, parent: Entity, options?: { readonly index?: number }): void {
-    if (options !== undefined) checkOptions("setParent", options, { index: "a number" });
+  setParent(entity: Entity, parent: Entity, options?: { readonly index?: number; readonly keepWorld?: boolean }): void {
+    if (options !== undefined) checkOptions("setParent", options, { index: "a number", keepWorld: "a boolean" });
     const [slot, above] = [this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent)];
     const index = options?.index === undefined ? undefined : this.hierarchy.checkIndex(slot, above, options.index, 0);
-    this.hierarchy.setParent(slot, above, index);
+    if (options?.keepWorld && this.reparentInPlace) this.reparentInPlace(slot, above, index);
+    else this.hierarchy.setParent(slot, above, index);
   }
 
   parentOf(entity: Entity): Entity {

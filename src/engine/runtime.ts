@@ -12,7 +12,7 @@ import type { ScriptError } from "../lua/errors/script-error.js";
 import type { Source } from "../lua/sources.js";
 import type { Task } from "../lua/tasks/task.js";
 import { Vm } from "../lua/vm.js";
-import { installPhysics, type Physics, type PhysicsBackend } from "../physics/index.js";
+import { installPhysics, type Physics, type PhysicsBackend, type Search } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
 import { Input } from "../play/input.js";
@@ -25,6 +25,7 @@ import { ScriptSystems } from "../scripting/systems/systems.js";
 import { HostOnly } from "../scripting/values/bounds.js";
 import { toLua } from "../scripting/values/convert.js";
 import { loadWorld, MEMORY_CHECK, pendingWarnings, saveWorld } from "../snapshot/index.js";
+import { writesVersion1 } from "../snapshot/version-1.js";
 import { Definitions } from "./definitions/definitions.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
@@ -121,6 +122,8 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.physics = installPhysics(this.world, {
       backend: physics === false ? undefined : (physics ?? platform.physics),
       readAsset: (path) => this.definitions.seen.readAsset(path),
+      warn: (message) => this.warn(message),
+      keepsSeams: () => writesVersion1(this.world),
     });
     this.display = installPlay(this.world, { warn: this.warn, checkAsset: (path) => this.project.assetPath?.(path) });
     this.blueprints = blueprintsOf(this.world);
@@ -141,6 +144,10 @@ export class Runtime extends HostOnly implements Engine, Services {
 
   get edition(): Edition {
     return this.world.edition;
+  }
+
+  get search(): Search {
+    return this.physics;
   }
 
   get exitCode(): number | undefined {

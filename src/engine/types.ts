@@ -5,6 +5,7 @@ import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { ScriptError } from "../lua/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
+import type { Search } from "../physics/searches.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
 
 /** What a parameter or a result holds. An integer past 2^53 is a `bigint`. */
@@ -79,6 +80,7 @@ export interface Engine {
   readonly world: World;
   readonly blueprints: Blueprints;
   readonly input: EngineInput;
+  readonly search: Search;
   /** Set once a script has called `quit`; steps then do nothing. */
   readonly exitCode: number | undefined;
   /** Whether nothing more can happen unless the host does something. */

@@ -32,6 +32,74 @@ export interface BodySettings {
   readonly type: "dynamic" | "static" | "kinematic";
   readonly gravityScale: number;
   readonly lockRotation: boolean;
+  /** A kinematic body that `moveCharacter` steers, and that `place` teleports. */
+  readonly character?: boolean;
+}
+
+export interface Restraints {
+  readonly linearDamping: number;
+  readonly angularDamping: number;
+  /** Along X, Y and Z of the world, and then about them. */
+  readonly frozen: readonly boolean[];
+}
+
+/** One tick of a character. The vectors are in metres. */
+export interface CharacterMove {
+  readonly dt: number;
+  /** Of length 1. */
+  readonly up: Point;
+  /** How far the body `carrier`, on which it stands, took it. */
+  readonly carried: Point;
+  readonly carrier: number | undefined;
+  /** At right angles to `up`. */
+  readonly across: Point;
+  readonly rise: number;
+  /** Whether it keeps to the ground, by steps up and down. `rise` is then 0. */
+  readonly standing: boolean;
+  readonly stepHeight: number;
+  /** In radians. */
+  readonly maxSlope: number;
+  /** With which it pushes, and in newtons how it presses on its ground. */
+  readonly mass: number;
+  readonly weight: number;
+}
+
+export interface CharacterOutcome {
+  readonly moved: Point;
+  /** The collider that it ends up standing on. */
+  readonly ground: number | undefined;
+  /** Of the walls and ceilings that it met. */
+  readonly normals: readonly Point[];
+}
+
+/** Angles are in radians. It never changes and may be kept. */
+export interface JointSettings {
+  readonly kind: "fixed" | "hinge" | "slider" | "ball" | "rope" | "spring";
+  readonly body: number;
+  /** `undefined` for the world. */
+  readonly other: number | undefined;
+  /** The anchors, each from its body. Their X axes are the axis of a hinge or a slider, and they coincide at rest. */
+  readonly frame: Readonly<Placement>;
+  readonly otherFrame: Readonly<Placement>;
+  readonly limits: readonly [min: number, max: number] | undefined;
+  readonly length: number;
+  readonly stiffness: number;
+  readonly damping: number;
+  readonly motor: { readonly speed: number; readonly force: number } | undefined;
+  /** May be infinite. */
+  readonly breakForce: number;
+}
+
+/** A convex shape for a search. */
+export type Probe = Pick<ColliderSettings, "shape" | "scale"> & { readonly placement: Readonly<Placement> };
+
+/** Whether a search should find this collider. */
+export type Wanted = (collider: number) => boolean;
+
+export interface CastHit {
+  collider: number;
+  normal: Point;
+  distance: number;
 }
 
 /** Unlike the other arguments, this one never changes and may be kept. */
@@ -57,6 +125,8 @@ export interface StepSettings {
   readonly dt: number;
   readonly gravity: Readonly<Point>;
   readonly maxSpeed: number;
+  /** @internal */
+  readonly keepSeams?: boolean;
 }
 
 /** Told what happened in a step. It runs no scripts. */
@@ -68,9 +138,14 @@ export interface StepListener {
   touched(first: number, second: number, point: Point, impulse: number): void;
   /** Ends a touch or an approach. Not needed for a collider that was removed. */
   parted(first: number, second: number): void;
+  /** A joint bore more than its `breakForce`. The engine removes it. */
+  overloaded?(joint: number): void;
 }
 
-/** Bodies and colliders are named by small integers, which are used again once removed. */
+/**
+ * Bodies, colliders and joints are named by small integers, which are used again once removed. A feature whose
+ * optional method is missing gives an error.
+ */
 export interface PhysicsBackend {
   addBody(body: number, settings: BodySettings, placement: Placement): void;
   changeBody(body: number, settings: BodySettings): void;
@@ -88,11 +163,27 @@ export interface PhysicsBackend {
   /** Returns whether another step could change anything. */
   step(settings: StepSettings, listener: StepListener): boolean;
   /** The nearest solid collider as things stand now, but for any that holds `from`. `direction` has length 1. */
-  raycast(
-    from: Point,
+  raycast(from: Point, direction: Point, maxDistance: number): CastHit | undefined;
+  /** `raycast` among the wanted colliders, which may be sensors. */
+  castRay?(from: Point, direction: Point, maxDistance: number, wanted: Wanted): CastHit | undefined;
+  castShape?(
+    probe: Probe,
     direction: Point,
     maxDistance: number,
-  ): { collider: number; normal: Point; distance: number } | undefined;
+    wanted: Wanted,
+  ): (CastHit & { point: Point }) | undefined;
+  overlap?(probe: Probe, wanted: Wanted): number[];
+  /** Whether two colliders that have approached each other also touch. */
+  areTouching?(first: number, second: number): boolean;
+  restrain?(body: number, restraints: Restraints): void;
+  /** For a dynamic body, during the next step only. */
+  applyTorque?(body: number, torque: Point): void;
+  /** The angular velocity that a dynamic body would gain from an impulse at a point in the world. */
+  spinFrom?(body: number, impulse: Point, point: Point): Point;
+  /** Called after the step. Works out where it gets to, and pushes what is in its way; `place` then puts it there. */
+  moveCharacter?(body: number, move: CharacterMove): CharacterOutcome;
+  /** Adds or replaces a joint, or with no settings removes it. It is removed before either of its bodies. */
+  setJoint?(joint: number, settings: JointSettings | undefined): void;
   /** Where two colliders touch, for the viewer. */
   contactPoint?(first: number, second: number): Point | undefined;
   dispose(): void;

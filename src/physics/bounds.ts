@@ -74,6 +74,10 @@ export function samePoint(a: Point, b: Point): boolean {
   return a.x === b.x && a.y === b.y && a.z === b.z;
 }
 
+export function sameRotation(a: Placement, b: Placement): boolean {
+  return a.qx === b.qx && a.qy === b.qy && a.qz === b.qz && a.qw === b.qw;
+}
+
 export function samePlacement(a: Placement, b: Placement): boolean {
-  return samePoint(a, b) && a.qx === b.qx && a.qy === b.qy && a.qz === b.qz && a.qw === b.qw;
+  return samePoint(a, b) && sameRotation(a, b);
 }

@@ -1,5 +1,7 @@
+import { Character } from "../components/character.js";
 import { bodyOwner, COLLISION, Collision, SIMULATION } from "../components/collision.js";
-import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
+import { Joint } from "../components/joint.js";
+import { NO_SLOT } from "../core/entities/entity-table.js";
 import type { Values } from "../core/schema/check.js";
 import type { Store } from "../core/storage/store.js";
 import { Vec3 } from "../core/values/vec3.js";
@@ -8,47 +10,55 @@ import type { PhysicsBackend } from "./backend.js";
 import { MeshLibrary } from "./meshes/library.js";
 import { Parts } from "./parts.js";
 import { PhysicsPhase } from "./phase.js";
-import { entitiesNear, type RayHit, raycast } from "./searches.js";
+import { Searches } from "./searches.js";
 
 export type { PhysicsBackend } from "./backend.js";
 export { loadRapier } from "./rapier/load.js";
-export type { RayHit } from "./searches.js";
+export type { Search, SearchHit } from "./searches.js";
 
 export interface PhysicsOptions {
   /** Called at the first body, and again after a load. Without one, collision is plain data. */
   readonly backend: (() => PhysicsBackend) | undefined;
   readonly readAsset: (path: string) => Uint8Array;
+  readonly warn?: (message: string) => void;
+  /** True while a recording is replayed that was made when bodies still caught on the seams of tiles. */
+  readonly keepsSeams?: () => boolean;
 }
 
-export interface Physics {
-  /** Checks its arguments. `maxDistance` may be left out. */
-  raycast(from: unknown, direction: unknown, maxDistance?: unknown): RayHit | undefined;
-  /** Checks its arguments. Nearest first. */
-  entitiesNear(point: unknown, radius: unknown): Entity[];
+/** @internal */
+export class Physics extends Searches {
   /** Reads mesh files again when next needed; live bodies follow. */
-  forgetMeshes(): void;
+  forgetMeshes(): void {
+    this.meshes.forget();
+    this.parts?.doubtMeshes();
+  }
+
   /** Where things touched in the last step, for the viewer. */
-  contacts(): Vec3[];
+  contacts(): Vec3[] {
+    return this.parts ? contactsOf(this.parts) : [];
+  }
+
+  /** Each joint as a line of four points, for the viewer. */
+  joints(): Vec3[][] {
+    return this.parts?.joints?.outlines() ?? [];
+  }
 }
 
-/** Call it after `installBuiltins`. A load needs no further call. */
-export function installPhysics(world: World, { backend, readAsset }: PhysicsOptions): Physics {
+/** @internal Call it after `installBuiltins`. A load needs no further call. */
+export function installPhysics(world: World, options: PhysicsOptions): Physics {
+  const { backend, readAsset, warn = () => {}, keepsSeams } = options;
   const meshes = new MeshLibrary(readAsset);
-  const parts = backend && new Parts(world, backend, meshes);
-  if (parts) {
-    world.phases.push(world.context.set(SIMULATION, new PhysicsPhase(world, parts)) as PhysicsPhase);
+  const parts = backend && new Parts(world, backend, meshes, warn);
+  const phase = parts && new PhysicsPhase(world, parts, keepsSeams);
+  world.stores.offer(Character, (store) => phase?.adoptCharacters(store));
+  world.stores.offer(Joint, (store) => phase?.adoptJoints(store));
+  if (phase) {
+    world.phases.push(phase);
+    world.context.set(SIMULATION, phase);
     const collisions = world.stores.get(Collision);
     collisions.validate = (values, slot) => validate(meshes, collisions, values, slot);
   }
-  return {
-    raycast: (from, direction, maxDistance) => raycast(parts, from, direction, maxDistance),
-    entitiesNear: (point, radius) => entitiesNear(world, point, radius),
-    forgetMeshes() {
-      meshes.forget();
-      parts?.doubtMeshes();
-    },
-    contacts: () => (parts ? contactsOf(parts) : []),
-  };
+  return new Physics(world, parts, meshes);
 }
 
 function validate(meshes: MeshLibrary, collisions: Store, values: Values, slot: number | undefined): void {

@@ -1,6 +1,7 @@
 import { Pose, ROTATION, SCALE, X, Y, Z } from "../components/pose.js";
+import { NO_SLOT } from "../core/entities/entity-table.js";
 import type { Store } from "../core/storage/store.js";
-import type { BodySettings, ColliderSettings, Point } from "./backend.js";
+import type { BodySettings, ColliderSettings, Point, Restraints } from "./backend.js";
 
 /** Three numbers as they were last seen in the columns. */
 export class Shadow implements Point {
@@ -43,6 +44,10 @@ export class Part {
   index = 0;
   /** Whether the entity has a parent, so that its own transform does not tell where it is. */
   nested = false;
+  /** For a body below another, which a joint or a character makes possible: the slot of that one. */
+  carrier = NO_SLOT;
+  /** Whether it has just moved in a way that leaves the dynamic bodies below it to their joints. */
+  drags = false;
   /** Whether the component is gone, and not just disabled. */
   gone = false;
   /** In the world for an owner; from the owner for a rider. */
@@ -57,6 +62,7 @@ export class Part {
   /** What the backend was last given. */
   body: BodySettings | undefined = undefined;
   collider: ColliderSettings | undefined = undefined;
+  restraints: Restraints | undefined = undefined;
 
   constructor(
     readonly slot: number,

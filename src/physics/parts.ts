@@ -11,40 +11,59 @@ import { putAt } from "../core/storage/slot-set.js";
 import type { Store } from "../core/storage/store.js";
 import type { World } from "../core/world.js";
 import { Arrivals } from "./arrivals.js";
-import type { ColliderSettings, Motion, PhysicsBackend } from "./backend.js";
-import { BOUNDS, boundedPlacement, newPlacement, samePlacement, shortened } from "./bounds.js";
+import type { BodySettings, ColliderSettings, PhysicsBackend } from "./backend.js";
+import { boundedPlacement, newPlacement, norm, samePlacement, samePoint, sameRotation } from "./bounds.js";
+import { lacking } from "./features.js";
+import { poseInBody } from "./frames.js";
+import type { Joints } from "./joints.js";
 import type { MeshLibrary } from "./meshes/library.js";
+import { Motions } from "./motions.js";
 import { Part } from "./part.js";
-import { bodySettings, colliderSettings } from "./settings.js";
+import { ReadBack } from "./read-back.js";
+import { bodySettings, colliderSettings, massOf, restraintsOf } from "./settings.js";
+import { Suspects } from "./suspects.js";
 import { Touches } from "./touches.js";
 
-const RADIANS = Math.PI / 180;
+type Observer = Store["observers"][number];
 
 export class Parts {
   readonly transforms: Store;
   readonly velocities: Store;
   readonly collisions: Store;
   readonly touches: Touches;
+  readonly motions: Motions = new Motions(this);
+  readonly readBack: ReadBack = new ReadBack(this);
+  /** Each is there while its built-in component is in use. */
+  characters: Store | undefined = undefined;
+  joints: Joints | undefined = undefined;
+  /** Goes up whenever a part may have come, gone or changed, other than by a step. */
+  version = 0;
   /** In no order that means anything, but the same in every run. */
   readonly all: Part[] = [];
   /** Made for the first part. */
   backend: PhysicsBackend | undefined = undefined;
   /** Errors found while looking at the components, to be reported where a script may run. */
   readonly faults = new Map<string, unknown>();
+  /** Each warning is given once for its line, and waits for the same moment. */
+  private readonly warned = new Set<string>();
+  private readonly warnings: string[] = [];
+  /** The bodies that are below another, parents first. Worked out when next needed. */
+  private carried: Part[] | undefined = [];
   private readonly bySlot: (Part | undefined)[] = [];
   private readonly arrivals: Arrivals;
+  private readonly suspects: Suspects = new Suspects(this);
   /** Something changed that the counters below do not show. */
   private restructured = false;
   private disturbed = false;
   private readonly seen = { transforms: 0, velocities: 0, collisions: 0, hierarchy: 0, epoch: 0 };
   private readonly pose = new Pose();
   private readonly placement = newPlacement();
-  private readonly motion: Motion = { linear: { x: 0, y: 0, z: 0 }, angular: { x: 0, y: 0, z: 0 } };
 
   constructor(
-    private readonly world: World,
+    readonly world: World,
     private readonly createBackend: () => PhysicsBackend,
     private readonly meshes: MeshLibrary,
+    private readonly onWarning: (message: string) => void,
   ) {
     this.transforms = world.stores.get(Transform);
     this.velocities = world.stores.get(Velocity);
@@ -69,6 +88,7 @@ export class Parts {
       },
       detaching: (slot) => {
         this.arrivals.forget(slot);
+        this.version++;
         above(slot);
         const part = this.at(slot);
         if (!part) return;
@@ -79,7 +99,44 @@ export class Parts {
   }
 
   at(slot: number): Part | undefined {
-    return slot < this.bySlot.length ? this.bySlot[slot] : undefined;
+    return slot >= 0 && slot < this.bySlot.length ? this.bySlot[slot] : undefined;
+  }
+
+  /** The slot of the body that carries the parent of `slot`, if any. */
+  bodyAbove(slot: number): number {
+    const parent = this.world.hierarchy.parentOf(slot);
+    const owner = parent === NO_SLOT ? parent : bodyOwner(this.collisions, parent);
+    return owner !== NO_SLOT && this.collisions.has(owner) ? owner : NO_SLOT;
+  }
+
+  massAt(owner: number): number {
+    const { collisions } = this;
+    const { hierarchy, masks } = this.world;
+    let mass = 0;
+    for (const slot of hierarchy.subtree(owner)) {
+      const rides = collisions.has(slot) && masks.is(slot, ACTIVE) && bodyOwner(collisions, slot) === owner;
+      if (slot === owner || rides) mass += massOf(collisions, slot, owner);
+    }
+    return mass;
+  }
+
+  /** Follows a component that makes its entity a body of its own. Returns what stops that. */
+  watchRoles(store: Store, also?: Observer): () => void {
+    const changed = (slot: number): void => {
+      if (this.at(slot) || this.world.roster.recordAt(slot)?.children?.size) this.restructured = true;
+    };
+    const observers = [{ attached: changed, detaching: changed }, ...(also ? [also] : [])];
+    store.observers.push(...observers);
+    return () => {
+      for (const observer of observers) store.observers.splice(store.observers.indexOf(observer), 1);
+      this.restructured = true;
+    };
+  }
+
+  start(): PhysicsBackend {
+    if (this.seen.epoch !== this.world.lifecycle.epoch) this.restart();
+    this.backend ??= this.createBackend();
+    return this.backend;
   }
 
   /** Whether `sync` might find something to do. */
@@ -105,26 +162,60 @@ export class Parts {
 
   /** Brings the backend up to date with the components. */
   sync(): void {
-    const { seen, world, all } = this;
+    const { seen, world } = this;
     // After a load, what follows must not depend on what this backend did before.
     if (seen.epoch !== world.lifecycle.epoch) this.restart();
+    // A loop over raw columns, which locks the world, tells of its writes only at its end.
+    if (world.lifecycle.lock !== undefined) seen.transforms = -1;
     if (!this.stale) return;
     const everything = this.restructured || seen.hierarchy !== world.hierarchy.version;
     if (everything) this.regroup();
     const poses = everything || seen.transforms !== this.transforms.writes;
     const fields = everything || seen.collisions !== this.collisions.writes;
     const speeds = fields || this.disturbed || seen.velocities !== this.velocities.writes;
-    for (let i = 0; (poses || speeds) && i < all.length; i++) {
-      const part = all[i];
-      const reshaped = poses && this.follow(part);
+    const suspects = poses || speeds ? this.suspects.list(everything || seen.transforms < 0) : [];
+    for (let i = 0; i < suspects.length; i++) {
+      const part = suspects[i];
+      const reshaped = poses && part.carrier === NO_SLOT && this.follow(part);
       if (fields || reshaped) this.configure(part, reshaped);
-      if (speeds && part.body?.type === "dynamic") this.followMotion(part);
+      if (part.body?.type === "dynamic" ? speeds : fields) this.motions.follow(part);
     }
+    if (poses) this.followCarriers(false);
     if (poses) this.arrivals.recallMoved();
     if (this.arrivals.slots.size > 0) this.admitArrivals();
     this.restructured = this.disturbed = false;
+    this.version++;
     seen.hierarchy = world.hierarchy.version;
     this.acknowledgeWrites();
+  }
+
+  /**
+   * Settles the bodies that are below another. A dynamic one stays where it is, and its transform gives way, if the
+   * body above was moved by a step or is travelling. Any other goes along.
+   */
+  followCarriers(stepped: boolean): void {
+    this.carried ??= this.listCarried();
+    for (const part of this.carried) {
+      const written = part.transformChanged(this.transforms);
+      const dragged = stepped || (!written && this.at(part.carrier)?.drags === true);
+      if (dragged && part.body?.type === "dynamic") {
+        part.drags = true;
+        if (!samePlacement(this.resolve(part, this.pose), part.pose)) this.readBack.writePose(part, true, true);
+      } else if (this.follow(part)) this.configure(part, true);
+    }
+    for (const part of this.carried) {
+      const carrier = this.at(part.carrier);
+      if (carrier) carrier.drags = false;
+    }
+  }
+
+  /** Moves a kinematic body, and its transform with it. */
+  put(part: Part, pose: Pose): void {
+    const [moved, turned] = [!samePoint(pose, part.pose), !sameRotation(pose, part.pose)];
+    part.pose.copy(pose);
+    part.drags = true;
+    this.readBack.writePose(part, moved, turned);
+    this.backend?.place(part.slot, boundedPlacement(part.pose, this.placement));
   }
 
   /** Says that the parts know of every write so far. */
@@ -132,12 +223,39 @@ export class Parts {
     this.seen.transforms = this.transforms.writes;
     this.seen.velocities = this.velocities.writes;
     this.seen.collisions = this.collisions.writes;
+    this.suspects.acknowledge();
   }
 
   /** Keeps the first thing that the backend threw since the last report. */
   noteFailure(error: unknown): void {
     const message = `physics failed, and starts again from the components: ${messageOf(error)}`;
     if (!this.faults.has("backend")) this.faults.set("backend", new EcsError(message, { cause: error }));
+  }
+
+  /** For use in the middle of a destroy, which must reach its end. */
+  guarded(use: (backend: PhysicsBackend) => void): void {
+    this.disturbed = true;
+    try {
+      if (this.backend) use(this.backend);
+    } catch (error) {
+      this.noteFailure(error);
+      this.seen.epoch = Number.NaN;
+    }
+  }
+
+  warn(text: string, slot: number, place = this.world.locate()): void {
+    if (this.warned.has(`${place} ${text}`)) return;
+    this.warned.add(`${place} ${text}`);
+    this.warnings.push(`${place ? `${place}: ` : ""}${this.world.roster.describe(slot)}: ${text}`);
+  }
+
+  /** Tells of the faults and warnings so far. A script may run. */
+  report(): void {
+    if (this.faults.size === 0 && this.warnings.length === 0) return;
+    const faults = [...this.faults.values()];
+    this.faults.clear();
+    for (const warning of this.warnings.splice(0)) this.onWarning(warning);
+    for (const fault of faults) this.world.report(fault);
   }
 
   /** Frees the backend. The next `sync` builds everything again from the components. */
@@ -163,10 +281,24 @@ export class Parts {
       const nested = hierarchy.parentOf(part.slot) !== NO_SLOT;
       if (!fits) this.remove(part);
       else if (nested !== part.nested) [part.nested, part.position.x] = [nested, Number.NaN];
+      if (fits) this.findCarrier(part);
     }
     for (const slot of queries.membership([this.collisions], []).members.list()) {
       if (!this.at(slot)) this.arrivals.slots.add(slot);
     }
+  }
+
+  private findCarrier(part: Part): void {
+    const carrier = part.body && part.nested ? this.bodyAbove(part.slot) : NO_SLOT;
+    if (carrier !== NO_SLOT || part.carrier !== NO_SLOT) this.carried = undefined;
+    // With another parent, its transform means something else.
+    if (carrier !== part.carrier) part.position.x = Number.NaN;
+    part.carrier = carrier;
+  }
+
+  private listCarried(): Part[] {
+    const depthOf = (part: Part | undefined): number => (part ? 1 + depthOf(this.at(part.carrier)) : 0);
+    return this.all.filter(({ carrier }) => carrier !== NO_SLOT).sort((a, b) => depthOf(a) - depthOf(b));
   }
 
   private admitArrivals(): void {
@@ -188,8 +320,10 @@ export class Parts {
     part.transformChanged(this.transforms);
     this.resolve(part, part.pose);
     if (owner === part) {
-      part.body = bodySettings(this.collisions, part);
+      part.body = this.bodyOf(part);
       this.backend.addBody(slot, part.body, boundedPlacement(part.pose, this.placement));
+      this.restrain(part);
+      this.findCarrier(part);
     } else {
       owner.riders ??= new Set();
       owner.riders.add(part);
@@ -198,7 +332,7 @@ export class Parts {
     this.backend.addCollider(slot, owner.slot, part.collider);
     part.index = this.all.push(part) - 1;
     putAt(this.bySlot, slot, part);
-    if (part.body?.type === "dynamic") this.followMotion(part);
+    this.motions.follow(part);
     return part;
   }
 
@@ -210,23 +344,19 @@ export class Parts {
     if (last !== part) this.all[part.index] = last;
     last.index = part.index;
     this.bySlot[part.slot] = undefined;
-    this.disturbed = true;
-    // This runs in the middle of a destroy, which must reach its end.
-    try {
-      this.backend?.removeCollider(part.slot);
-      if (part.body) this.backend?.removeBody(part.slot);
-    } catch (error) {
-      this.noteFailure(error);
-      this.seen.epoch = Number.NaN;
-    }
+    if (part.carrier !== NO_SLOT) this.carried = undefined;
+    this.motions.driven.delete(part);
+    this.joints?.bodyLeaving(part);
+    this.guarded((backend) => {
+      backend.removeCollider(part.slot);
+      if (part.body) backend.removeBody(part.slot);
+    });
   }
 
   private resolve({ slot, owner }: Part, out: Pose): Pose {
-    if (owner.slot === slot) return out.resolve(this.transforms, slot);
-    // A body has no scale, so its owner's goes into each collider.
-    const { scaleX, scaleY, scaleZ } = out.resolve(this.transforms, owner.slot);
-    out.resolve(this.transforms, slot, owner.slot).stretch(scaleX, scaleY, scaleZ);
-    return out;
+    return owner.slot === slot
+      ? out.resolve(this.transforms, slot)
+      : poseInBody(this.transforms, slot, owner.slot, out);
   }
 
   /** Moves its body to where the transform says, and returns whether its collider must change. */
@@ -237,24 +367,40 @@ export class Parts {
     const moved = !samePlacement(now, pose);
     const resized = now.scaleX !== pose.scaleX || now.scaleY !== pose.scaleY || now.scaleZ !== pose.scaleZ;
     if (!moved && !resized) return false;
+    const travels = norm(now.x - pose.x, now.y - pose.y, now.z - pose.z) <= this.world.maxSpeed * this.world.dt;
+    part.drags = travels && !resized && part.body?.type === "kinematic";
     pose.copy(now);
     if (moved && part.body) this.backend?.place(part.slot, boundedPlacement(pose, this.placement));
     return resized || !part.body;
   }
 
   private configure(part: Part, reshaped: boolean): void {
-    const body = part.body && bodySettings(this.collisions, part);
+    const body = part.body && this.bodyOf(part);
     if (body && body !== part.body) {
-      const retyped = body.type !== part.body?.type;
-      if (retyped && part.body?.type === "dynamic") this.forgetMotion(part);
+      const retyped = body.type !== part.body?.type || body.character !== part.body.character;
+      if (retyped) this.motions.retype(part, isFree(part.body) && !isFree(body));
       part.body = body;
       this.backend?.changeBody(part.slot, body);
       for (const rider of (retyped && part.riders) || []) this.configure(rider, false);
     }
+    if (body) this.restrain(part);
     const collider = colliderSettings(this.collisions, part, this.shapeOf(part), reshaped);
     if (collider === part.collider) return;
     part.collider = collider;
     this.backend?.changeCollider(part.slot, collider);
+  }
+
+  private bodyOf(part: Part): BodySettings {
+    return bodySettings(this.collisions, part, this.characters?.has(part.slot) === true);
+  }
+
+  private restrain(part: Part): void {
+    const restraints = restraintsOf(this.collisions, part);
+    if (!restraints || restraints === part.restraints) return;
+    part.restraints = restraints;
+    part.linearVelocity.x = Number.NaN;
+    if (this.backend?.restrain) this.backend.restrain(part.slot, restraints);
+    else this.faults.set("restrain", lacking("restrain"));
   }
 
   private shapeOf(part: Part): ColliderSettings["shape"] {
@@ -268,27 +414,9 @@ export class Parts {
     }
     return this.meshes.lastGood(mesh);
   }
+}
 
-  /** The velocity component, when it is new or was written, has the last word. */
-  private followMotion(part: Part): void {
-    const { collisions, velocities, motion } = this;
-    const { slot, linearVelocity, angularVelocity: spin } = part;
-    const steered = velocities.has(slot) && part.velocity.updateFromAxes(velocities, slot);
-    const thrown = linearVelocity.updateFrom(collisions, COLLISION.linearVelocity, slot);
-    if (!spin.updateFrom(collisions, COLLISION.angularVelocity, slot) && !steered && !thrown) return;
-    const { x, y, z } = steered || (!thrown && velocities.has(slot)) ? part.velocity : linearVelocity;
-    shortened(x, y, z, Math.min(this.world.maxSpeed, BOUNDS.speed), motion.linear);
-    const most = part.body?.lockRotation ? 0 : BOUNDS.factor;
-    shortened(spin.x * RADIANS, spin.y * RADIANS, spin.z * RADIANS, most, motion.angular);
-    this.backend?.setMotion(slot, motion);
-  }
-
-  /** A body that stops being dynamic does not fly on when it is made so again. */
-  private forgetMotion({ slot, velocity, linearVelocity, angularVelocity }: Part): void {
-    for (const field of [COLLISION.linearVelocity, COLLISION.angularVelocity]) {
-      const column = this.collisions.columns[field];
-      column.floats[slot] = column.floatsY[slot] = column.floatsZ[slot] = 0;
-    }
-    velocity.x = linearVelocity.x = angularVelocity.x = Number.NaN;
-  }
+/** Whether physics works out its velocity. */
+function isFree(body: BodySettings | undefined): boolean {
+  return body?.type === "dynamic" || body?.character === true;
 }

@@ -1,31 +1,63 @@
-import { bodyOwner, COLLISION, type Simulation } from "../components/collision.js";
+import type { Simulation } from "../components/collision.js";
 import type { Entity } from "../core/entities/entity-table.js";
-import { ACTIVE } from "../core/storage/masks.js";
-import { Vec3 } from "../core/values/vec3.js";
+import type { Store } from "../core/storage/store.js";
+import type { Vec3 } from "../core/values/vec3.js";
 import type { Phase, World } from "../core/world.js";
 import { BOUNDS, samePoint, shortened } from "./bounds.js";
-import { Shadow } from "./part.js";
+import { Characters } from "./characters.js";
+import { Joints } from "./joints.js";
+import type { Part } from "./part.js";
 import type { Parts } from "./parts.js";
-import { ReadBack } from "./read-back.js";
-import { massOf } from "./settings.js";
+import { Pushes } from "./pushes.js";
 
 /** The physics of a tick: components to backend, a step, backend to components, and then the signals. */
 export class PhysicsPhase implements Phase, Simulation {
   readonly name = "the physics system";
-  private readonly readBack: ReadBack;
-  private readonly forces = new Map<Entity, Vec3>();
-  private readonly settings = { dt: 0, gravity: { x: 0, y: 0, z: 0 }, maxSpeed: 0 };
+  private readonly pushes: Pushes;
+  private walkers: Characters | undefined = undefined;
+  private readonly settings = { dt: 0, gravity: { x: 0, y: 0, z: 0 }, maxSpeed: 0, keepSeams: false };
   private gravity: Vec3;
   private restless = false;
+  joints: Store | undefined = undefined;
 
   constructor(
     private readonly world: World,
     private readonly parts: Parts,
+    private readonly keepsSeams?: () => boolean,
   ) {
-    this.readBack = new ReadBack(parts);
     this.gravity = world.gravity;
-    const { table } = world;
-    parts.collisions.observers.push({ attached() {}, detaching: (slot) => void this.forces.delete(table.ids[slot]) });
+    this.pushes = new Pushes(parts, (slot, change) => this.walkers?.kick(slot, change));
+  }
+
+  get characters(): Store | undefined {
+    return this.parts.characters;
+  }
+
+  /** Starts on the store of `character`, and returns what stops that. */
+  adoptCharacters(store: Store): () => void {
+    const { parts } = this;
+    const unwatch = parts.watchRoles(store);
+    parts.characters = store;
+    this.walkers = new Characters(parts, store);
+    return () => {
+      parts.characters = this.walkers = undefined;
+      unwatch();
+    };
+  }
+
+  /** Likewise for `joint`. */
+  adoptJoints(store: Store): () => void {
+    const { parts } = this;
+    const joints = new Joints(parts, store);
+    const unwatch = parts.watchRoles(store, joints);
+    store.validate = (values, slot) => joints.validate(values, slot);
+    this.joints = store;
+    parts.joints = joints;
+    return () => {
+      joints.dispose();
+      store.validate = this.joints = parts.joints = undefined;
+      unwatch();
+    };
   }
 
   run(dt: number): void {
@@ -37,89 +69,74 @@ export class PhysicsPhase implements Phase, Simulation {
       parts.noteFailure(error);
       parts.restart();
     }
-    if (parts.faults.size > 0) this.reportFaults();
-    this.readBack.announce();
+    parts.report();
+    parts.readBack.announce();
     parts.touches.announce();
+    this.walkers?.announce();
+    parts.joints?.announce();
   }
 
   busy(): boolean {
     const { parts } = this;
-    if (parts.stale || parts.touches.pending) return true;
-    return (
-      parts.all.length > 0 && (this.restless || this.forces.size > 0 || !samePoint(this.gravity, this.world.gravity))
-    );
+    if (parts.stale || parts.touches.pending || parts.joints?.busy) return true;
+    if (parts.all.length === 0) return false;
+    const driven = parts.motions.driven.size > 0 || this.walkers?.busy;
+    return driven || this.restless || this.pushes.pending || !samePoint(this.gravity, this.world.gravity);
   }
 
   dispose(): void {
     this.parts.restart();
-    this.reportFaults();
+    this.parts.report();
   }
 
-  applyImpulse(part: number, impulse: Vec3): void {
-    const { collisions, velocities } = this.parts;
-    const slot = bodyOwner(collisions, part);
-    if (!this.isDynamic(slot)) return;
-    const hidden = collisions.columns[COLLISION.linearVelocity];
-    const old = new Shadow();
-    if (velocities.has(slot)) old.updateFromAxes(velocities, slot);
-    else old.updateFrom(collisions, COLLISION.linearVelocity, slot);
-    const mass = this.massAt(slot);
-    const { x, y, z } = impulse;
-    const now = shortened(old.x + x / mass, old.y + y / mass, old.z + z / mass, this.world.maxSpeed, old);
-    hidden.replace(slot, new Vec3(now.x, now.y, now.z));
-    // This is a change of velocity, so it is that store's count which must make physics look.
-    velocities.writes++;
-    if (velocities.has(slot)) velocities.update(slot, [now.x, now.y, now.z]);
+  applyImpulse(slot: number, impulse: Vec3, point?: Vec3): void {
+    this.pushes.applyImpulse(slot, impulse, point);
   }
 
-  applyForce(part: number, force: Vec3): void {
-    const slot = bodyOwner(this.parts.collisions, part);
-    const entity = this.world.table.ids[slot];
-    if (this.isDynamic(slot)) this.forces.set(entity, this.forces.get(entity)?.plus(force) ?? force);
+  applyForce(slot: number, force: Vec3): void {
+    this.pushes.applyForce(slot, force);
   }
 
-  private reportFaults(): void {
-    const faults = [...this.parts.faults.values()];
-    this.parts.faults.clear();
-    for (const fault of faults) this.world.report(fault);
+  applyTorque(slot: number, torque: Vec3): void {
+    this.pushes.applyTorque(slot, torque);
+  }
+
+  jump(slot: number, speed: number): void {
+    this.walkers?.jump(slot, speed);
+  }
+
+  touching(slot: number): Entity[] {
+    const { parts } = this;
+    parts.sync();
+    const part = parts.at(slot);
+    const near = [...(part?.touching ?? [])];
+    // A touch that nobody hears of counts from the approach.
+    const sure = (other: Part): boolean => parts.touches.heard(other) || parts.touches.heard(part as Part);
+    const touched = near.filter((other) => sure(other) || (parts.backend?.areTouching?.(slot, other.slot) ?? true));
+    return touched.map((other) => this.world.table.ids[other.slot]).sort((a, b) => a - b);
   }
 
   private step(dt: number): void {
     const { parts, world, settings } = this;
     this.gravity = world.gravity;
-    if (!parts.backend && this.forces.size === 0) return;
+    if (parts.motions.driven.size > 0) {
+      parts.motions.drive(dt);
+      parts.sync();
+    }
+    parts.joints?.sync();
+    if (!parts.backend && !this.pushes.pending) return;
     settings.dt = dt;
+    settings.keepSeams = this.keepsSeams?.() === true;
     settings.maxSpeed = Math.min(world.maxSpeed, BOUNDS.speed);
     shortened(this.gravity.x, this.gravity.y, this.gravity.z, BOUNDS.factor, settings.gravity);
-    if (this.forces.size > 0) this.handOverForces();
+    if (this.pushes.pending) this.pushes.handOver(parts.backend, settings);
     if (!parts.backend) return;
-    this.restless = parts.backend.step(settings, this.readBack);
+    this.restless = parts.backend.step(settings, parts.readBack);
+    parts.followCarriers(true);
+    if (this.walkers) {
+      this.walkers.move(settings);
+      parts.followCarriers(true);
+    }
     parts.acknowledgeWrites();
-  }
-
-  private handOverForces(): void {
-    const { parts, settings } = this;
-    for (const [entity, { x, y, z }] of this.forces) {
-      const slot = this.world.table.slotOf(entity);
-      if (parts.at(slot)?.body?.type !== "dynamic") continue;
-      // Enough to turn round a body at full speed; any more would only be capped.
-      const most = this.massAt(slot) * ((2 * settings.maxSpeed) / settings.dt + BOUNDS.factor);
-      parts.backend?.applyForce(slot, shortened(x, y, z, most, { x, y, z }));
-    }
-    this.forces.clear();
-  }
-
-  private isDynamic(slot: number): boolean {
-    return this.parts.collisions.columns[COLLISION.body].references[slot] === "dynamic";
-  }
-
-  private massAt(owner: number): number {
-    const { collisions } = this.parts;
-    const { hierarchy, masks } = this.world;
-    let mass = 0;
-    for (const slot of hierarchy.subtree(owner)) {
-      if (slot === owner || (collisions.has(slot) && masks.is(slot, ACTIVE))) mass += massOf(collisions, slot, owner);
-    }
-    return mass;
   }
 }

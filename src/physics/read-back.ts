@@ -1,8 +1,10 @@
 // Copies what a step did into the columns, allocating nothing, and announces it afterwards.
 import { COLLISION } from "../components/collision.js";
-import { DEGREES, Pose, ROTATION, X, Y, Z } from "../components/pose.js";
+import { DEGREES, keepsAngles, Pose, ROTATION, X, Y, Z } from "../components/pose.js";
+import { NO_SLOT } from "../core/entities/entity-table.js";
 import type { Column } from "../core/storage/column.js";
 import type { Store } from "../core/storage/store.js";
+import type { Vec3 } from "../core/values/vec3.js";
 import type { Motion, Placement, Point, StepListener } from "./backend.js";
 import { BOUNDS, within } from "./bounds.js";
 import type { Part, Shadow } from "./part.js";
@@ -34,6 +36,24 @@ export class ReadBack implements StepListener {
     this.changed(part, velocities, putAxes(velocities, slot, velocity));
   }
 
+  overloaded(joint: number): void {
+    this.parts.joints?.overloaded(joint);
+  }
+
+  /** For a character. */
+  setVelocity(part: Part, velocity: Vec3): void {
+    const { velocities, collisions } = this.parts;
+    collisions.columns[COLLISION.linearVelocity].replace(part.slot, velocity);
+    if (!velocities.has(part.slot)) return;
+    this.setFields(part, velocities, [...[velocity.x, velocity.y, velocity.z].entries()]);
+  }
+
+  setFields(part: Part, store: Store, values: readonly (readonly [field: number, value: unknown])[]): void {
+    let fields = 0;
+    for (const [field, value] of values) if (store.columns[field].replace(part.slot, value)) fields |= 1 << field;
+    this.changed(part, store, fields);
+  }
+
   approached(first: number, second: number): boolean {
     const one = this.parts.at(first);
     const other = this.parts.at(second);
@@ -62,8 +82,7 @@ export class ReadBack implements StepListener {
   }
 
   private place(part: Part, now: Placement): void {
-    const { transforms } = this.parts;
-    const { pose, slot } = part;
+    const { pose } = part;
     const x = steady(pose.x, now.x);
     const y = steady(pose.y, now.y);
     const z = steady(pose.z, now.z);
@@ -79,8 +98,15 @@ export class ReadBack implements StepListener {
       pose.qz = now.qz;
       pose.qw = now.qw;
     }
-    const local = part.nested ? this.local.copy(pose) : pose;
-    if (part.nested) local.relativeTo(this.parent.resolve(transforms, transforms.world.hierarchy.parentOf(slot)));
+    // The body above may not have been read yet.
+    if (part.carrier === NO_SLOT) this.writePose(part, moved, turned);
+  }
+
+  /** Makes the transform say what `part.pose` does. */
+  writePose(part: Part, moved: boolean, turned: boolean): void {
+    const { transforms } = this.parts;
+    const { pose, slot } = part;
+    const local = part.nested ? this.localPose(part) : pose;
     let fields = moved ? putAxes(transforms, slot, local) : 0;
     part.position.updateFromAxes(transforms, slot);
     if (turned) {
@@ -95,6 +121,15 @@ export class ReadBack implements StepListener {
     // The next look resolves it this way, and must not take rounding for a teleport.
     if (part.nested) pose.resolve(transforms, slot);
     this.changed(part, transforms, fields);
+  }
+
+  private localPose({ pose, slot }: Part): Pose {
+    const { transforms } = this.parts;
+    const parent = transforms.world.hierarchy.parentOf(slot);
+    const local = this.local.copy(pose);
+    if (keepsAngles(transforms, parent)) local.relativeTo(this.parent.resolve(transforms, parent));
+    else local.enter(transforms, parent);
+    return local;
   }
 
   private changed(part: Part, store: Store, fields: number): void {

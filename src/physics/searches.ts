@@ -1,72 +1,155 @@
-import { Pose, X, Y, Z } from "../components/pose.js";
 import { Transform } from "../components/transform.js";
-import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
+import { describeArgument } from "../core/arguments.js";
+import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
+import type { Members } from "../core/queries/membership.js";
+import { Query } from "../core/queries/query.js";
 import { checkNumber, checkVec3 } from "../core/schema/check.js";
-import { Vec3 } from "../core/values/vec3.js";
+import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
+import type { Found } from "../spatial/found.js";
+import { Neighbours } from "../spatial/neighbours.js";
+import type { CastHit, PhysicsBackend, Point } from "./backend.js";
 import { BOUNDS } from "./bounds.js";
+import { having } from "./features.js";
+import type { MeshLibrary } from "./meshes/library.js";
 import type { Parts } from "./parts.js";
+import { checkProbe, Filter, type SearchFilter, type SearchShape } from "./search-options.js";
 
-export interface RayHit {
+export interface SearchHit {
   readonly entity: Entity;
   readonly point: Vec3;
   readonly normal: Vec3;
   readonly distance: number;
 }
 
+/** The searches that scripts have. Each sees what was moved just before. */
+export interface Search {
+  /** Nearest first, ties by age. */
+  near(query: Query, point: Vec3Like, radius: number): Entity[];
+  nearest(query: Query, point: Vec3Like, radius?: number): { entity: Entity; distance: number } | undefined;
+  entitiesNear(point: Vec3Like, radius: number, filter?: SearchFilter): Entity[];
+  raycast(from: Vec3Like, direction: Vec3Like, maxDistance?: number, filter?: SearchFilter): SearchHit | undefined;
+  shapecast(
+    shape: SearchShape,
+    from: Vec3Like,
+    direction: Vec3Like,
+    maxDistance?: number,
+    filter?: SearchFilter,
+  ): SearchHit | undefined;
+  /** Oldest first. */
+  overlap(shape: SearchShape, at: Vec3Like, filter?: SearchFilter): Entity[];
+}
+
 /** Farther than any two bodies can be apart. */
 const FARTHEST = BOUNDS.position * 10;
+
+/** @internal Every method checks its arguments. */
+export class Searches implements Search {
+  private madeNeighbours: Neighbours | undefined = undefined;
+  private placed: Members | undefined = undefined;
+
+  constructor(
+    private readonly world: World,
+    protected readonly parts: Parts | undefined,
+    protected readonly meshes: MeshLibrary,
+  ) {}
+
+  get neighbours(): Neighbours {
+    this.madeNeighbours ??= new Neighbours(this.world);
+    return this.madeNeighbours;
+  }
+
+  near(query: Query, point: unknown, radius: unknown): Entity[] {
+    return this.entitiesOf(this.findInQuery("near", query, point, radius));
+  }
+
+  nearest(query: Query, point: unknown, radius?: unknown): ReturnType<Search["nearest"]> {
+    const found = this.findInQuery("nearest", query, point, radius ?? Infinity);
+    return found.count > 0 ? { entity: this.entitiesOf(found)[0], distance: found.distances[0] } : undefined;
+  }
+
+  entitiesNear(point: unknown, radius: unknown, filter?: unknown): Entity[] {
+    return this.entitiesOf(this.findNear(point, radius, filter));
+  }
+
+  findInQuery(search: "near" | "nearest", query: Query, point: unknown, radius: unknown): Found {
+    if (!(query instanceof Query)) throw new EcsError(`${search} takes a query first, got ${describeArgument(query)}`);
+    const { x, y, z } = checkVec3(`the point of ${search}`, point);
+    const wanted = query.reactive ? (slot: number) => query.contains(this.world.table.ids[slot]) : undefined;
+    return this.neighbours[search](query.membership, x, y, z, checkDistance(`the radius of ${search}`, radius), wanted);
+  }
+
+  findNear(point: unknown, givenRadius: unknown, givenFilter: unknown): Found {
+    const { world } = this;
+    const { x, y, z } = checkVec3("the point of entitiesNear", point);
+    const radius = checkDistance("the radius of entitiesNear", givenRadius);
+    const filter = givenFilter === undefined ? undefined : new Filter(world, "entitiesNear", givenFilter, true);
+    this.placed ??= world.queries.membership([world.stores.get(Transform)], []);
+    const members = filter?.all.length ? world.queries.membership(filter.all, []) : this.placed;
+    return this.neighbours.near(members, x, y, z, radius, filter?.passes);
+  }
+
+  raycast(givenFrom: unknown, way: unknown, maxDistance?: unknown, givenFilter?: unknown): SearchHit | undefined {
+    const { from, direction, reach } = checkPath("raycast", givenFrom, way, maxDistance);
+    const filter = givenFilter === undefined ? undefined : new Filter(this.world, "raycast", givenFilter, false);
+    const backend = from.length() > FARTHEST ? undefined : this.backend();
+    const hit = filter
+      ? backend && having(backend, "castRay").castRay(from, direction, reach, filter.passes)
+      : backend?.raycast(from, direction, reach);
+    return hit && this.hitOf(hit, from.plus(direction.times(hit.distance)));
+  }
+
+  shapecast(
+    shape: unknown,
+    start: unknown,
+    way: unknown,
+    maxDistance?: unknown,
+    filter?: unknown,
+  ): SearchHit | undefined {
+    const { from, direction, reach } = checkPath("shapecast", start, way, maxDistance);
+    const probe = checkProbe(this.world, this.meshes, "shapecast", shape, from);
+    const { passes } = new Filter(this.world, "shapecast", filter, false);
+    const backend = this.backend();
+    const hit = backend && having(backend, "castShape").castShape(probe, direction, reach, passes);
+    return hit && this.hitOf(hit, hit.point);
+  }
+
+  overlap(shape: unknown, at: unknown, filter?: unknown): Entity[] {
+    const probe = checkProbe(this.world, this.meshes, "overlap", shape, checkVec3("the point of overlap", at));
+    const { passes } = new Filter(this.world, "overlap", filter, false);
+    const backend = this.backend();
+    const slots = backend ? having(backend, "overlap").overlap(probe, passes) : [];
+    return slots.map((slot) => this.world.table.ids[slot]).sort((a, b) => a - b);
+  }
+
+  private backend(): PhysicsBackend | undefined {
+    this.parts?.sync();
+    return this.parts?.backend;
+  }
+
+  private hitOf({ collider, normal, distance }: CastHit, { x, y, z }: Point): SearchHit {
+    const entity = this.world.table.ids[collider];
+    return { entity, point: new Vec3(x, y, z), normal: new Vec3(normal.x + 0, normal.y + 0, normal.z + 0), distance };
+  }
+
+  private entitiesOf({ slots, count }: Found): Entity[] {
+    const entities = new Array<Entity>(count);
+    for (let i = 0; i < count; i++) entities[i] = this.world.table.ids[slots[i]];
+    return entities;
+  }
+}
 
 function checkDistance(label: string, given: unknown): number {
   return given === Infinity ? given : checkNumber(label, given, 0);
 }
 
-export function raycast(
-  parts: Parts | undefined,
-  givenFrom: unknown,
-  givenDirection: unknown,
-  maxDistance: unknown,
-): RayHit | undefined {
-  const from = checkVec3("the start of raycast", givenFrom);
-  const way = checkVec3("the direction of raycast", givenDirection);
-  const reach = Math.min(checkDistance("the maxDistance of raycast", maxDistance ?? Infinity), FARTHEST);
+function checkPath(search: string, start: unknown, givenDirection: unknown, maxDistance: unknown) {
+  const from = checkVec3(`the start of ${search}`, start);
+  const way = checkVec3(`the direction of ${search}`, givenDirection);
+  const reach = Math.min(checkDistance(`the maxDistance of ${search}`, maxDistance ?? Infinity), FARTHEST);
   // Dividing first keeps the squares of a very long or very short direction in range.
   const largest = Math.max(Math.abs(way.x), Math.abs(way.y), Math.abs(way.z));
-  if (largest === 0) throw new EcsError("the direction of raycast must not be zero; straight down is {0, -1, 0}");
-  const direction = new Vec3(way.x / largest, way.y / largest, way.z / largest).normalized();
-  if (!parts || from.length() > FARTHEST) return undefined;
-  parts.sync();
-  const hit = parts.backend?.raycast(from, direction, reach);
-  if (!hit) return undefined;
-  const { collider, normal, distance } = hit;
-  return {
-    entity: parts.collisions.world.table.ids[collider],
-    point: from.plus(direction.times(distance)),
-    normal: new Vec3(normal.x + 0, normal.y + 0, normal.z + 0),
-    distance,
-  };
-}
-
-export function entitiesNear(world: World, givenPoint: unknown, givenRadius: unknown): Entity[] {
-  const point = checkVec3("the point of entitiesNear", givenPoint);
-  const radius = checkDistance("the radius of entitiesNear", givenRadius);
-  const transforms = world.stores.get(Transform);
-  const { slots, count } = world.queries.membership([transforms], []).slots();
-  const [xs, ys, zs] = [X, Y, Z].map((axis) => transforms.columns[axis].floats);
-  const { hierarchy, table } = world;
-  const pose = new Pose();
-  const found: { entity: Entity; distance: number }[] = [];
-  for (let i = 0; i < count; i++) {
-    const slot = slots[i];
-    const nested = hierarchy.parentOf(slot) !== NO_SLOT;
-    if (nested) pose.resolve(transforms, slot);
-    const x = (nested ? pose.x : xs[slot]) - point.x;
-    if (x > radius || x < -radius) continue;
-    const y = (nested ? pose.y : ys[slot]) - point.y;
-    const z = (nested ? pose.z : zs[slot]) - point.z;
-    const distance = Math.sqrt(x * x + y * y + z * z);
-    if (distance <= radius) found.push({ entity: table.ids[slot], distance });
-  }
-  return found.sort((a, b) => a.distance - b.distance || a.entity - b.entity).map(({ entity }) => entity);
+  if (largest === 0) throw new EcsError(`the direction of ${search} must not be zero; straight down is {0, -1, 0}`);
+  return { from, direction: new Vec3(way.x / largest, way.y / largest, way.z / largest).normalized(), reach };
 }

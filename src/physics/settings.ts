@@ -1,17 +1,29 @@
 // Reads a collision component as a backend takes it.
-import { ALL_LAYERS, COLLISION, type Layer } from "../components/collision.js";
+import { ALL_LAYERS, COLLISION, FREEDOMS, type Freedom, type Layer } from "../components/collision.js";
 import type { Store } from "../core/storage/store.js";
-import type { BodySettings, ColliderSettings } from "./backend.js";
+import type { BodySettings, ColliderSettings, Restraints } from "./backend.js";
 import { BOUNDS, boundedMass, boundedPlacement, boundedSize, newPlacement, within } from "./bounds.js";
 import type { Part } from "./part.js";
 
 /** The part's present settings themselves, if the component still says the same. */
-export function bodySettings({ columns }: Store, { slot, body }: Part): BodySettings {
-  const type = columns[COLLISION.body].references[slot] as BodySettings["type"];
+export function bodySettings({ columns }: Store, { slot, body }: Part, character: boolean): BodySettings {
+  const type = character ? "kinematic" : (columns[COLLISION.body].references[slot] as BodySettings["type"]);
   const gravityScale = within(columns[COLLISION.gravityScale].floats[slot], BOUNDS.factor);
   const lockRotation = columns[COLLISION.lockRotation].flags[slot] !== 0;
   const same = body?.type === type && body.gravityScale === gravityScale && body.lockRotation === lockRotation;
-  return same ? body : { type, gravityScale, lockRotation };
+  if (same && (body.character ?? false) === character) return body;
+  return character ? { type, gravityScale, lockRotation, character } : { type, gravityScale, lockRotation };
+}
+
+/** Likewise. A body that has never had any has none. */
+export function restraintsOf({ columns }: Store, { slot, restraints: old }: Part): Restraints | undefined {
+  const linearDamping = Math.max(within(columns[COLLISION.linearDamping].floats[slot], BOUNDS.factor), 0);
+  const angularDamping = Math.max(within(columns[COLLISION.angularDamping].floats[slot], BOUNDS.factor), 0);
+  const freeze = columns[COLLISION.freeze].references[slot] as readonly Freedom[];
+  if (!old && linearDamping === 0 && angularDamping === 0 && freeze.length === 0) return undefined;
+  const frozen = FREEDOMS.map((name) => freeze.includes(name));
+  const same = old?.linearDamping === linearDamping && old.angularDamping === angularDamping;
+  return same && frozen.every((flag, at) => flag === old.frozen[at]) ? old : { linearDamping, angularDamping, frozen };
 }
 
 /** The part's present settings themselves, if nothing differs and its pose is not `reshaped`. */
@@ -23,7 +35,7 @@ export function colliderSettings(
 ): ColliderSettings {
   const { columns } = collisions;
   const { slot, pose, owner, collider: old } = part;
-  const convex = owner.body?.type === "dynamic";
+  const convex = owner.body?.type === "dynamic" || owner.body?.character === true;
   const mass = massOf(collisions, slot, owner.slot);
   const bounciness = Math.max(within(columns[COLLISION.bounciness].floats[slot], BOUNDS.factor), 0);
   const friction = Math.max(within(columns[COLLISION.friction].floats[slot], BOUNDS.factor), 0);

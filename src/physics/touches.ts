@@ -57,7 +57,7 @@ export class Touches {
   }
 
   /** Whether anyone has asked for a signal of its collision component. */
-  private heard({ slot }: Part): boolean {
+  heard({ slot }: Part): boolean {
     return this.collisions.recordAt(slot)?.signals !== undefined;
   }
 

@@ -33,7 +33,9 @@ export function scene({ tickRate, weightless, files = {}, ...options }: SceneOpt
     if (file === undefined) throw new Error(`there is no file ${path}`);
     return typeof file === "string" ? new TextEncoder().encode(file) : file;
   };
-  const physics = installPhysics(world, { backend: rapierBackend, readAsset, ...options });
+  const warnings: string[] = [];
+  const warn = (message: string) => void warnings.push(message);
+  const physics = installPhysics(world, { backend: rapierBackend, readAsset, warn, ...options });
 
   function body(transform: Input<typeof Transform> = {}, collision: Input<typeof Collision> = {}, speed?: number[]) {
     const parts = [Transform.with(transform), Collision.with(collision)];
@@ -61,6 +63,7 @@ export function scene({ tickRate, weightless, files = {}, ...options }: SceneOpt
     world,
     physics,
     errors,
+    warnings,
     body,
     /** Its top is at y = 0. */
     floor: (collision: Input<typeof Collision> = {}) =>

@@ -35,6 +35,7 @@ export function fieldValues({ type, values }: Part): Record<string, unknown> {
   const all = withDefaults(type, values);
   return tableOf(
     type.stored.map(({ name, kind, index, rules }) => {
+      if (rules.readOnly) return [name, undefined];
       const value = rules.unlisted ? values[index] : all[index];
       if (kind === "entity") return [name, value === NULL_ENTITY ? undefined : new EntityRef(value as number)];
       return [name, cloneValue(value)];

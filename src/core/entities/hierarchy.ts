@@ -4,6 +4,7 @@ import { EcsError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Queries } from "../queries/queries.js";
 import { ACTIVE, DISABLED, DYING, type Masks } from "../storage/masks.js";
+import { SlotLog } from "../storage/slot-log.js";
 import { Children } from "./children.js";
 import { NO_SLOT } from "./entity-table.js";
 import type { EntityRecord } from "./record.js";
@@ -19,8 +20,15 @@ interface HierarchyWorld {
 export class Hierarchy {
   /** Goes up whenever an entity gets another parent, or is enabled or disabled. */
   version = 0;
+  private log: SlotLog | undefined = undefined;
 
   constructor(private readonly world: HierarchyWorld) {}
+
+  /** The slots that are given another parent from now on. */
+  keepLog(): SlotLog {
+    this.log ??= new SlotLog();
+    return this.log;
+  }
 
   parentOf(slot: number): number {
     return this.world.roster.recordAt(slot)?.parent?.slot ?? NO_SLOT;
@@ -57,6 +65,7 @@ export class Hierarchy {
       record.parent.children ??= new Children();
       record.parent.children.insert(record, index);
     }
+    this.log?.note(slot);
     return this.refresh(slot);
   }
 

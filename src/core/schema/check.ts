@@ -118,8 +118,8 @@ function checkAnyValue(field: FieldInfo, value: unknown): unknown {
 /** The field that `name` may be written to. */
 export function writableField(type: ComponentType, name: string): FieldInfo {
   const found = type.fieldsByName.get(name);
-  if (found) return found;
-  if (name === "entity" || type.computed.has(name)) throw new EcsError(`${type.name}.${name} is read-only`);
+  if (found && !found.rules.readOnly) return found;
+  if (found || name === "entity" || type.computed.has(name)) throw new EcsError(`${type.name}.${name} is read-only`);
   if (type.signals.has(name)) {
     throw new EcsError(`${type.name}.${name} is a signal and cannot be assigned; write ${name}:connect(fn)`);
   }

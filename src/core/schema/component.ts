@@ -92,7 +92,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   readonly computed: Map<string, (self: View) => unknown>;
   /** @internal A name is looked up when the component is added, so the order of registering does not matter. */
   readonly requires: readonly (ComponentType | string)[];
-  /** @internal Lines for the editor definitions: "" is the component's own; a method's opens with its signature. */
+  /** @internal Lines for the editor definitions: "" is the component's own; a method's opens with its signature, and "name()" is its result. */
   readonly docs: Readonly<Record<string, string>>;
   /** @internal */
   readonly marksEntities: boolean;
@@ -147,13 +147,13 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
 
   /** @internal */
   fieldNames(): string[] {
-    return this.fields.map((info) => info.name);
+    return this.fields.flatMap(({ name, rules }) => (rules.readOnly && rules.unlisted ? [] : [name]));
   }
 
   /** @internal */
   memberNames(): string[] {
-    const declared = [this.fieldsByName, this.computed, this.methods, this.signals].flatMap((map) => [...map.keys()]);
-    return [...new Set([...declared, ...COMPONENT_MEMBERS])];
+    const declared = [this.computed, this.methods, this.signals].flatMap((map) => [...map.keys()]);
+    return [...new Set([...this.fieldNames(), ...declared, ...COMPONENT_MEMBERS])];
   }
 
   private checkMemberNames(declared: string[]): void {

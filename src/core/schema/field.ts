@@ -27,6 +27,8 @@ export interface FieldRules extends RangeOptions {
   readonly aliasOf?: readonly [string, string, string];
   /** Left out when a component's fields are listed. */
   readonly unlisted?: boolean;
+  /** Only the engine writes it. One that is also unlisted is the engine's own, and is named nowhere but in saves. */
+  readonly readOnly?: boolean;
   /** Checks a value further, given as plain data, and returns what to store. Throws "must be ...". */
   readonly parse?: (value: unknown) => unknown;
   /** A custom field that holds a host's own object: compared by identity, shared by copies, and never saved. */

@@ -3,7 +3,7 @@
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
 import type { Death } from "../entities/record.js";
 import type { Roster } from "../entities/roster.js";
-import { clampGauge, type Values } from "../schema/check.js";
+import { clampGauge, type Values, writableField } from "../schema/check.js";
 import type { ComponentType, FieldInfo } from "../schema/component.js";
 import type { View } from "../schema/infer.js";
 import type { Signal } from "../signals/signal.js";
@@ -107,6 +107,7 @@ export class Store extends Storage<StoreWorld> {
 
   /** `validate` and `update` for one field, which may be an alias. */
   write(slot: number, field: FieldInfo, value: unknown): void {
+    if (field.rules.readOnly) writableField(this.type, field.name);
     if (!field.parts && this.type.gauges.length === 0 && !this.validate && !this.isWatched(slot, field.bit)) {
       if (this.columns[field.index].replace(slot, value)) this.markChanged(slot);
       return;

@@ -20,12 +20,13 @@ export class MeshLibrary {
 
   constructor(private readonly readAsset: (path: string) => Uint8Array) {}
 
-  find(name: string): ShapeName | Mesh {
+  /** `label` names the field in an error. */
+  find(name: string, label = "collision.mesh"): ShapeName | Mesh {
     const known = this.stale.has(name) ? undefined : this.meshes.get(name);
     if (known) return known;
     const shape = shapeNamed(name);
     if (shape) return shape;
-    const mesh = this.read(name);
+    const mesh = this.read(name, label);
     this.meshes.set(name, mesh);
     this.stale.delete(name);
     return mesh;
@@ -49,11 +50,11 @@ export class MeshLibrary {
     for (const name of this.meshes.keys()) this.stale.add(name);
   }
 
-  private read(path: string): Mesh {
+  private read(path: string, label: string): Mesh {
     if (!isMeshFile(path)) {
       const hint = didYouMean(baseName(path), SHAPES);
 
-      throw new EcsError(`collision.mesh must be ${MESH_FORMS}, got "${path}"${hint}`);
+      throw new EcsError(`${label} must be ${MESH_FORMS}, got "${path}"${hint}`);
     }
     try {
       return meshFrom(this.corners(path));
@@ -61,7 +62,7 @@ export class MeshLibrary {
       // The parsers trust their input, so damage shows as a fault of their own, in words that would not help.
       const damaged = error instanceof TypeError || error instanceof RangeError;
       const cause = damaged ? "it is damaged; export it again" : messageOf(error);
-      throw new EcsError(`collision.mesh "${path}" cannot be used: ${cause}`);
+      throw new EcsError(`${label} "${path}" cannot be used: ${cause}`);
     }
   }
 

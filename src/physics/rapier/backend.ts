@@ -1,22 +1,35 @@
 import type { EventQueue, World } from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
+import type { Vec3 } from "../../core/values/vec3.js";
 import type {
   BodySettings,
+  CastHit,
+  CharacterMove,
+  CharacterOutcome,
   ColliderSettings,
+  JointSettings,
   Motion,
   PhysicsBackend,
   Placement,
   Point,
+  Probe,
+  Restraints,
   StepListener,
   StepSettings,
+  Wanted,
 } from "../backend.js";
-import { lengthOf, samePoint } from "../bounds.js";
+import { lengthOf, samePlacement, samePoint } from "../bounds.js";
+import { vector } from "../frames.js";
 import { Colliders } from "./colliders.js";
+import { Crossings } from "./crossings.js";
+import { spinFrom } from "./impulses.js";
+import { Joints } from "./joints.js";
 import { Pairs } from "./pairs.js";
-import { Rays } from "./rays.js";
-import { BodyRecord, type ColliderRecord, HandleTable, type Rapier, rotationOf } from "./records.js";
+import { BodyRecord, type ColliderRecord, HandleTable, placementOf, type Rapier, rotationOf } from "./records.js";
 import { Removals } from "./removals.js";
+import { Searches } from "./searches.js";
 import { Stepper } from "./stepper.js";
+import { Walker } from "./walker.js";
 
 /** Rapier finds contacts at the start of a step, so those of a kinematic move show in the step after it. */
 const STEPS_TO_SETTLE = 2;
@@ -30,7 +43,11 @@ export class RapierBackend implements PhysicsBackend {
   private readonly byHandle = new HandleTable<BodyRecord>();
   private readonly colliders: Colliders;
   private readonly pairs: Pairs;
-  private readonly rays: Rays;
+  private readonly searches: Searches;
+  private readonly crossings: Crossings;
+  /** Each is made when first needed. */
+  private joints: Joints | undefined = undefined;
+  private walker: Walker | undefined = undefined;
   private readonly removals: Removals;
   private readonly stepper: Stepper;
   /** The kinematic bodies that move in the next step, and the bodies that have a force on them in it. */
@@ -46,11 +63,12 @@ export class RapierBackend implements PhysicsBackend {
   constructor(private readonly rapier: Rapier) {
     this.world = new rapier.World(ZERO);
     this.events = new rapier.EventQueue(true);
-    this.colliders = new Colliders(rapier, this.world);
-    this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
-    this.rays = new Rays(rapier, this.world, this.colliders.byHandle);
     this.removals = new Removals(this.world);
-    this.stepper = new Stepper(rapier, this.world, this.byHandle, (record) => this.rays.changed(record));
+    this.colliders = new Colliders(rapier, this.world, this.removals);
+    this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
+    this.searches = new Searches(rapier, this.world, this.colliders);
+    this.crossings = new Crossings(this.world, this.colliders.byHandle);
+    this.stepper = new Stepper(rapier, this.world, this.byHandle, (record) => this.searches.changed(record));
   }
 
   addBody(id: number, settings: BodySettings, placement: Placement): void {
@@ -68,8 +86,9 @@ export class RapierBackend implements PhysicsBackend {
   changeBody(id: number, settings: BodySettings): void {
     const record = this.body(id);
     const { body } = record;
-    if (settings.type !== record.settings.type) {
-      record.teleport(record.travel?.to ?? placementOf(record));
+    if (settings.type !== record.settings.type || settings.character !== record.settings.character) {
+      this.joints?.regroup();
+      record.teleport(record.travel?.to ?? placementOf(record.body));
       this.endTravel(record);
       body.setLinvel(Object.assign(record.velocity, ZERO), false);
       body.setAngvel(ZERO, false);
@@ -80,8 +99,17 @@ export class RapierBackend implements PhysicsBackend {
     }
     record.settings = settings;
     body.setGravityScale(settings.gravityScale, true);
-    body.lockRotations(settings.lockRotation, true);
+    record.lock();
     if (settings.lockRotation) body.setAngvel(ZERO, true);
+    this.disturb(record);
+  }
+
+  restrain(id: number, restraints: Restraints): void {
+    const record = this.body(id);
+    record.restraints = restraints;
+    record.body.setLinearDamping(restraints.linearDamping);
+    record.body.setAngularDamping(restraints.angularDamping);
+    record.lock();
     this.disturb(record);
   }
 
@@ -94,16 +122,18 @@ export class RapierBackend implements PhysicsBackend {
     this.travellers.delete(record);
     this.pushed.delete(record);
     this.arrived.delete(record);
-    this.rays.removed(record);
+    this.searches.removed(record);
     this.removals.addBody(record.handle);
   }
 
   place(id: number, placement: Placement): void {
     const record = this.body(id);
-    if (record.settings.type === "kinematic") {
-      record.travel = { from: record.travel?.from ?? placementOf(record), to: { ...placement } };
+    if (record.settings.type === "kinematic" && !record.settings.character) {
+      record.travel = { from: record.travel?.from ?? placementOf(record.body), to: { ...placement } };
       this.travellers.add(record);
     } else record.teleport(placement);
+    // Its steps may be shorter than what Rapier thinks worth a new look at the contacts.
+    if (record.settings.character) for (const collider of record.colliders) collider.refresh();
     this.disturb(record);
   }
 
@@ -120,6 +150,42 @@ export class RapierBackend implements PhysicsBackend {
     this.pushed.add(record);
   }
 
+  applyTorque(id: number, torque: Point): void {
+    const record = this.body(id);
+    record.body.addTorque(torque, true);
+    this.pushed.add(record);
+  }
+
+  spinFrom(id: number, impulse: Point, point: Point): Point {
+    const { body } = this.body(id);
+    this.removals.carryOut();
+    body.recomputeMassPropertiesFromColliders();
+    return spinFrom(body, impulse, point);
+  }
+
+  setJoint(id: number, settings: JointSettings | undefined): void {
+    this.joints ??= new Joints(this.rapier, this.world, (record) => this.wake(record));
+    const old = this.joints.remove(id);
+    const body = settings && this.body(settings.body);
+    const other = settings?.other === undefined ? undefined : this.body(settings.other);
+    if (settings && body) this.joints.add(id, settings, body, other);
+    for (const record of [old?.body, old?.other, body, other]) {
+      if (record?.settings.type !== "dynamic") continue;
+      // Whether the two collide may have changed.
+      for (const collider of record.colliders) collider.refresh();
+      this.disturb(record);
+    }
+  }
+
+  moveCharacter(id: number, move: CharacterMove): CharacterOutcome {
+    const record = this.body(id);
+    this.walker ??= new Walker(this.rapier, this.world, this.colliders.byHandle);
+    const outcome = this.walker.move(record, move);
+    const moved = vector(outcome.moved);
+    if (moved.length() > record.innerRadius) this.crossings.sweep(new Map([[record, moved]]));
+    return outcome;
+  }
+
   addCollider(id: number, body: number, settings: ColliderSettings): void {
     this.colliders.add(id, this.body(body), settings);
     this.disturb(this.body(body));
@@ -128,7 +194,8 @@ export class RapierBackend implements PhysicsBackend {
   changeCollider(id: number, settings: ColliderSettings): void {
     const record = this.collider(id);
     if (settings.sensor === record.settings.sensor) {
-      this.colliders.change(record, settings);
+      if (!samePlacement(settings.offset, record.settings.offset)) this.searches.shifted.add(record);
+      if (this.colliders.change(record, settings)) this.pairs.doubt(record);
       this.disturb(record.owner);
       return;
     }
@@ -142,8 +209,7 @@ export class RapierBackend implements PhysicsBackend {
     const record = this.collider(id);
     this.disturb(record.owner);
     for (const pair of record.pairs.values()) this.pairs.drop(pair);
-    this.colliders.forget(record);
-    this.removals.addCollider(record.collider.handle);
+    this.colliders.remove(record);
   }
 
   step(settings: StepSettings, listener: StepListener): boolean {
@@ -152,25 +218,51 @@ export class RapierBackend implements PhysicsBackend {
       Object.assign(this.gravity, settings.gravity);
       for (const record of stepper.dynamic) this.wake(record);
     }
-    if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0) return false;
+    this.joints?.keepMotorsAwake();
+    if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0 && !this.crossings.pending) return false;
     for (const record of travellers) this.setOff(record, settings);
     this.removals.carryOut();
     this.wakeAroundArrivals();
-    this.rays.placeColliders();
+    this.searches.placeColliders();
+    this.joints?.beforeStep();
     stepper.step(settings, travellers, this.events, this.colliders.hooks);
-    this.rays.stepped();
-    for (const { body } of pushed) body.resetForces(false);
-    if (pushed.size > 0) pushed.clear();
+    this.searches.stepped();
     for (const [first, second] of this.ended.splice(0)) listener.parted(first, second);
+    this.crossings.end(listener);
     this.pairs.report(stepper.count, settings, listener);
+    this.joints?.afterStep(settings, listener);
+    for (const { body } of pushed) {
+      body.resetForces(false);
+      body.resetTorques(false);
+    }
+    if (pushed.size > 0) pushed.clear();
+    if (travellers.size > 0) this.sweepTravellers(settings.dt);
+    this.crossings.begin(listener);
     stepper.report(settings, listener);
     for (const record of travellers) this.endTravel(record);
     if (this.unsettledSteps > 0) this.unsettledSteps--;
-    return stepper.anyAwake || this.unsettledSteps > 0;
+    return stepper.anyAwake || this.unsettledSteps > 0 || this.crossings.pending;
   }
 
-  raycast(from: Point, direction: Point, maxDistance: number): ReturnType<PhysicsBackend["raycast"]> {
-    return this.rays.cast(from, direction, maxDistance);
+  raycast(from: Point, direction: Point, maxDistance: number): CastHit | undefined {
+    return this.searches.castRay(from, direction, maxDistance);
+  }
+
+  castRay(from: Point, direction: Point, maxDistance: number, wanted: Wanted): CastHit | undefined {
+    return this.searches.castRay(from, direction, maxDistance, wanted);
+  }
+
+  castShape(probe: Probe, direction: Point, reach: number, wanted: Wanted): ReturnType<Searches["castShape"]> {
+    return this.searches.castShape(probe, direction, reach, wanted);
+  }
+
+  overlap(probe: Probe, wanted: Wanted): number[] {
+    return this.searches.overlap(probe, wanted);
+  }
+
+  areTouching(first: number, second: number): boolean {
+    this.searches.catchUp();
+    return this.pairs.areTouching(this.collider(first), this.collider(second));
   }
 
   contactPoint(first: number, second: number): Point {
@@ -208,11 +300,18 @@ export class RapierBackend implements PhysicsBackend {
   private disturb(record: BodyRecord): void {
     this.wake(record);
     for (const { pairs } of record.colliders) {
-      for (const [other, { solid }] of pairs)
-        if (solid && other.owner.settings.type === "dynamic") this.wake(other.owner);
+      for (const [{ owner }, { solid }] of pairs) {
+        owner.disturbed ||= solid;
+        if (solid && owner.settings.type === "dynamic") this.wake(owner);
+      }
+    }
+    record.disturbed = true;
+    for (const { body, other } of record.joints) {
+      const joined = body === record ? other : body;
+      if (joined?.settings.type === "dynamic") this.wake(joined);
     }
     if (record.settings.type !== "dynamic" && this.stepper.anySlept) this.arrived.add(record);
-    this.rays.changed(record);
+    this.searches.changed(record);
     this.unsettledSteps = STEPS_TO_SETTLE;
   }
 
@@ -235,6 +334,14 @@ export class RapierBackend implements PhysicsBackend {
     for (const record of near) this.wake(record);
   }
 
+  private sweepTravellers(dt: number): void {
+    const strides = new Map<BodyRecord, Vec3>();
+    for (const record of this.travellers) {
+      if (lengthOf(record.velocity) * dt > record.innerRadius) strides.set(record, vector(record.velocity).times(dt));
+    }
+    this.crossings.sweep(strides);
+  }
+
   /** A jump that no body could make in a step is a teleport, and flings nothing aside. */
   private setOff(record: BodyRecord, { dt, maxSpeed }: StepSettings): void {
     const { body, travel, velocity } = record;
@@ -255,10 +362,4 @@ export class RapierBackend implements PhysicsBackend {
     record.travel = undefined;
     this.travellers.delete(record);
   }
-}
-
-function placementOf({ body }: BodyRecord): Placement {
-  const { x, y, z } = body.translation();
-  const turn = body.rotation();
-  return { x, y, z, qx: turn.x, qy: turn.y, qz: turn.z, qw: turn.w };
 }

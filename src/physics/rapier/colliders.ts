@@ -1,9 +1,10 @@
-import type { PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
+import type { Collider, PhysicsHooks, Shape, World } from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
 import type { ColliderSettings } from "../backend.js";
 import { samePoint } from "../bounds.js";
 import { Layers, layersAgree } from "./layers.js";
 import { type BodyRecord, ColliderRecord, HandleTable, isTriangleMesh, type Rapier, rotationOf } from "./records.js";
+import type { Removals } from "./removals.js";
 import { Shapes } from "./shapes.js";
 
 /** Makes and changes Rapier's colliders. */
@@ -11,12 +12,13 @@ export class Colliders {
   readonly byId: (ColliderRecord | undefined)[] = [];
   readonly byHandle = new HandleTable<ColliderRecord>();
   readonly hooks: PhysicsHooks;
-  private readonly shapes: Shapes;
+  readonly shapes: Shapes;
   private readonly layers = new Layers();
 
   constructor(
     private readonly rapier: Rapier,
     private readonly world: World,
+    private readonly removals: Removals,
   ) {
     this.shapes = new Shapes(rapier);
     const agree = (first: number, second: number): boolean => {
@@ -29,9 +31,58 @@ export class Colliders {
     };
   }
 
-  add(id: number, owner: BodyRecord, settings: ColliderSettings): void {
-    const { ColliderDesc, CoefficientCombineRule, ActiveCollisionTypes: Types } = this.rapier;
+  add(id: number, owner: BodyRecord, settings: ColliderSettings): ColliderRecord {
     const { shape, extent } = this.shapes.build(settings);
+    const record = new ColliderRecord(id, owner, this.create(owner, settings, shape), settings, extent);
+    putAt(this.byId, id, record);
+    this.byHandle.set(record.collider.handle, record);
+    owner.colliders.push(record);
+    owner.measure();
+    return record;
+  }
+
+  /** Anything but whether it is a sensor. Returns whether Rapier's collider had to be made anew. */
+  change(record: ColliderRecord, settings: ColliderSettings): boolean {
+    const { collider, settings: old, owner } = record;
+    record.settings = settings;
+    const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings);
+    const reshaped = rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale);
+    // Rapier would keep the contacts of the old shape.
+    if (reshaped) {
+      const { shape, extent } = this.shapes.build(settings);
+      this.discard(collider);
+      record.collider = this.create(owner, settings, shape);
+      record.extent = extent;
+      this.byHandle.set(record.collider.handle, record);
+    } else {
+      collider.setRotationWrtParent(rotationOf(settings.offset));
+      record.refresh();
+      if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
+      collider.setRestitution(settings.bounciness);
+      collider.setFriction(Math.sqrt(settings.friction));
+      collider.setCollisionGroups(this.layers.groupsOf(settings));
+      collider.setActiveHooks(this.hooksOf(settings));
+    }
+    owner.measure();
+    return reshaped;
+  }
+
+  remove(record: ColliderRecord): void {
+    const { collider, owner } = record;
+    record.removed = true;
+    this.byId[record.id] = undefined;
+    this.discard(collider);
+    owner.colliders.splice(owner.colliders.indexOf(record), 1);
+    owner.measure();
+  }
+
+  private discard({ handle }: Collider): void {
+    this.byHandle.set(handle, undefined);
+    this.removals.addCollider(handle);
+  }
+
+  private create(owner: BodyRecord, settings: ColliderSettings, shape: Shape): Collider {
+    const { ColliderDesc, CoefficientCombineRule, ActiveCollisionTypes: Types } = this.rapier;
     const { offset, sensor } = settings;
     const description = new ColliderDesc(shape)
       .setTranslation(offset.x, offset.y, offset.z)
@@ -50,41 +101,7 @@ export class Colliders {
       .setActiveCollisionTypes(
         Types.DEFAULT | Types.KINEMATIC_FIXED | Types.KINEMATIC_KINEMATIC | (sensor ? Types.FIXED_FIXED : 0),
       );
-    const collider = this.world.createCollider(description, owner.body);
-    const record = new ColliderRecord(id, owner, collider, settings, extent);
-    putAt(this.byId, id, record);
-    this.byHandle.set(collider.handle, record);
-    owner.colliders.push(record);
-    owner.measure();
-  }
-
-  /** Anything but whether it is a sensor. */
-  change(record: ColliderRecord, settings: ColliderSettings): void {
-    const { collider, settings: old } = record;
-    record.settings = settings;
-    const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings);
-    if (rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale)) {
-      const { shape, extent } = this.shapes.build(settings);
-      collider.setShape(shape);
-      collider.setActiveEvents(this.eventsOf(settings));
-      record.extent = extent;
-    }
-    collider.setRotationWrtParent(rotationOf(settings.offset));
-    record.refresh();
-    if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
-    collider.setRestitution(settings.bounciness);
-    collider.setFriction(Math.sqrt(settings.friction));
-    collider.setCollisionGroups(this.layers.groupsOf(settings));
-    collider.setActiveHooks(this.hooksOf(settings));
-    record.owner.measure();
-  }
-
-  forget(record: ColliderRecord): void {
-    const { collider, owner } = record;
-    this.byId[record.id] = undefined;
-    this.byHandle.set(collider.handle, undefined);
-    owner.colliders.splice(owner.colliders.indexOf(record), 1);
-    owner.measure();
+    return this.world.createCollider(description, owner.body);
   }
 
   private eventsOf(settings: ColliderSettings): number {

@@ -1,8 +1,7 @@
-import type { Collider, TempContactManifold, World } from "@dimforge/rapier3d-deterministic-compat";
-import { Pose } from "../../components/pose.js";
+import type { TempContactManifold, World } from "@dimforge/rapier3d-deterministic-compat";
 import { Vec3 } from "../../core/values/vec3.js";
-import type { Point } from "../backend.js";
-import { type ColliderRecord, isTriangleMesh } from "./records.js";
+import { pointFrom, vector } from "../frames.js";
+import { type ColliderRecord, isTriangleMesh, placementOf } from "./records.js";
 
 /** All the points at which two colliders meet, as one. */
 export interface Contact {
@@ -17,8 +16,6 @@ export interface Contact {
 /** Points up to this much farther apart than the nearest count as part of the contact. */
 const SPREAD = 5e-3;
 
-export const vector = ({ x, y, z }: Point): Vec3 => new Vec3(x, y, z);
-
 export function contactOf(world: World, first: ColliderRecord, second: ColliderRecord): Contact | undefined {
   const spots: { point: Vec3; normal: Vec3; gap: number }[] = [];
   const mesh = [first, second].find(({ settings }) => isTriangleMesh(settings));
@@ -30,7 +27,8 @@ export function contactOf(world: World, first: ColliderRecord, second: ColliderR
       if (!mesh) continue;
       // The solver's points for a mesh are not to be had.
       const local = (mesh === first) === flipped ? manifold.localContactPoint2(i) : manifold.localContactPoint1(i);
-      if (local) spots.push({ point: inWorld(local, mesh.collider), normal, gap: manifold.contactDist(i) });
+      if (local)
+        spots.push({ point: pointFrom(placementOf(mesh.collider), local), normal, gap: manifold.contactDist(i) });
     }
     for (let i = mesh ? -1 : manifold.numSolverContacts() - 1; i >= 0; i--) {
       const point = manifold.solverContactPoint(i);
@@ -42,11 +40,4 @@ export function contactOf(world: World, first: ColliderRecord, second: ColliderR
   const point = nearest.reduce((sum, spot) => sum.plus(spot.point), new Vec3()).times(1 / nearest.length);
   const normal = nearest.reduce((sum, spot) => sum.plus(spot.normal), new Vec3()).normalized();
   return Number.isFinite(point.length() + normal.length() + impulse) ? { point, normal, impulse, gap } : undefined;
-}
-
-function inWorld({ x, y, z }: Point, collider: Collider): Vec3 {
-  const pose = Object.assign(new Pose(), { x, y, z });
-  const turn = collider.rotation();
-  pose.turn(turn.x, turn.y, turn.z, turn.w);
-  return pose.position.plus(vector(collider.translation()));
 }

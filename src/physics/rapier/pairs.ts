@@ -3,8 +3,9 @@
 import type { EventQueue, World } from "@dimforge/rapier3d-deterministic-compat";
 import { Vec3 } from "../../core/values/vec3.js";
 import type { Point, StepListener, StepSettings } from "../backend.js";
-import { type Contact, contactOf, vector } from "./contact.js";
-import type { ColliderRecord, HandleTable, Pair } from "./records.js";
+import { vector } from "../frames.js";
+import { type Contact, contactOf } from "./contact.js";
+import { type ColliderRecord, GAP, type HandleTable, type Pair } from "./records.js";
 
 /** Colliders this near touch, though neither pushes. */
 const TOUCHING = 1e-3;
@@ -17,6 +18,8 @@ const NOWHERE = new Vec3();
 
 export class Pairs {
   private readonly waiting = new Set<Pair>();
+  /** Those of a collider that was made anew. Each ends with the next step, unless Rapier starts it again. */
+  private readonly doubted = new Set<Pair>();
 
   constructor(
     private readonly world: World,
@@ -31,14 +34,27 @@ export class Pairs {
       const second = this.colliders.get(secondHandle);
       if (!first || !second) return;
       const pair = first.pairs.get(second);
-      if (started) this.start(first, second, listener);
+      if (started && pair) this.doubted.delete(pair);
+      else if (started) this.start(first, second, listener);
       else if (pair) this.stop(pair, listener);
     });
+    for (const pair of this.doubted) this.stop(pair, listener);
     this.settle(step, settings, listener);
   }
 
+  doubt({ pairs }: ColliderRecord): void {
+    for (const pair of pairs.values()) this.doubted.add(pair);
+  }
+
+  areTouching(first: ColliderRecord, second: ColliderRecord): boolean {
+    const pair = first.pairs.get(second);
+    if (!pair?.solid) return true;
+    const reach = touchingGap(pair);
+    return (first.collider.contactCollider(second.collider, 2 * reach)?.distance ?? Infinity) <= reach;
+  }
+
   private start(first: ColliderRecord, second: ColliderRecord, listener: StepListener): void {
-    if (first.pairs.has(second)) return;
+    first.owner.disturbed = second.owner.disturbed = true;
     const solid = !first.settings.sensor && !second.settings.sensor;
     const pair: Pair = { first, second, solid, told: false, impulse: 0, seconds: 0, point: undefined };
     first.pairs.set(second, pair);
@@ -58,6 +74,7 @@ export class Pairs {
     const { first, second } = pair;
     first.pairs.delete(second);
     second.pairs.delete(first);
+    if (this.doubted.size > 0) this.doubted.delete(pair);
     this.waiting.delete(pair);
   }
 
@@ -75,7 +92,7 @@ export class Pairs {
         const load = weightOn(pair, contact.normal, settings.gravity) * settings.dt;
         pair.impulse = Math.max(pair.impulse + impulse - load, Math.min(impulse, load), pair.impulse);
       }
-      if (contact && (impulse > 0 || contact.gap <= TOUCHING)) pair.point ??= contact.point;
+      if (contact && (impulse > 0 || contact.gap <= touchingGap(pair))) pair.point ??= contact.point;
       if (!pair.point) continue;
       pair.seconds += settings.dt;
       if (contact && pair.seconds < LONGEST_HIT && closingSpeed(pair, contact) > CLOSING) continue;
@@ -109,6 +126,10 @@ export class Pairs {
     pair.told = true;
     listener.touched(pair.first.id, pair.second.id, point, pair.impulse);
   }
+}
+
+function touchingGap({ first, second }: Pair): number {
+  return first.owner.settings.character || second.owner.settings.character ? GAP * 1.5 : TOUCHING;
 }
 
 function closingSpeed({ first, second }: Pair, { point, normal }: Contact): number {

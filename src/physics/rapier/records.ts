@@ -1,11 +1,19 @@
 import type * as Library from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
-import type { BodySettings, ColliderSettings, Placement, Point } from "../backend.js";
+import type { BodySettings, ColliderSettings, JointSettings, Placement, Point, Restraints } from "../backend.js";
 import { copyPoint, lengthOf } from "../bounds.js";
 
 export type Rapier = typeof Library;
 
+/** The room that a character keeps between itself and what it touches. */
+export const GAP = 0.01;
+
 export class BodyRecord {
+  readonly joints = new Set<JointRecord>();
+  restraints: Restraints | undefined = undefined;
+  /** For a character: what it stood still on, and whether anything near has changed since. */
+  restsOn: ColliderRecord | undefined = undefined;
+  disturbed = true;
   readonly colliders: ColliderRecord[] = [];
   /** As the last step left them, or as they were set since. A kinematic body's are those of its latest move. */
   readonly position: Point;
@@ -38,6 +46,14 @@ export class BodyRecord {
     copyPoint(placement, this.position);
   }
 
+  lock(): void {
+    const { body, restraints, settings } = this;
+    const [x, y, z, ...turns] = restraints?.frozen ?? [];
+    const [pitch, yaw, roll] = settings.lockRotation ? [true, true, true] : turns;
+    body.setEnabledTranslations(!x, !y, !z, true);
+    body.setEnabledRotations(!pitch, !yaw, !roll, true);
+  }
+
   measure(): void {
     this.innerRadius = Infinity;
     this.outerRadius = 0;
@@ -56,19 +72,28 @@ export interface Extent {
 export class ColliderRecord {
   /** The pairs that Rapier has started, by the other collider. */
   readonly pairs = new Map<ColliderRecord, Pair>();
+  removed = false;
 
   constructor(
     readonly id: number,
     readonly owner: BodyRecord,
-    readonly collider: Library.Collider,
+    public collider: Library.Collider,
     public settings: ColliderSettings,
     public extent: Extent,
   ) {}
 
-  /** Rapier reuses a collider's bounds and contacts, even after a change of shape, until it is said to have moved. */
+  /** Rapier reuses a collider's bounds and contacts until it is said to have moved. */
   refresh(): void {
     this.collider.setTranslationWrtParent(this.settings.offset);
   }
+}
+
+export interface JointRecord {
+  readonly id: number;
+  readonly handle: number;
+  readonly settings: JointSettings;
+  readonly body: BodyRecord;
+  readonly other: BodyRecord | undefined;
 }
 
 export interface Pair {
@@ -110,4 +135,10 @@ export function isTriangleMesh({ shape, convex }: ColliderSettings): boolean {
 
 export function rotationOf({ qx, qy, qz, qw }: Placement): Library.Rotation {
   return { x: qx, y: qy, z: qz, w: qw };
+}
+
+export function placementOf(placed: Library.RigidBody | Library.Collider): Placement {
+  const { x, y, z } = placed.translation();
+  const turn = placed.rotation();
+  return { x, y, z, qx: turn.x, qy: turn.y, qz: turn.z, qw: turn.w };
 }

@@ -16,7 +16,10 @@ export class Shapes {
 
   constructor(private readonly rapier: Rapier) {}
 
-  build({ shape, convex, scale }: ColliderSettings): { shape: Shape; extent: Extent } {
+  build({ shape, convex, scale }: Pick<ColliderSettings, "shape" | "convex" | "scale">): {
+    shape: Shape;
+    extent: Extent;
+  } {
     const { rapier } = this;
     if (typeof shape !== "string") {
       const vertices = scaled(convex ? this.outline(shape) : shape.vertices, scale);

@@ -1,6 +1,6 @@
 // Rapier's sweep ignores a wall that the body already touches, and leaves it to the contacts. These fail in two ways.
 import type { Point } from "../backend.js";
-import { vector } from "./contact.js";
+import { vector } from "../frames.js";
 import type { BodyRecord, Rapier } from "./records.js";
 
 /** Rapier sweeps a body that moves more than half its inner radius in a step. */

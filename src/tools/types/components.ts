@@ -38,7 +38,7 @@ export function componentClasses(checker: Checker): ComponentClass[] {
       stem,
       doc: `${origin}${required.length > 0 ? ` Requires ${required.join(", ")}.` : ""}`.trim(),
       members: membersOf(checker, type),
-      inputs: new Map(type.fields.map((field) => [field.name, inputType(field)])),
+      inputs: new Map(type.fields.flatMap((field) => (field.rules.readOnly ? [] : [[field.name, inputType(field)]]))),
       takesVector: type.fields.some((field) => field.parts),
     };
   });
@@ -47,7 +47,14 @@ export function componentClasses(checker: Checker): ComponentClass[] {
 function membersOf({ runtime, literals }: Checker, type: ComponentType): Map<string, Member> {
   const members = new Map<string, Member>();
   for (const field of type.fields) {
-    const unsaid = field.parts || field.rules.gaugeOf || field.kind === "entity" || field.rules.luaType === "any";
+    if (field.rules.readOnly && field.rules.unlisted) continue;
+    const unsaid =
+      field.initial === null ||
+      field.rules.readOnly ||
+      field.parts ||
+      field.rules.gaugeOf ||
+      field.kind === "entity" ||
+      field.rules.luaType === "any";
     const initial = unsaid ? "" : inspect(runtime.vm, toLua(runtime.bridge, field.initial));
     const shown = initial !== "" && initial.length <= LONGEST_DEFAULT && !initial.includes("\n");
     members.set(field.name, [
@@ -63,7 +70,8 @@ function membersOf({ runtime, literals }: Checker, type: ComponentType): Map<str
     const parameters = written.map((one) => (one === "..." ? "...: any" : `${one}?: any`)).join(", ");
     const doc = type.docs[name] ?? "";
     const [inside, after] = splitParentheses(doc);
-    members.set(name, doc.startsWith("(") ? [`(${inside})`, after.trim()] : [`(${parameters}): ...`, doc]);
+    const result = type.docs[`${name}()`] ? `: ${type.docs[`${name}()`]}` : "";
+    members.set(name, doc.startsWith("(") ? [`(${inside})${result}`, after.trim()] : [`(${parameters}): ...`, doc]);
   }
   for (const [name, { params }] of type.signals) {
     if (Object.hasOwn(COMPONENT.members, name)) continue;
