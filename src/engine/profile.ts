@@ -1,5 +1,5 @@
 // Each moment belongs to the innermost thing that runs, so the rows add up: a handler's time is not also its emitter's.
-import type { Value } from "../lua/values.js";
+import { Closure, type LuaFunction } from "../lua/functions.js";
 import type { Profiler } from "../lua/vm.js";
 import type { Runtime } from "./runtime.js";
 
@@ -56,7 +56,7 @@ class Profile implements Profiler {
       .sort((a, b) => b.milliseconds - a.milliseconds);
   }
 
-  enter(fn: Value, label = "function"): void {
+  enter(fn: LuaFunction, label = "function"): void {
     if (label === this.system) this.running.push(this.running[this.running.length - 1]);
     else this.push(this.rowOfCode(fn, label));
   }
@@ -99,12 +99,12 @@ class Profile implements Profiler {
     this.since = now;
   }
 
-  private rowOfCode(fn: Value, label: string, system?: string): ProfileRow {
-    const code: object = fn.ttisLclosure() ? fn.value.p : this;
+  private rowOfCode(fn: LuaFunction, label: string, system?: string): ProfileRow {
+    const code: object = fn instanceof Closure ? fn.proto : this;
     const rows = this.byCode.get(code) ?? new Map<string, ProfileRow>();
     const known = rows.get(label);
     if (known) return known;
-    const place = fn.ttisLclosure() ? this.runtime.vm.placeOf(fn) : undefined;
+    const place = fn instanceof Closure ? this.runtime.vm.placeOf(fn) : undefined;
     const row = system === undefined ? this.row(kindOf(label), label, place) : this.row("system", system, place);
     if (rows.size < MOST_ROWS) this.byCode.set(code, rows.set(label, row));
     return row;

@@ -11,13 +11,13 @@ import { World } from "../core/world.js";
 import type { ScriptError } from "../lua/errors/script-error.js";
 import type { Source } from "../lua/sources.js";
 import type { Task } from "../lua/tasks/task.js";
+import { text } from "../lua/values.js";
 import { Vm } from "../lua/vm.js";
 import { installPhysics, type Physics, type PhysicsBackend, type Search } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
 import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
-import { createCompiler } from "../scripting/compiler/index.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
 import { engineGlobals, type Services } from "../scripting/globals.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
@@ -79,6 +79,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   main: Task | undefined = undefined;
   private readonly onError: (error: ScriptError) => void;
   private readonly lines: LineWriter;
+  private readonly errorLines = new LineWriter((line) => this.warn(line));
   private quitCode: number | undefined = undefined;
   private spareTicks = 0;
   private started = false;
@@ -107,6 +108,10 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.lines = new LineWriter(options.onPrint ?? ((line) => console.log(line)));
     this.vm = new Vm({
       random: this.world.generator,
+      edition: this.world.edition,
+      compile: options.compile !== false && this.world.code,
+      writeError: (bytes) => this.errorLines.write(bytes),
+      onWarning: this.warn,
       write: platform.write ?? ((bytes) => this.lines.write(bytes)),
       onError: this.onError,
       findModule: (path) => this.project.findModule(path),
@@ -137,7 +142,6 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
-    if (options.compile !== false) this.bridge.compiler = createCompiler(this.bridge);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
   }
@@ -267,12 +271,13 @@ export class Runtime extends HostOnly implements Engine, Services {
       this.halt();
       this.vm.dispose();
       this.lines.flush();
+      this.errorLines.flush();
     });
   }
 
   private startScript(script: Source, onFail?: () => void): Task | undefined {
     try {
-      const args = (this.options.args ?? []).map((arg) => this.vm.text(arg));
+      const args = (this.options.args ?? []).map((arg) => text(arg));
       const task = this.vm.createTask(this.vm.load(script), args, { label: "main script", onFail });
       task.start();
       return task;

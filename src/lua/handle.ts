@@ -1,23 +1,18 @@
-import type { Table } from "#fengari";
 import { EcsError } from "../core/errors.js";
 import type { Args, Results } from "./args.js";
-import type { Value } from "./values.js";
+import type { Table, Value } from "./values.js";
 
 export type Arithmetic = "add" | "sub" | "mul" | "div" | "unm";
 
 /** An object of the engine as Lua sees it. It is the userdata itself, so one object is always one Lua value. */
 export abstract class Handle {
-  /** The interpreter knows a handle by this. */
-  readonly metatable: Table;
-
-  constructor(vm: { readonly handleMetatable: Table }) {
-    this.metatable = vm.handleMetatable;
-  }
+  /** `family` is what the compiler tells it by: handles with the same members share one. */
+  constructor(readonly family: object) {}
 
   abstract readonly typeName: string;
 
-  /** `handle[key]`. It must set `out`, and do so last: `out` may be the slot of the key or of the handle. */
-  abstract index(key: Value, out: Value): void;
+  /** `handle[key]` */
+  abstract index(key: Value): Value;
 
   /** `handle[key] = value` */
   assign(_key: Value, _value: Value): void {
@@ -38,4 +33,12 @@ export abstract class Handle {
   equals?(other: Handle): boolean;
   /** This handle is `a`, or `b`, or both. */
   arith?(op: Arithmetic, a: Value, b: Value): Value;
+}
+
+/** An object of the host, which does all that it does through its metatable. */
+export class Userdata {
+  constructor(
+    readonly metatable: Table,
+    readonly content: object,
+  ) {}
 }

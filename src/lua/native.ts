@@ -1,97 +1,48 @@
-import {
-  type JsFunction,
-  LUA_TLCF,
-  LUA_TNIL,
-  lua_callk,
-  lua_gettop,
-  lua_insert,
-  type lua_State,
-  lua_suspend,
-  luaD_callnoyield,
-  luaD_checkstack,
-  pushobj2s,
-  type Table,
-  TValue,
-} from "#fengari";
 import { Args, type Results } from "./args.js";
-import { tableSet } from "./tables.js";
-import { copy, type Value } from "./values.js";
-
-export const ALL_RESULTS = -1;
+import { callThen } from "./calls/call.js";
+import { type Returned, returnAll, returnOne } from "./calls/results.js";
+import { type LuaFunction, Native } from "./functions.js";
+import { NIL, type Table, type Value } from "./values.js";
+import type { Vm } from "./vm.js";
 
 export type NativeBody = (args: Args) => Results;
 
-/** What a native returns to wait. Its `value` is called when the wait ends, and may throw. */
-export class Suspension extends TValue {
-  constructor(onResume: () => void) {
-    super(LUA_TNIL, onResume);
-  }
+function returned(vm: Vm, results: Results): Returned {
+  if (Array.isArray(results)) return returnAll(vm, results);
+  vm.count = results === undefined ? 0 : 1;
+  return (results as Returned | undefined) ?? NIL;
 }
 
-function afterWait(L: lua_State, _status: number, [top, onResume]: [number, () => void]): number {
-  onResume();
-  return L.top - top;
-}
-
-/** A function that works on the stack itself, as those that yield or continue must. */
-export function rawNative(name: string, body: JsFunction): Value {
-  body.luaName = name;
-  return new TValue(LUA_TLCF, body);
-}
-
-export function native(name: string, body: NativeBody): Value {
-  return rawNative(name, (L) => {
-    const results = body(new Args(L, name));
-    if (results === undefined) return 0;
-    if (Array.isArray(results)) return pushAll(L, results);
-    if (results instanceof Suspension) return lua_suspend(L, 0, [L.top, results.value], afterWait);
-    pushobj2s(L, results);
-    return 1;
-  });
-}
-
-const allResults = (L: lua_State): number => lua_gettop(L);
-
-/** A function that calls `check`, which may throw, and then `fn` with the same arguments. `fn` may wait. */
-export function guarded(name: string, fn: Value, check: (args: Args) => void): Value {
-  const target = copy(fn);
-  return rawNative(name, (L) => {
-    check(new Args(L, name));
-    pushobj2s(L, target);
-    lua_insert(L, 1);
-    lua_callk(L, lua_gettop(L) - 1, ALL_RESULTS, null, allResults);
-    return allResults(L);
-  });
+/** A Lua function. Whatever `body` throws becomes a Lua error at the caller's line. */
+export function native(name: string, body: NativeBody, family?: object): Native {
+  return new Native(name, (vm, values) => returned(vm, body(new Args(vm, name, values))), family);
 }
 
 export function defineNatives(table: Table, bodies: Record<string, NativeBody>): Table {
-  for (const [name, body] of Object.entries(bodies)) tableSet(table, name, native(name, body));
+  for (const [name, body] of Object.entries(bodies)) table.set(name, native(name, body));
   return table;
 }
 
-export function defineRawNatives(table: Table, bodies: Record<string, JsFunction>): Table {
-  for (const [name, body] of Object.entries(bodies)) tableSet(table, name, rawNative(name, body));
+/** For those that call Lua and may yield, or are too hot for `Args`. */
+export function defineRawNatives(table: Table, bodies: Record<string, Native["run"]>): Table {
+  for (const [name, run] of Object.entries(bodies)) table.set(name, new Native(name, run));
   return table;
 }
 
-export function pushAll(L: lua_State, values: readonly Value[]): number {
-  luaD_checkstack(L, values.length);
-  for (let i = 0; i < values.length; i++) pushobj2s(L, values[i]);
-  return values.length;
+/** A function that calls `check`, which may throw, and then `fn` with the same arguments. `fn` may wait. */
+export function guarded(name: string, fn: LuaFunction, check: (args: Args) => void): Native {
+  const sequel = { name, returned: (first: Value) => first };
+  return new Native(name, (vm, values) => {
+    check(new Args(vm, name, values));
+    return callThen(vm, fn, values, sequel);
+  });
 }
 
-/** Takes the top `count` values off the stack. */
-export function popAll(L: lua_State, count: number): Value[] {
-  const values: Value[] = [];
-  for (let slot = L.top - count; slot < L.top; slot++) values.push(copy(L.stack[slot]));
-  L.top -= count;
-  return values;
-}
-
-/** Calls back into Lua from a library function, on the same thread. */
-export function callBack(L: lua_State, fn: Value, args: readonly Value[], results = 1): Value[] {
-  const slot = L.top;
-  pushAll(L, [fn, ...args]);
-  luaD_callnoyield(L, slot, results);
-  return popAll(L, results);
+/** A function that calls its first argument, which may wait, and returns what `then` makes of the error, if any. */
+export function catching(name: string, then: (args: Args, error: Value | undefined) => Value): Native {
+  return new Native(name, (vm, values) => {
+    const args = new Args(vm, name, values);
+    const finish = (succeeded: Value): Value => returnOne(vm, then(args, succeeded ? undefined : vm.results[1]));
+    return callThen(vm, vm.pcall, [args.fn(0)], { name, returned: finish });
+  });
 }

@@ -1,11 +1,15 @@
-import { type lua_State, luaE_newthread, luaL_loadbufferx, type Proto, type TString } from "#fengari";
 import { LIMITS } from "../core/limits.js";
 import { mebibytes } from "../core/words.js";
+import { type Parsed, parse } from "./bytecode/parse.js";
+import type { Chunk, Proto } from "./bytecode/proto.js";
+import { type Call, findLuaCall, runningCalls } from "./calls/stack.js";
 import { ScriptError } from "./errors/script-error.js";
 import { syntaxHint } from "./errors/syntax-hints.js";
-import { binaryToBytes, textToBinary } from "./text/bytes.js";
-import { findLuaFrame, protoOf } from "./threads.js";
-import { textOf, type Value } from "./values.js";
+import type { Closure } from "./functions.js";
+import { WIDER_INTEGERS } from "./interpreter/operators.js";
+import { textToBinary } from "./text/bytes.js";
+import { textOf } from "./values.js";
+import type { Vm } from "./vm.js";
 
 /** A Lua file. Its name is what errors show, and tells it from every other file. */
 export interface Source {
@@ -20,12 +24,16 @@ interface Position {
 
 const LONGEST_LINE = 300;
 
-/** Compiles binary source code. It returns the function, or the error message as a Lua string. */
-export function compile(L: lua_State, code: string, chunkName: string): Value {
-  // The parser gets a thread of its own: a halt may abandon it at any point.
-  const thread = luaE_newthread(L.l_G);
-  luaL_loadbufferx(thread, binaryToBytes(code), code.length, binaryToBytes(chunkName), null);
-  return thread.stack[thread.top - 1];
+export function wrappingLiteral(literal: string): string {
+  return `the literal ${literal.slice(0, 40)} does not fit in 32 bits and wraps around; ${WIDER_INTEGERS}`;
+}
+
+/** The function of a chunk, after a warning for each line with a literal that wraps. */
+export function warnedOf(vm: Vm, { main, wrapping }: Parsed): Closure {
+  for (const [i, { literal, line }] of wrapping.entries()) {
+    if (line !== wrapping[i - 1]?.line) vm.warnOnce(wrappingLiteral(literal), `${main.proto.chunk.file}:${line}`);
+  }
+  return main;
 }
 
 class LoadedFile {
@@ -50,19 +58,19 @@ function shortened(line: string | undefined): string | undefined {
 export class Sources {
   private readonly latest = new Map<string, LoadedFile>();
   /** Functions from before a reload keep the text they came from. */
-  private readonly byChunk = new WeakMap<TString, LoadedFile>();
+  private readonly byChunk = new WeakMap<Chunk, LoadedFile>();
 
-  constructor(private readonly state: lua_State) {}
+  constructor(private readonly vm: Vm) {}
 
-  load(source: Source): Value {
-    const [result, file] = this.parse(source);
+  load(source: Source): Closure {
+    const [parsed, file] = this.parse(source);
     this.latest.set(source.name, file);
-    this.byChunk.set(result.value.p.source, file);
-    return result;
+    this.byChunk.set(parsed.main.proto.chunk, file);
+    return warnedOf(this.vm, parsed);
   }
 
   /** Throws a syntax error, and remembers nothing. */
-  parse({ name, text }: Source): [Value, LoadedFile] {
+  parse({ name, text }: Source): [Parsed, LoadedFile] {
     const tooLarge = (): ScriptError =>
       new ScriptError(`${name}: the file is too large: the limit is ${mebibytes(LIMITS.stringBytes)}`, {
         file: name,
@@ -75,19 +83,19 @@ export class Sources {
     const code = textToBinary(plain);
     if (code.length > LIMITS.stringBytes) throw tooLarge();
     const file = new LoadedFile(name, plain);
-    const result = compile(this.state, code, textToBinary(`@${name}`));
-    if (!result.ttisfunction()) throw syntaxError(file, textOf(result), code);
+    const result = parse(this.vm, code, textToBinary(`@${name}`));
+    if (typeof result === "string") throw syntaxError(file, textOf(result), code);
     return [result, file];
   }
 
   /** The file that a function came from. There is none for code given to Lua's `load`. */
   of(proto: Proto): { name: string } | undefined {
-    return this.byChunk.get(proto.source);
+    return this.byChunk.get(proto.chunk);
   }
 
   /** The file of the innermost frame that has one. */
-  runningFile(thread: lua_State | null): string | undefined {
-    return this.fileIn(thread, () => true)?.name;
+  runningFile(): string | undefined {
+    return this.fileIn(runningCalls(this.vm), () => true)?.name;
   }
 
   /** Reads the "file:line:" that a message starts with, if that file was loaded. */
@@ -99,21 +107,20 @@ export class Sources {
     return undefined;
   }
 
-  lineAt({ file, line }: Position, thread: lua_State | null): string | undefined {
-    return shortened((this.fileIn(thread, (name) => name === file) ?? this.latest.get(file))?.line(line));
+  lineAt({ file, line }: Position, calls: readonly Call[]): string | undefined {
+    return shortened((this.fileIn(calls, (name) => name === file) ?? this.latest.get(file))?.line(line));
   }
 
   clear(): void {
     this.latest.clear();
   }
 
-  private fileIn(thread: lua_State | null, wanted: (name: string) => boolean): LoadedFile | undefined {
-    const frame = findLuaFrame(thread, (proto) => {
-      const file = this.byChunk.get(proto.source);
+  private fileIn(calls: readonly Call[], wanted: (name: string) => boolean): LoadedFile | undefined {
+    const call = findLuaCall(calls, calls.length, (proto) => {
+      const file = this.byChunk.get(proto.chunk);
       return file !== undefined && wanted(file.name);
     });
-    const proto = frame && protoOf(frame);
-    return proto && this.byChunk.get(proto.source);
+    return call && this.byChunk.get(call.proto.chunk);
   }
 }
 

@@ -1,41 +1,28 @@
-// Raw access: no metamethod runs.
-import { luaH_get, luaH_getn, luaH_setfrom, type Table } from "#fengari";
+// Tables as the engine uses them. No metamethod runs.
 import { EcsError } from "../core/errors.js";
-import { textToBinary } from "./text/bytes.js";
-import { copy, float, NIL, text, textOf, type Value } from "./values.js";
+import { END, keyAt, positionAfter, START, valueAt } from "./table/traversal.js";
+import { NIL, type Table, textOf, type Value } from "./values.js";
 
-type Key = string | number | Value;
-
-/** The table's own slot, not a copy. */
-export function tableGet(table: Table, key: Key): Value {
-  if (typeof key === "object") return luaH_get(null, table, key);
-  return table.strong.get(typeof key === "string" ? textToBinary(key) : key)?.value ?? NIL;
+/** A string key is a Lua string: pass a name that may not be ASCII through `text`. */
+export function tableSet(table: Table, key: Value, value: Value): void {
+  if (key === NIL || Number.isNaN(key)) throw new EcsError(`table index is ${key === NIL ? "nil" : "NaN"}`);
+  table.set(key, value, true);
 }
 
-/** Stores a copy of `value`. */
-export function tableSet(table: Table, key: Key, value: Value): void {
-  const slot = typeof key === "object" ? key : typeof key === "string" ? text(key) : float(key);
-  if (slot.ttisnil() || Number.isNaN(slot.value))
-    throw new EcsError(`table index is ${slot.ttisnil() ? "nil" : "NaN"}`);
-  luaH_setfrom(null, table, slot, value);
-  table.flags = 0;
-}
-
-/** Copies of the keys and values, in the order that `pairs` gives them. */
-export function tableEntries(table: Table): [Value, Value][] {
+/** The keys and values, in the order that `pairs` gives them. */
+export function tableEntries(table: Table, limit = Infinity): [Value, Value][] {
   const entries: [Value, Value][] = [];
-  for (let entry = table.f; entry; entry = entry.n) entries.push([copy(entry.key), copy(entry.value)]);
+  for (let at = positionAfter(table, START); at !== END && entries.length < limit; at = positionAfter(table, at)) {
+    entries.push([keyAt(table, at), valueAt(table, at)]);
+  }
   return entries;
 }
 
-/** The keys that are strings, but at most `limit`. */
+/** The keys that are strings, among the first `limit`. */
 export function tableNames(table: Table, limit = Infinity): string[] {
-  const names: string[] = [];
-  for (let entry = table.f, seen = 0; entry && seen < limit; entry = entry.n, seen++)
-    if (entry.key.ttisstring()) names.push(textOf(entry.key));
-  return names;
+  return tableEntries(table, limit).flatMap(([key]) => (typeof key === "string" ? [textOf(key)] : []));
 }
 
-export function tableLength(table: Table): number {
-  return luaH_getn(table);
+export function clearTable(table: Table): void {
+  for (const [key] of tableEntries(table)) table.set(key, NIL);
 }

@@ -1,107 +1,99 @@
-// A Value is a mutable slot. One that came from a stack or a table changes under you: copy it before keeping it.
-import {
-  LUA_TBOOLEAN,
-  LUA_TLNGSTR,
-  LUA_TNIL,
-  LUA_TNUMFLT,
-  LUA_TNUMINT,
-  LUA_TTABLE,
-  LUA_TUSERDATA,
-  luaS_binary,
-  luaS_hashlongstr,
-  type Table,
-  type TString,
-  TValue,
-} from "#fengari";
-import { Handle } from "./handle.js";
+// Lua values are plain JavaScript values, and none is ever changed in place.
+//
+//   nil       null; `undefined` is never a Lua value, so it can say that there is none
+//   string    a string of bytes, one to a character: make it with `text`, and read it with `textOf`
+//   integer   a whole number, or a bigint (numbers/integers.ts)
+//   float     a number with a fraction, or a Float (numbers/floats.ts): make it with `float`
+//
+// Mind that 0, "" and NaN are true in Lua: test with `isTruthy`, and compare with NIL or `undefined`.
+import { Thread } from "./calls/thread.js";
+import { Closure, type LuaFunction, Native } from "./functions.js";
+import { Handle, type Userdata } from "./handle.js";
+import { Float, float } from "./numbers/floats.js";
+import type { Integer } from "./numbers/integers.js";
+import { Table } from "./table/table.js";
 import { binaryToText, textToBinary } from "./text/bytes.js";
 import { floatText } from "./text/number-text.js";
 
-export type Value = TValue;
-export type { Table, TString };
+export type LuaNumber = number | bigint | Float;
+export type Value = null | boolean | string | LuaNumber | Table | LuaFunction | Thread | Handle | Userdata;
+export { float, Table };
 
-export const NIL: Value = new TValue(LUA_TNIL, null);
-export const TRUE: Value = new TValue(LUA_TBOOLEAN, true);
-export const FALSE: Value = new TValue(LUA_TBOOLEAN, false);
+export const NIL = null;
 
-const TYPE_NAMES = ["nil", "boolean", "userdata", "number", "string", "table", "function", "userdata", "thread"];
+/** The Lua string with this text, in UTF-8. */
+export const text: (text: string) => string = textToBinary;
 
-/** `n` must fit in 32 bits. */
-export function integer(n: number): Value {
-  return new TValue(LUA_TNUMINT, n | 0);
+export function isTruthy(value: Value): boolean {
+  return value !== NIL && value !== false;
 }
 
-export function float(n: number): Value {
-  return new TValue(LUA_TNUMFLT, n);
+export function isNumber(value: Value | undefined): value is LuaNumber {
+  return typeof value === "number" || value instanceof Float || typeof value === "bigint";
 }
 
-export function boolean(b: boolean): Value {
-  return b ? TRUE : FALSE;
+/** The mark keeps the type checker from concluding that what fails the test is no number. */
+export function isInteger(value: Value | undefined): value is Integer & { readonly whole: true } {
+  return typeof value === "number" ? Math.floor(value) === value : typeof value === "bigint";
 }
 
-export function stringOf(s: string): TString {
-  const binary = textToBinary(s);
-  const string = luaS_binary(binary);
-  if (binary === s) string.text = s;
-  return string;
+export function isFloat(value: Value | undefined): boolean {
+  return typeof value === "number" ? Math.floor(value) !== value : value instanceof Float;
 }
 
-export function text(s: string): Value {
-  return new TValue(LUA_TLNGSTR, stringOf(s));
-}
-
-/** The string with these bytes, one to a character. */
-export function binary(bytes: string): Value {
-  return new TValue(LUA_TLNGSTR, luaS_binary(bytes));
-}
-
-export function tableValue(table: Table): Value {
-  return new TValue(LUA_TTABLE, table);
-}
-
-export function handleValue(handle: Handle): Value {
-  return new TValue(LUA_TUSERDATA, handle);
-}
-
-export function copy(value: Value): Value {
-  return new TValue(value.type, value.value);
-}
-
-/** The bytes of a string or a number, one to a character. */
-export function binaryOf(value: Value): string {
-  if (value.type === LUA_TLNGSTR) return luaS_hashlongstr(value.value);
-  return value.type === LUA_TNUMFLT ? floatText(value.value) : String(value.value);
-}
-
-/** The text of a string or a number. */
-export function textOf(value: Value): string {
-  if (value.type !== LUA_TLNGSTR) return binaryOf(value);
-  const string: TString = value.value;
-  string.text ??= binaryToText(luaS_hashlongstr(string));
-  return string.text;
-}
-
-export function handleOf(value: Value): Handle | undefined {
-  return value.type === LUA_TUSERDATA && value.value instanceof Handle ? value.value : undefined;
+export function isFunction(value: Value | undefined): value is LuaFunction {
+  return value instanceof Closure || value instanceof Native;
 }
 
 /** Whether Lua takes it where a string is wanted. */
-export function isTextual(value: Value): boolean {
-  return value.type === LUA_TLNGSTR || value.ttisnumber();
+export function isTextual(value: Value | undefined): value is string | LuaNumber {
+  return typeof value === "string" || isNumber(value);
+}
+
+/** Rounded, for an integer past 2^53. */
+export function numberOf(value: LuaNumber): number {
+  return typeof value === "number" ? value : value instanceof Float ? value.n : Number(value);
+}
+
+/** The bytes of a string or a number, one to a character. */
+export function binaryOf(value: string | LuaNumber): string {
+  if (typeof value === "string") return value;
+  return isFloat(value) ? floatText(numberOf(value)) : `${value}`;
+}
+
+/** The text of a string or a number. */
+export function textOf(value: string | LuaNumber): string {
+  return typeof value === "string" ? binaryToText(value) : binaryOf(value);
+}
+
+/** `rawequal` */
+export function isSame(a: Value, b: Value): boolean {
+  if (a instanceof Float) return isNumber(b) && sameNumber(a.n, b);
+  return b instanceof Float ? isNumber(a) && sameNumber(b.n, a) : a === b;
+}
+
+function sameNumber(n: number, other: LuaNumber): boolean {
+  return typeof other === "bigint" ? n >= other && n <= other : n === numberOf(other);
 }
 
 /** What Lua's `type` gives. */
 export function basicTypeName(value: Value): string {
-  return TYPE_NAMES[value.type & 15];
+  if (typeof value === "string") return "string";
+  if (value instanceof Table) return "table";
+  if (isNumber(value)) return "number";
+  if (value === NIL) return "nil";
+  if (typeof value === "boolean") return "boolean";
+  if (isFunction(value)) return "function";
+  return value instanceof Thread ? "thread" : "userdata";
+}
+
+/** The type as errors name it: a handle gives its own. */
+export function typeName(value: Value): string {
+  return value instanceof Handle ? value.typeName : basicTypeName(value);
 }
 
 /** As in "got an entity". */
 export function typeWithArticle(value: Value): string {
   const name = typeName(value);
-  return value.ttisnil() ? name : `${/^[aeio]/.test(name) ? "an" : "a"} ${name}`;
-}
-
-/** The type as errors name it: a handle gives its own. */
-export function typeName(value: Value): string {
-  return handleOf(value)?.typeName ?? basicTypeName(value);
+  return value === NIL ? name : `${/^[aeio]/.test(name) ? "an" : "a"} ${name}`;
 }

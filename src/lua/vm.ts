@@ -1,30 +1,53 @@
-import { lua_newstate, type lua_State, luaH_getint, OpCodesI, Table } from "#fengari";
+import { CodeGenerator } from "../core/code-generator.js";
+import { DEFAULT_EDITION, type Edition } from "../core/edition.js";
 import { EcsError } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
+import { type Maths, mathsOf } from "../core/maths/index.js";
 import type { Random } from "../core/random.js";
 import { mebibytes } from "../core/words.js";
 import type { Args, Results } from "./args.js";
+import type { Instruction } from "./bytecode/instruction.js";
+import type { Entry, Proto } from "./bytecode/proto.js";
+import type { Frame } from "./calls/frame.js";
+import { type Call, findLuaCall, isLuaCall, placeOfCall } from "./calls/stack.js";
+import { Role, Thread } from "./calls/thread.js";
+import { Unwinding } from "./calls/unwinding.js";
+import { Compiler } from "./compiler/compiler.js";
 import { Errors } from "./errors/errors.js";
 import type { ScriptError } from "./errors/script-error.js";
+import { Closure, type LuaFunction, type Native } from "./functions.js";
+import { Handle } from "./handle.js";
 import { fillHandleMetatable } from "./handle-metatable.js";
+import { DEEPEST, interpretCall } from "./interpreter/frames.js";
+import { type Events, eventNames, metamethod } from "./interpreter/metamethods.js";
+import { nextItemNative, nextNative, pcallNative, tostringNative } from "./lib/base.js";
+import { yieldNative } from "./lib/coroutine.js";
 import { openLibraries } from "./lib/index.js";
+import { Strictness } from "./lib/strict.js";
 import { Modules } from "./modules.js";
 import { guarded, type NativeBody, native } from "./native.js";
+import { type Integers, integersOf } from "./numbers/integers.js";
 import { type Source, Sources } from "./sources.js";
-import { tableSet } from "./tables.js";
+import { Shapes } from "./table/shape.js";
 import { Budget, Halt } from "./tasks/budget.js";
 import { Runner } from "./tasks/runner.js";
 import { type Outcome, type RunOptions, Task } from "./tasks/task.js";
 import { binaryToText } from "./text/bytes.js";
-import { metafield, plainString } from "./text/tostring.js";
-import { fileOf, placeIn, protoOf } from "./threads.js";
-import { handleOf, isTextual, text, textOf, typeName, type Value } from "./values.js";
+import { LongStrings } from "./text/long-strings.js";
+import { plainString } from "./text/tostring.js";
+import { isFunction, isTextual, NIL, Table, text, textOf, type Value } from "./values.js";
 
 export interface VmOptions {
   random: Random;
+  edition?: Edition;
+  /** What makes JavaScript for hot code. With false, all is interpreted. */
+  compile?: CodeGenerator | false;
   /** Takes what `print` and `io.write` put out. */
   write(bytes: Uint8Array): void;
+  /** Takes what is written to `io.stderr`. */
+  writeError?(bytes: Uint8Array): void;
   onError(error: ScriptError): void;
+  onWarning?(message: string): void;
   /**
    * The file at a path such as "lib/json.lua" or "lib/json/init.lua" under one of the host's folders. The path is
    * relative, with "/" and no "..". One file must always get one name. What this throws is the error of the `require`.
@@ -40,48 +63,93 @@ export interface VmOptions {
 }
 
 export interface Profiler {
-  enter(fn: Value, label: string | undefined): void;
+  enter(fn: LuaFunction, label: string | undefined): void;
   leave(): void;
+  /** Told, after each slice of fuel, which function is running. */
+  sample?(proto: Proto): void;
 }
 
-const GLOBALS_IN_REGISTRY = 2;
+/** Sees the instructions whose `watch` is above 0. */
+export interface Watcher {
+  /** A function is about to run for the first time. */
+  loaded(proto: Proto): void;
+  watch(frame: Frame, instruction: Instruction): void;
+  /** The instruction called something, or took its slow path, and got this. */
+  delivered(instruction: Instruction, first: Value): void;
+}
+
 const UNCHECKED_BYTES = 2 ** 21;
-const CACHED_TEXTS = 4096;
-const LONGEST_CACHED_TEXT = 128;
+const MOST_WARNINGS = 10_000;
 
 /** One sandboxed Lua state. It knows nothing of entities. */
 export class Vm {
-  /** The main thread. Nothing runs on it: each entry into Lua gets a thread of its own. */
-  readonly state: lua_State = lua_newstate();
-  readonly globals: Table = luaH_getint(this.state.l_G.l_registry.value, GLOBALS_IN_REGISTRY).value;
-  readonly handleMetatable: Table = this.newTable();
-  readonly sources: Sources = new Sources(this.state);
+  /** Instructions left before the next `poll`: see tasks/budget.ts. */
+  fuel = 0;
+  /** The calls in progress are the first `depth` of `calls`: see calls/stack.ts. */
+  readonly calls: Call[] = new Array(DEEPEST).fill(undefined);
+  depth = 0;
+  /** No compiled function starts at this depth or beyond: see interpreter/frames.ts. */
+  deepest = DEEPEST;
+  /** How deep natives and Lua are calling each other. */
+  nesting = 0;
+  /** The latest call's results: see calls/results.ts. */
+  count = 0;
+  readonly results: Value[] = [NIL, NIL, NIL, NIL, NIL, NIL, NIL, NIL];
+  readonly unwinding = new Unwinding();
+
+  // The library functions that the VM itself knows by value.
+  readonly next: Native = nextNative();
+  readonly nextItem: Native = nextItemNative();
+  readonly pcall: Native = pcallNative(this);
+  readonly tostring: Native = tostringNative();
+  readonly yield: Native = yieldNative();
+
+  /** The one that is running. Nothing runs on the first: each entry into Lua gets a thread of its own. */
+  thread: Thread = new Thread(this.next, Role.KnownTask);
+  readonly integers: Integers;
+  readonly maths: Maths;
+  readonly shapes: Shapes;
+  readonly events: Events;
+  readonly globals: Table;
+  readonly stringMetatable: Table;
+  readonly handleMetatable: Table;
+  readonly longStrings: LongStrings = new LongStrings(this);
+  readonly sources: Sources = new Sources(this);
   readonly errors: Errors = new Errors(this);
   readonly runner: Runner = new Runner(this);
   readonly budget: Budget;
   readonly modules: Modules;
+  readonly strict: Strictness | undefined;
+  readonly compiler: Compiler | undefined;
+  /** The entry of every function that is not compiled. */
+  readonly interpret: Entry = (fn, ...args) => interpretCall(this, fn, args);
+  watcher: Watcher | undefined = undefined;
   profiler: Profiler | undefined = undefined;
   /** While it is set, no Lua runs. */
   stopped = false;
   outOfMemory = false;
-  private compiling = false;
+  private parsing = false;
   private unchecked = 0;
   private shortageDeferred = false;
-  private readonly texts = new Map<string, Value>();
+  private readonly addresses = new WeakMap<object, number>();
+  private lastAddress = 0;
+  private readonly warned = new Set<string>();
 
   constructor(readonly options: VmOptions) {
-    const g = this.state.l_G;
-    this.budget = new Budget(g, options.maxInstructions ?? LIMITS.instructions);
-    // Filling the stack is slow, so one run can afford it only a few times.
-    g.overflowCost = Math.min(this.budget.limit, LIMITS.instructions) >> 4;
-    g.poll = () => this.poll();
-    g.checkLength = checkLength;
-    g.errorValue = (thrown) => this.errors.toLua(thrown);
-    g.isHalt = (thrown) => thrown instanceof Halt;
-    g.handleMetatable = this.handleMetatable;
-    fillHandleMetatable(this.handleMetatable);
+    const { edition = DEFAULT_EDITION, compile = new CodeGenerator() } = options;
+    this.integers = integersOf(edition);
+    this.maths = mathsOf(edition);
+    this.shapes = new Shapes(this.integers);
+    this.events = eventNames(this.shapes);
+    this.globals = this.newTable();
+    this.stringMetatable = this.newTable();
+    this.handleMetatable = fillHandleMetatable(this.newTable());
+    this.budget = new Budget(this, options.maxInstructions ?? LIMITS.instructions);
+    this.strict = options.strict ? new Strictness(this) : undefined;
     this.modules = new Modules(this);
     openLibraries(this);
+    this.compiler = compile ? new Compiler(this, compile) : undefined;
+    this.watcher = this.compiler?.feedback;
   }
 
   /** The `scope` option of the task that is running. */
@@ -96,63 +164,53 @@ export class Vm {
 
   /** In `Handle.index`: whether the key is being looked up for `handle:key(...)`. */
   get inMethodCall(): boolean {
-    const frame = this.runner.thread?.ci;
-    return frame !== undefined && protoOf(frame)?.code[frame.l_savedpc - 1].opcode === OpCodesI.OP_SELF;
+    const running = this.calls[this.depth - 1];
+    return isLuaCall(running) && running.instruction.method;
   }
 
   newTable(): Table {
-    return new Table(this.state);
-  }
-
-  /** `text(s)` through a cache. The value is shared, so never change it. */
-  text(s: string): Value {
-    let value = this.texts.get(s);
-    if (value !== undefined) return value;
-    value = text(s);
-    if (this.texts.size >= CACHED_TEXTS) this.texts.clear();
-    if (s.length <= LONGEST_CACHED_TEXT) this.texts.set(s, value);
-    return value;
+    return new Table(this.shapes.empty);
   }
 
   /** A Lua function. Whatever `body` throws becomes a Lua error at the caller's line. */
-  native(name: string, body: NativeBody): Value {
+  native(name: string, body: NativeBody): Native {
     return native(name, body);
   }
 
   /** A function that calls `check`, which may throw, and then `fn` with the same arguments. `fn` may wait. */
-  guarded(fn: Value, check: (args: Args) => void, name = "method"): Value {
+  guarded(fn: LuaFunction, check: (args: Args) => void, name = "method"): Native {
     return guarded(name, fn, check);
   }
 
   setGlobal(name: string, value: Value): void {
-    tableSet(this.globals, name, value);
+    this.globals.set(text(name), value);
   }
 
   /** Compiles a file into a function. A syntax error is thrown as a ScriptError. */
-  load(source: Source): Value {
-    this.compiling = true;
+  load(source: Source): Closure {
+    this.parsing = true;
     try {
       return this.sources.load(source);
     } catch (thrown) {
       throw thrown instanceof Halt && !this.running ? this.errorFrom(thrown, source.name) : thrown;
     } finally {
-      this.compiling = false;
+      this.parsing = false;
     }
   }
 
   /** Calls a function that may not wait. Its error is thrown as a ScriptError, which keeps its value in Lua. */
-  call(fn: Value, args: readonly Value[] = [], noWait?: string): Value[] {
+  call(fn: LuaFunction, args: readonly Value[] = [], noWait?: string): Value[] {
     return this.runner.call(fn, args, noWait);
   }
 
   /** Runs a function at once as a task, with a budget of its own. Errors go to `onError`. */
-  run(fn: Value, args: readonly Value[] = [], options?: RunOptions): Outcome {
-    return this.runner.start(this.runner.prepare(fn, args, options));
+  run(fn: LuaFunction, args: readonly Value[] = [], options?: RunOptions): Outcome {
+    return this.runner.start(this.runner.prepare(fn, options), args);
   }
 
-  createTask(fn: Value, args: readonly Value[] = [], options?: RunOptions): Task {
-    const fiber = this.runner.prepare(fn, args, options);
-    fiber.task = new Task(this.runner, fiber, false);
+  createTask(fn: LuaFunction, args: readonly Value[] = [], options?: RunOptions): Task {
+    const fiber = this.runner.prepare(fn, options);
+    fiber.task = new Task(this.runner, fiber, args);
     return fiber.task;
   }
 
@@ -166,7 +224,14 @@ export class Vm {
 
   /** Counts a native's work against the budget. It throws a Halt when that is spent. */
   charge(instructions: number): void {
-    this.state.l_G.spend(instructions);
+    this.fuel -= instructions;
+    if (this.fuel < 0) this.poll();
+  }
+
+  /** Throws if no string may be this long. */
+  checkLength(length: number): void {
+    if (length > LIMITS.stringBytes)
+      throw new EcsError(`string too long: the limit is ${mebibytes(LIMITS.stringBytes)}`);
   }
 
   /**
@@ -183,14 +248,14 @@ export class Vm {
   /** Stops the VM, with a report, if the host is short of memory. */
   checkMemory(): void {
     const shortage = this.stopped ? undefined : this.options.checkMemory?.();
-    const inLua = this.running || this.compiling;
+    const inLua = this.running || this.parsing;
     // Found between ticks, it is first left to the next Lua instruction, which can name a line.
     this.shortageDeferred = shortage !== undefined && !inLua && !this.shortageDeferred;
     if (this.shortageDeferred) this.budget.interrupt();
     if (shortage === undefined || this.shortageDeferred) return;
     this.outOfMemory = true;
     this.stop();
-    if (this.running || !this.compiling) this.report(new EcsError(shortage));
+    if (this.running || !this.parsing) this.report(new EcsError(shortage));
     if (inLua) throw new Halt(shortage);
   }
 
@@ -202,27 +267,40 @@ export class Vm {
 
   /** "file:line" of the innermost Lua frame. */
   where(): string | undefined {
-    return placeIn(this.runner.thread);
+    const call = findLuaCall(this.calls, this.depth);
+    return call && placeOfCall(call);
   }
 
   /** "file:line" where a function is defined. */
-  placeOf(fn: Value): string {
-    if (!fn.ttisLclosure()) return `[engine] ${fn.value?.luaName ?? typeName(fn)}`;
-    return `${fileOf(fn.value.p)}:${Math.max(fn.value.p.linedefined, 1)}`;
+  placeOf(fn: LuaFunction): string {
+    return fn instanceof Closure ? `${fn.proto.chunk.file}:${Math.max(fn.proto.line, 1)}` : `[engine] ${fn.name}`;
+  }
+
+  /** A serial number, which `tostring` shows. */
+  addressOf(object: object): number {
+    if (!this.addresses.has(object)) this.addresses.set(object, ++this.lastAddress);
+    return this.addresses.get(object) as number;
+  }
+
+  /** Gives a warning once for each line, which by default is the one that is running. */
+  warnOnce(message: string, place = this.where()): void {
+    const warning = place === undefined ? message : `${place}: ${message}`;
+    if (this.warned.has(warning) || this.warned.size >= MOST_WARNINGS) return;
+    this.warned.add(warning);
+    this.options.onWarning?.(warning);
   }
 
   /** `tostring`, but it never throws. */
   describe(value: Value): string {
     try {
-      const method = metafield(this.state, value, "__tostring");
-      const described = handleOf(value)?.describe();
-      if (described !== undefined) return described;
-      const result = method.ttisnil() ? undefined : this.call(method, [value])[0];
-      if (result !== undefined && isTextual(result)) return textOf(result);
+      if (value instanceof Handle) return value.describe();
+      const method = metamethod(this, value, this.events.tostring);
+      const result = isFunction(method) ? this.call(method, [value])[0] : undefined;
+      if (isTextual(result)) return textOf(result);
     } catch {
-      // A broken __tostring leaves the plain form. A halt is thrown again by the next instruction.
+      // A broken __tostring leaves the plain form. A halt is thrown again by the next check.
     }
-    return binaryToText(plainString(this.state, value));
+    return binaryToText(plainString(this, value));
   }
 
   /** Locates any error at `place`, or else where Lua is now. */
@@ -239,11 +317,18 @@ export class Vm {
     this.stop();
     this.runner.dispose();
     this.sources.clear();
-    this.texts.clear();
   }
 
-  private poll(): void {
-    if (this.running || (this.compiling && !this.stopped)) this.checkHost();
+  /** After a native or a handle has run, which may have ended the run around it. */
+  checkHalted(): void {
+    if (this.stopped || this.budget.nestedSpent) this.poll();
+  }
+
+  /** Call it when the fuel is gone. It hands out more, or throws a halt. */
+  poll(): void {
+    const running = this.profiler?.sample && findLuaCall(this.calls, this.depth);
+    if (running) this.profiler?.sample?.(running.proto);
+    if (this.running || (this.parsing && !this.stopped)) this.checkHost();
     try {
       this.budget.refill();
     } catch (overrun) {
@@ -256,8 +341,4 @@ export class Vm {
     this.checkMemory();
     if (this.stopped) throw new Halt("the script was stopped");
   }
-}
-
-function checkLength(length: number): void {
-  if (length > LIMITS.stringBytes) throw new EcsError(`string too long: the limit is ${mebibytes(LIMITS.stringBytes)}`);
 }

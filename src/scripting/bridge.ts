@@ -5,7 +5,6 @@ import type { Kind } from "./objects/kind.js";
 import type { Members } from "./objects/members.js";
 import { buildMembers } from "./objects/members.js";
 import { Ownership } from "./ownership.js";
-import type { Compiler } from "./systems/each-loop.js";
 import { HostObjects } from "./values/host-objects.js";
 
 /** What every part of the Lua API shares: one VM, one world, and what has been built for the pair. */
@@ -13,8 +12,6 @@ export class Bridge {
   readonly ownership: Ownership;
   readonly components: ComponentMembers = new ComponentMembers(this);
   readonly hostObjects: HostObjects = new HostObjects(this);
-  /** Unset, every system is interpreted. */
-  compiler: Compiler | undefined = undefined;
   private readonly membersByKind = new Map<object, unknown>();
 
   constructor(

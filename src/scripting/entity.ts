@@ -8,7 +8,7 @@ import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import type { Args } from "../lua/args.js";
 import { Handle } from "../lua/handle.js";
-import { boolean, handleOf, handleValue, NIL, textOf, type Value } from "../lua/values.js";
+import { isNumber, isTruthy, NIL, numberOf, text, textOf, type Value } from "../lua/values.js";
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue, readValues } from "./components/component.js";
@@ -28,20 +28,21 @@ export class EntityHandle extends Handle {
     private readonly members: Members<EntityRecord>,
     readonly record: EntityRecord,
   ) {
-    super(members.bridge.vm);
+    super(ENTITY);
   }
 
   get typeName(): string {
     return "entity";
   }
 
-  index(key: Value, out: Value): void {
+  index(key: Value): Value {
     const { bridge } = this.members;
     const { record } = this;
     const name = memberName(key);
     const store = record.death ? undefined : bridge.world.stores.find(name);
-    if (store) out.setfrom(store.has(record.slot) ? componentValue(bridge, store, record.slot) : NIL);
-    else out.setfrom(this.members.tryRead(record, name) ?? this.refuseUnknown(name));
+    if (store) return store.has(record.slot) ? componentValue(bridge, store, record.slot) : NIL;
+    const member = this.members.tryRead(record, name);
+    return member === undefined ? this.refuseUnknown(name) : member;
   }
 
   override assign(key: Value, value: Value): void {
@@ -49,7 +50,7 @@ export class EntityHandle extends Handle {
     liveRecord(this, `wrote '${name}'`);
     if (this.members.byName.has(name)) this.members.write(this.record, key, value);
     else if (this.members.bridge.world.stores.find(name)) {
-      const mend = value.l_isfalse() ? `e:remove("${name}")` : `e:set("${name}", { ... })`;
+      const mend = !isTruthy(value) ? `e:remove("${name}")` : `e:set("${name}", { ... })`;
       throw new EcsError(`a component cannot be assigned; write ${mend}`);
     } else this.refuseUnknown(name, "; an entity keeps its data in components (see registerComponent)");
   }
@@ -63,9 +64,7 @@ export class EntityHandle extends Handle {
   override entries(): [Value, Value][] {
     const { bridge } = this.members;
     const { slot } = liveRecord(this, "called 'pairs'");
-    return bridge.world.stores
-      .of(slot)
-      .map((store) => [bridge.vm.text(store.name), componentValue(bridge, store, slot)]);
+    return bridge.world.stores.of(slot).map((store) => [text(store.name), componentValue(bridge, store, slot)]);
   }
 
   private refuseUnknown(name: string, otherwise = ""): never {
@@ -78,13 +77,13 @@ export class EntityHandle extends Handle {
   }
 }
 
-export function entityValue(bridge: Bridge, slot: number): Value {
+export function entityValue(bridge: Bridge, slot: number): EntityHandle {
   return recordValue(bridge, bridge.world.roster.record(slot));
 }
 
-function recordValue(bridge: Bridge, record: EntityRecord): Value {
-  record.binding ??= handleValue(new EntityHandle(bridge.membersOf(ENTITY), record));
-  return record.binding as Value;
+function recordValue(bridge: Bridge, record: EntityRecord): EntityHandle {
+  record.binding ??= new EntityHandle(bridge.membersOf(ENTITY), record);
+  return record.binding as EntityHandle;
 }
 
 /** A handle for an entity that was gone before Lua ever saw it, as in a loaded table. */
@@ -102,23 +101,22 @@ export function liveRecord({ record }: EntityHandle, use: string): EntityRecord 
 
 /** The slot of a live entity, or `NO_SLOT` for nil. */
 export function optionalEntity(label: string, use: string, value: Value): number {
-  if (value.ttisnil()) return NO_SLOT;
-  const handle = handleOf(value);
-  if (!(handle instanceof EntityHandle)) throw wrongType(label, "an entity or nil", value);
-  return liveRecord(handle, use).slot;
+  if (value === NIL) return NO_SLOT;
+  if (!(value instanceof EntityHandle)) throw wrongType(label, "an entity or nil", value);
+  return liveRecord(value, use).slot;
 }
 
 export function storeArgument(bridge: Bridge, args: Args, index: number): Store {
-  if (!args.at(index).ttisstring()) args.fail(index, "component name");
-  bridge.ownership.provide?.(textOf(args.at(index)));
-  return bridge.world.stores.get(textOf(args.at(index)));
+  const name = args.nameOf(index, "component");
+  bridge.ownership.provide?.(name);
+  return bridge.world.stores.get(name);
 }
 
 function put(bridge: Bridge, self: EntityRecord, args: Args, mayUpdate: boolean): Value {
   const store = storeArgument(bridge, args, 1);
   const values = readValues(bridge, store, args.at(2));
   // The handle is taken before any handler runs, since one may remove the component again.
-  let component = NIL;
+  let component: Value = NIL;
   const keep = (): void => {
     component = componentValue(bridge, store, self.slot);
   };
@@ -151,7 +149,7 @@ export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
 export const ENTITY: Kind<EntityRecord> = {
   name: "entity",
   variable: "e",
-  unwrap: (value) => (value.value instanceof EntityHandle ? value.value.record : undefined),
+  unwrap: (value) => (value instanceof EntityHandle ? value.record : undefined),
   checkAlive(self, verb, member) {
     if (self.death) throw new EcsError(self.obituary(`${verb} '${member}'`));
   },
@@ -159,7 +157,7 @@ export const ENTITY: Kind<EntityRecord> = {
     id: { get: (self, bridge) => toLua(bridge, self.id) },
     blueprint: { get: (self, bridge) => toLua(bridge, blueprintsOf(bridge.world).nameOf(self.entity)) },
     enabled: {
-      get: (self, { world }) => boolean(!world.masks.is(self.slot, DISABLED)),
+      get: (self, { world }) => !world.masks.is(self.slot, DISABLED),
       set(self, value, { vm, world }) {
         vm.charge(40);
         world.hierarchy.setEnabled(self.slot, expectBoolean("entity.enabled", value));
@@ -173,19 +171,19 @@ export const ENTITY: Kind<EntityRecord> = {
     sig_destroyed: { get: (self, bridge) => signalValue(bridge, self.destroyed, self) },
   },
   methods: {
-    isValid: (self) => boolean(self.death === undefined),
+    isValid: (self) => self.death === undefined,
     add: (self, args, bridge) => put(bridge, self, args, false),
     set: (self, args, bridge) => put(bridge, self, args, true),
-    remove: (self, args, bridge) => boolean(bridge.world.lifecycle.remove(self.slot, storeArgument(bridge, args, 1))),
+    remove: (self, args, bridge) => bridge.world.lifecycle.remove(self.slot, storeArgument(bridge, args, 1)),
     has(self, args, bridge) {
       let all = storeArgument(bridge, args, 1).has(self.slot);
       for (let i = 2; i < args.count; i++) all = storeArgument(bridge, args, i).has(self.slot) && all;
-      return boolean(all);
+      return all;
     },
     components: (self, _, bridge) =>
       listValue(
         bridge,
-        bridge.world.stores.of(self.slot).map((store) => bridge.vm.text(store.name)),
+        bridge.world.stores.of(self.slot).map((store) => text(store.name)),
       ),
     destroy: (self, _, { world }) => void world.lifecycle.destroy(self.slot),
     destroyLater: (self, _, { world }) => void world.lifecycle.destroyLater(self.slot),
@@ -211,11 +209,11 @@ export const ENTITY: Kind<EntityRecord> = {
 export function getEntity(bridge: Bridge, args: Args): Value {
   const { world } = bridge;
   const id = args.at(0);
-  if (id.ttisnil()) return NIL;
-  if (id.ttisstring()) return entityOrNil(bridge, world.find(textOf(id)));
-  if (id.value instanceof EntityHandle) return id.value.record.death ? NIL : id;
-  if (!id.ttisnumber()) args.fail(0, "an id (string or integer)");
-  const slot = world.table.slotOf(id.value);
+  if (id === NIL) return NIL;
+  if (typeof id === "string") return entityOrNil(bridge, world.find(textOf(id)));
+  if (id instanceof EntityHandle) return id.record.death ? NIL : id;
+  if (!isNumber(id)) return args.fail(0, "an id (string or integer)");
+  const slot = world.table.slotOf(numberOf(id));
   // An entity with a string id does not answer to its number.
-  return slot >= 0 && world.roster.idAt(slot) === id.value ? entityValue(bridge, slot) : NIL;
+  return slot >= 0 && world.roster.idAt(slot) === numberOf(id) ? entityValue(bridge, slot) : NIL;
 }

@@ -1,8 +1,9 @@
 // Every global that the engine adds to Lua.
+
 import { EcsError, messageOf } from "../core/errors.js";
 import type { Args, Results } from "../lua/args.js";
 import { tableSet } from "../lua/tables.js";
-import { FALSE, float, NIL, TRUE, tableValue, type Value } from "../lua/values.js";
+import { float, NIL, type Value } from "../lua/values.js";
 import type { Physics } from "../physics/index.js";
 import { saveWorld } from "../snapshot/index.js";
 import { getEntityBluePrint, registerEntityBluePrint, spawnEntity } from "./blueprints/blueprints.js";
@@ -34,7 +35,7 @@ export interface Services extends Loader {
 }
 
 function exitCode(args: Args): number {
-  if (args.at(0).ttisboolean()) return args.at(0).l_isfalse() ? 1 : 0;
+  if (typeof args.at(0) === "boolean") return args.at(0) ? 0 : 1;
   const code = args.integer(0, 0);
   return code >= 0 && code <= 255 ? code : args.reject(0, `an exit code is from 0 to 255, got ${code}`);
 }
@@ -84,26 +85,26 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
       const save = saveWorld(world);
       vm.charge(100_000 + (save.length >> 2));
       bridge.ownership.forGood(() => services.saves.write(slot, save));
-      return TRUE;
+      return true;
     },
     loadGame(args) {
       const slot = checkSlotName(args.text(0));
       const save = services.saves.read(slot);
-      if (save === undefined) return FALSE;
+      if (save === undefined) return false;
       vm.charge(10_000 + (save.length >> 2));
       try {
         services.load(save);
       } catch (error) {
         throw error instanceof EcsError ? new EcsError(`cannot load slot "${slot}": ${messageOf(error)}`) : error;
       }
-      return TRUE;
+      return true;
     },
   };
 }
 
 export function engineGlobals(bridge: Bridge, services: Services): Map<string, Value> {
   const { vm } = bridge;
-  const globals = new Map(
+  const globals = new Map<string, Value>(
     Object.entries(functions(bridge, services)).map(([name, body]) => [name, vm.native(name, body)]),
   );
   for (const name of ["registerEntityBluePrint", "getEntityBluePrint"]) {
@@ -118,7 +119,7 @@ export function engineGlobals(bridge: Bridge, services: Services): Map<string, V
     );
   }
   return globals
-    .set("field", tableValue(field))
+    .set("field", field)
     .set("world", apiObject(bridge, WORLD, new WorldObject(services)))
     .set("input", apiObject(bridge, INPUT, services.input))
     .set("camera", apiObject(bridge, CAMERA, services.display))

@@ -4,7 +4,6 @@ import { checkVec3 } from "../core/schema/check.js";
 import { Signal } from "../core/signals/signal.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
-import { boolean } from "../lua/values.js";
 import type { Kind } from "./objects/kind.js";
 import { signalValue } from "./signal.js";
 
@@ -76,7 +75,7 @@ export const INPUT: Kind<Input> = {
     sig_click: { get: (self, bridge) => signalValue(bridge, self.sig_click) },
   },
   methods: {
-    isDown: (self, args) => boolean(self.isDown(args.text(1))),
+    isDown: (self, args) => self.isDown(args.text(1)),
     press(self, args, { ownership }) {
       const key = keyName(args.text(1));
       return ownership.forGood(() => self.press(key));

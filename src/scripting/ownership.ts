@@ -1,4 +1,5 @@
 // Which file a connection, timer or task belongs to, so that reloading the file can end it.
+
 import { EcsError } from "../core/errors.js";
 import { Halt } from "../lua/tasks/budget.js";
 import type { Value } from "../lua/values.js";

@@ -3,8 +3,9 @@ import { EcsError, suggest } from "../core/errors.js";
 import { SlotList } from "../core/queries/membership.js";
 import { Query, type QueryFilter } from "../core/queries/query.js";
 import type { Args } from "../lua/args.js";
+import type { LuaFunction } from "../lua/functions.js";
 import { tableEntries } from "../lua/tables.js";
-import { boolean, handleOf, handleValue, integer, NIL, textOf, type Value } from "../lua/values.js";
+import { isInteger, NIL, Table, textOf, type Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue } from "./components/component.js";
 import { EntityHandle, entityValue } from "./entity.js";
@@ -22,13 +23,13 @@ export const QUERY_COST = 250;
 export interface QuerySpec {
   readonly names: readonly string[];
   readonly filter: QueryFilter;
-  readonly order?: Value;
+  readonly order?: LuaFunction;
 }
 
 export class ScriptQuery {
   readonly query: Query;
   /** The function given to `sortBy`. */
-  order: Value | undefined;
+  order: LuaFunction | undefined;
   /** The order as last worked out, for `q[i]`, which must not sort on every read. */
   private sorted: { list: SlotList; version: number } | undefined;
 
@@ -45,7 +46,7 @@ export class ScriptQuery {
     return this.order ? this.sortedList(this.order) : this.query.list();
   }
 
-  private sortedList(order: Value): SlotList {
+  private sortedList(order: LuaFunction): SlotList {
     const { table } = this.bridge.world;
     const entities = sortEntities(this.bridge, this.query.toArray(), order);
     // The function may have changed the world.
@@ -81,9 +82,8 @@ export class ScriptQuery {
 
 /** A query also reads as a list of its entities: `#q`, `q[1]`, `ipairs(q)`. */
 class QueryHandle extends ApiObject<ScriptQuery> {
-  override index(key: Value, out: Value): void {
-    if (key.ttisinteger()) out.setfrom(this.target.at(key.value));
-    else super.index(key, out);
+  override index(key: Value): Value {
+    return isInteger(key) ? this.target.at(Number(key)) : super.index(key);
   }
 
   override length(): number {
@@ -127,7 +127,7 @@ export const QUERY: Kind<ScriptQuery> = {
       if (args.count > 1) args.reject(1, "each takes nothing; write: for e in q:each() do");
       return each(bridge, self);
     },
-    count: (self) => integer(self.query.count),
+    count: (self) => self.query.count,
     first(self, _, bridge) {
       const slot = bridge.world.table.slotOf(self.first());
       return slot === NO_SLOT ? NIL : entityValue(bridge, slot);
@@ -140,10 +140,10 @@ export const QUERY: Kind<ScriptQuery> = {
       );
     },
     contains(self, args) {
-      const handle = handleOf(args.at(1));
-      if (args.count > 1 && args.isNil(1)) return boolean(false);
+      const handle = args.at(1);
+      if (args.count > 1 && args.isNil(1)) return false;
       if (!(handle instanceof EntityHandle)) return args.fail(1, "entity");
-      return boolean(handle.record.death === undefined && self.query.contains(handle.record.entity));
+      return handle.record.death === undefined && self.query.contains(handle.record.entity);
     },
     sortBy(self, args) {
       const before = self.order;
@@ -163,13 +163,13 @@ export const QUERY: Kind<ScriptQuery> = {
 export function readQuerySpec(label: string, value: Value): QuerySpec {
   const made = targetOf(QUERY, value);
   if (made) return { ...made.spec, order: made.order };
-  if (value.ttisstring()) return { names: [textOf(value)], filter: {} };
-  if (!value.ttistable()) throw wrongType(label, 'a list of component names, such as { "transform" }', value);
+  if (typeof value === "string") return { names: [textOf(value)], filter: {} };
+  if (!(value instanceof Table)) throw wrongType(label, 'a list of component names, such as { "transform" }', value);
   const names: string[] = [];
   const filter: Record<string, string[]> = {};
-  for (const [key, item] of tableEntries(value.value)) {
+  for (const [key, item] of tableEntries(value)) {
     const name = memberName(key);
-    if (key.ttisinteger()) names.push(expectText(`each component of ${label}`, item));
+    if (isInteger(key)) names.push(expectText(`each component of ${label}`, item));
     else if (FILTERS.includes(name)) filter[name] = nameList(`'${name}' of ${label}`, item);
     else throw new EcsError(`${label} has no filter '${name}'${suggest(name, FILTERS)}`);
   }
@@ -184,5 +184,5 @@ export function makeQuery(bridge: Bridge, args: Args): Value {
       : { names: args.rest(0).map((name) => expectText("each component of a query", name)), filter: {} };
   const { provide } = bridge.ownership;
   if (provide) for (const name of [spec.names, ...Object.values(spec.filter)].flat()) provide(name);
-  return handleValue(new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec)));
+  return new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec));
 }

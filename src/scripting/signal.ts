@@ -2,8 +2,9 @@ import type { Mortal } from "../core/entities/record.js";
 import { EcsError } from "../core/errors.js";
 import type { Link, Signal } from "../core/signals/signal.js";
 import type { Args, Results } from "../lua/args.js";
+import type { LuaFunction } from "../lua/functions.js";
 import type { RunOptions } from "../lua/tasks/task.js";
-import { boolean, handleOf, type Value } from "../lua/values.js";
+import type { Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
 import { EntityHandle, liveRecord } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
@@ -36,7 +37,7 @@ export function luaArguments(bridge: Bridge, signal: Signal, args: readonly unkn
   return values;
 }
 
-function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: Value, once: boolean): Value {
+function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: LuaFunction, once: boolean): Value {
   const scope = bridge.ownership.ownerOfNew(owner !== undefined);
   // A reload connects a `once` again, so what that starts is the file's too.
   const options: RunOptions = { label: signal.name, scope: once ? scope : undefined };
@@ -48,7 +49,7 @@ function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: Value, once
       link.disconnect();
       reportGivingUp(bridge, fn, `this handler of ${signal.name} was disconnected`);
     },
-    fn.value,
+    fn,
     once,
   );
   if (scope) {
@@ -64,7 +65,7 @@ function emit(bridge: Bridge, signal: Signal, args: Args): undefined {
   if (!signal.active && !tap) return;
   const given: unknown[] = [];
   for (let i = 1; i < args.count; i++) {
-    const handle = signal.options.params?.[i - 1]?.endsWith(":entity") && handleOf(args.at(i));
+    const handle = signal.options.params?.[i - 1]?.endsWith(":entity") && args.at(i);
     given.push(
       handle instanceof EntityHandle ? liveRecord(handle, "called 'emit'").entity : new LuaValue(bridge, args.at(i)),
     );
@@ -104,20 +105,20 @@ export const SIGNAL: Kind<OwnedSignal> = {
     once: (self, args, bridge) => connect(bridge, self, args.fn(1), true),
     disconnect({ signal }, args, { ownership }) {
       const given = targetOf(CONNECTION, args.at(1));
-      const links = given ? [given] : signal.linksOf(args.fn(1).value);
+      const links = given ? [given] : signal.linksOf(args.fn(1));
       for (const link of links) ownership.forGood(() => link.disconnect());
-      return given ? undefined : boolean(links.length > 0);
+      return given ? undefined : links.length > 0;
     },
     emit: (self, args, bridge) => emit(bridge, self.signal, args),
     wait: (self, args, bridge) => wait(bridge, self.signal, args),
-    isValid: (self) => boolean(self.owner?.death === undefined),
+    isValid: (self) => self.owner?.death === undefined,
   },
 };
 
 export const CONNECTION: Kind<Link> = {
   name: "connection",
   variable: "connection",
-  properties: { connected: { get: (self) => boolean(self.connected) } },
+  properties: { connected: { get: (self) => self.connected } },
   methods: { disconnect: (self, _, { ownership }) => ownership.forGood(() => self.disconnect()) },
 };
 

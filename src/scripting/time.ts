@@ -2,8 +2,9 @@ import type { EntityRecord } from "../core/entities/record.js";
 import type { Link } from "../core/signals/signal.js";
 import { Timer, wholeTicks } from "../core/timers.js";
 import type { Args, Results } from "../lua/args.js";
+import { codeOf, type LuaFunction } from "../lua/functions.js";
 import type { Outcome, Task } from "../lua/tasks/task.js";
-import { boolean, float, type Value } from "../lua/values.js";
+import { float, isNumber, type Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
@@ -23,7 +24,7 @@ class Job implements Owned {
   constructor(
     private readonly bridge: Bridge,
     private readonly label: string,
-    private readonly fn: Value,
+    private readonly fn: LuaFunction,
     private readonly args: Value[],
     entity: EntityRecord | undefined,
   ) {
@@ -40,7 +41,7 @@ class Job implements Owned {
       if (repeats) timers.repeat(timer, ticks);
       this.run();
     };
-    const timer = new Timer(fire, this.fn.value.p ?? this.fn.value, () => this.cancel());
+    const timer = new Timer(fire, codeOf(this.fn), () => this.cancel());
     this.timer = timer;
     try {
       timers.start(timer, ticks);
@@ -80,12 +81,12 @@ class Job implements Owned {
 export const TASK: Kind<Job> = {
   name: "task",
   variable: "task",
-  properties: { active: { get: (self) => boolean(self.active) } },
+  properties: { active: { get: (self) => self.active } },
   methods: { cancel: (self, _, { ownership }) => ownership.forGood(() => self.cancel()) },
 };
 
 export function secondsArgument(args: Args, index: number): number {
-  if (!args.at(index).ttisnumber()) args.fail(index, "number of seconds");
+  if (!isNumber(args.at(index))) args.fail(index, "number of seconds");
   const seconds = args.number(index);
   if (!(seconds >= 0)) args.reject(index, `seconds must be 0 or more, got ${seconds}`);
   return seconds;

@@ -4,7 +4,7 @@ import { Vec3 } from "../core/values/vec3.js";
 import type { Args } from "../lua/args.js";
 import { type Arithmetic, Handle } from "../lua/handle.js";
 import { floatText } from "../lua/text/number-text.js";
-import { float, handleOf, handleValue, typeWithArticle, type Value } from "../lua/values.js";
+import { float, isNumber, NIL, numberOf, Table, typeWithArticle, type Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";
 import { colonError, memberName } from "./objects/members.js";
@@ -20,21 +20,18 @@ export class Vec3Handle extends Handle {
     /** The field it was read from, such as "transform.position", for the error when it is written to. */
     private readonly source?: string,
   ) {
-    super(bridge.vm);
+    super(VEC3);
   }
 
   get typeName(): string {
     return "vec3";
   }
 
-  index(key: Value, out: Value): void {
-    const name = key.ttisnumber() ? AXES[key.value - 1] : memberName(key);
-    if (name === "x") out.setfltvalue(this.vector.x);
-    else if (name === "y") out.setfltvalue(this.vector.y);
-    else if (name === "z") out.setfltvalue(this.vector.z);
+  index(key: Value): Value {
+    const name = isNumber(key) ? AXES[numberOf(key) - 1] : key;
+    if (name === "x" || name === "y" || name === "z") return float(this.vector[name]);
     // Past the third is nil, so that ipairs ends.
-    else if (name === undefined) out.setnilvalue();
-    else out.setfrom(this.bridge.membersOf(VEC3).read(this.vector, key));
+    return name === undefined ? NIL : this.bridge.membersOf(VEC3).read(this.vector, key);
   }
 
   override assign(key: Value): void {
@@ -52,7 +49,7 @@ export class Vec3Handle extends Handle {
   }
 
   override entries(): [Value, Value][] {
-    return AXES.map((axis) => [this.bridge.vm.text(axis), float(this.vector[axis])]);
+    return AXES.map((axis) => [axis, float(this.vector[axis])]);
   }
 
   override length(): number {
@@ -74,23 +71,24 @@ export class Vec3Handle extends Handle {
   }
 
   private operand(op: keyof typeof VERBS, value: Value): Vec3 {
-    if (value.value instanceof Vec3Handle) return value.value.vector;
-    if (value.ttisnumber() && (op === "mul" || op === "div")) return new Vec3(value.value, value.value, value.value);
-    if (value.ttistable()) return checkVec3("the other operand", fromLua(this.bridge, value));
-    const mend = value.ttisnumber() ? `; write vec3(n, n, n) to ${VERBS[op]} on every axis` : "";
+    if (value instanceof Vec3Handle) return value.vector;
+    if (isNumber(value) && (op === "mul" || op === "div"))
+      return new Vec3(numberOf(value), numberOf(value), numberOf(value));
+    if (value instanceof Table) return checkVec3("the other operand", fromLua(this.bridge, value));
+    const mend = isNumber(value) ? `; write vec3(n, n, n) to ${VERBS[op]} on every axis` : "";
     throw new EcsError(`cannot ${VERBS[op]} a vec3 and ${typeWithArticle(value)}${mend}`);
   }
 }
 
-export function vec3Value(bridge: Bridge, vector: Vec3, source?: string): Value {
-  return handleValue(new Vec3Handle(bridge, vector, source));
+export function vec3Value(bridge: Bridge, vector: Vec3, source?: string): Vec3Handle {
+  return new Vec3Handle(bridge, vector, source);
 }
 
 /** A vec3 as it is, or a table that spells one. */
 export function vectorArgument(bridge: Bridge, args: Args, index: number): Vec3 {
   const value = args.at(index);
-  if (value.value instanceof Vec3Handle) return value.value.vector;
-  if (!value.ttistable()) args.fail(index, "vector");
+  if (value instanceof Vec3Handle) return value.vector;
+  if (!(value instanceof Table)) args.fail(index, "vector");
   return checkVec3(`the vector given to '${args.name}'`, fromLua(bridge, value));
 }
 
@@ -102,10 +100,7 @@ function otherVector(bridge: Bridge, args: Args): Vec3 {
 export const VEC3: Kind<Vec3> = {
   name: "vec3",
   variable: "v",
-  unwrap: (value) => {
-    const handle = handleOf(value);
-    return handle instanceof Vec3Handle ? handle.vector : undefined;
-  },
+  unwrap: (value) => (value instanceof Vec3Handle ? value.vector : undefined),
   properties: Object.fromEntries(AXES.map((axis) => [axis, { get: (self: Vec3) => float(self[axis]) }])),
   methods: {
     length: (self) => float(self.length()),
@@ -120,6 +115,6 @@ export const VEC3: Kind<Vec3> = {
 /** The arguments of `vec3(...)`: none, three numbers, or anything that spells a vector. */
 export function readVec3(bridge: Bridge, args: Args): Vec3 {
   if (args.count === 0) return new Vec3();
-  if (args.count === 1 && !args.at(0).ttisnumber()) return vectorArgument(bridge, args, 0);
+  if (args.count === 1 && !isNumber(args.at(0))) return vectorArgument(bridge, args, 0);
   return new Vec3(args.number(0), args.number(1), args.number(2));
 }

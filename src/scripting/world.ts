@@ -2,7 +2,7 @@ import { blueprintsOf } from "../blueprints/index.js";
 import { checkNumber, checkVec3 } from "../core/schema/check.js";
 import type { Signal } from "../core/signals/signal.js";
 import type { Store } from "../core/storage/store.js";
-import { boolean, float, integer, type Value } from "../lua/values.js";
+import { float, text, type Value } from "../lua/values.js";
 import { saveWorld } from "../snapshot/index.js";
 import type { Bridge } from "./bridge.js";
 import { storeArgument } from "./entity.js";
@@ -43,7 +43,7 @@ export const WORLD: Kind<WorldObject> = {
   variable: "world",
   properties: {
     time: { get: (_, { world }) => float(world.time) },
-    tick: { get: (_, { world }) => numberValue(world.tick) },
+    tick: { get: (_, bridge) => numberValue(bridge, bridge.world.tick) },
     dt: { get: (_, { world }) => float(world.dt) },
     gravity: {
       get: (_, bridge) => vec3Value(bridge, bridge.world.gravity, "world.gravity"),
@@ -64,7 +64,7 @@ export const WORLD: Kind<WorldObject> = {
         bridge.world.storedData = new LuaValue(bridge, value);
       },
     },
-    loaded: { get: (self) => boolean(self.loader.loaded) },
+    loaded: { get: (self) => self.loader.loaded },
     sig_spawned: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_spawned) },
     sig_destroyed: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_destroyed) },
     sig_tick: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_tick) },
@@ -72,7 +72,7 @@ export const WORLD: Kind<WorldObject> = {
     sig_loaded: { get: (self, bridge) => signalValue(bridge, self.loader.sig_loaded) },
   },
   methods: {
-    count: (_, __, { world }) => integer(world.count),
+    count: (_, __, { world }) => world.count,
     clear: (_, __, { world }) => void world.clear(),
     component({ componentTypes }, args, bridge) {
       const store = storeArgument(bridge, args, 1);
@@ -82,7 +82,7 @@ export const WORLD: Kind<WorldObject> = {
     save(_, __, bridge) {
       const save = saveWorld(bridge.world);
       chargeForWorld(bridge, save.length >> 2);
-      return bridge.vm.text(save);
+      return text(save);
     },
     load(self, args, bridge) {
       const save = args.text(1);

@@ -2,9 +2,10 @@
 
 import type { Runtime } from "../engine/runtime.js";
 import { ScriptError } from "../lua/errors/script-error.js";
-import { tableGet, tableNames } from "../lua/tables.js";
-import { metafield } from "../lua/text/tostring.js";
-import type { Value } from "../lua/values.js";
+import type { Closure } from "../lua/functions.js";
+import { metamethod } from "../lua/interpreter/metamethods.js";
+import { tableNames } from "../lua/tables.js";
+import { isFunction, Table, type Value } from "../lua/values.js";
 import { ComponentHandle } from "../scripting/components/component.js";
 import { ENTITY, EntityHandle } from "../scripting/entity.js";
 import { NAMED_KEYS } from "../scripting/input.js";
@@ -22,8 +23,8 @@ const HOLDER =
   /(?<![\w.:\])])((?:(?:getEntity|getSystem|query|event)\([\w\s,"'-]*\)|[A-Za-z_]\w*)(?:\.\w+|\[\d+\]|:first\(\)|:component\(["']\w+["']\))*)([.:])(\w*)$/;
 
 /** An expression, or statements. `undefined` if more lines must follow. Throws a syntax error. */
-export function compileEntry({ vm }: Runtime, text: string): Value | undefined {
-  const attempt = (code: string): Value | ScriptError => {
+export function compileEntry({ vm }: Runtime, text: string): Closure | undefined {
+  const attempt = (code: string): Closure | ScriptError => {
     try {
       return vm.load({ name: PROMPT_FILE, text: code });
     } catch (error) {
@@ -84,28 +85,25 @@ function namesInString({ world, blueprints }: Runtime, before: string): string[]
 }
 
 function membersOf({ vm, world }: Runtime, value: Value, methods: boolean): string[] {
-  const held = value.value;
-  if (held instanceof ComponentHandle) {
-    const { type } = held.store;
+  if (value instanceof ComponentHandle) {
+    const { type } = value.store;
     return type
       .memberNames()
       .filter((name) => methods === (type.methods.has(name) || /^(destroy|isValid)$/.test(name)));
   }
   const kind =
-    held instanceof EntityHandle
+    value instanceof EntityHandle
       ? ENTITY
-      : held instanceof Vec3Handle
+      : value instanceof Vec3Handle
         ? VEC3
-        : held instanceof ApiObject && held.members.kind;
+        : value instanceof ApiObject && value.members.kind;
   if (kind) {
-    const components = held instanceof EntityHandle && !held.record.death ? world.stores.of(held.record.slot) : [];
+    const components = value instanceof EntityHandle && !value.record.death ? world.stores.of(value.record.slot) : [];
     return methods
       ? Object.keys(kind.methods ?? {})
       : [...Object.keys(kind.properties ?? {}), ...components.map(({ name }) => name)];
   }
-  return [value, metafield(vm.state, value, "__index")]
-    .filter((table) => table.ttistable())
-    .flatMap((table) =>
-      tableNames(table.value).filter((name) => !methods || tableGet(table.value, name).ttisfunction()),
-    );
+  return [value, metamethod(vm, value, vm.events.index)]
+    .filter((table) => table instanceof Table)
+    .flatMap((table) => tableNames(table).filter((name) => !methods || isFunction(table.get(name))));
 }

@@ -1,13 +1,17 @@
 import { describe, expect, it } from "vitest";
 import type { Args } from "../../src/lua/args.js";
 import { type Arithmetic, Handle } from "../../src/lua/handle.js";
-import { handleValue, integer, text, textOf, typeName, type Value } from "../../src/lua/values.js";
+import { text, textOf, typeName, type Value } from "../../src/lua/values.js";
 import { harness } from "./harness.js";
 
 class Plain extends Handle {
   readonly typeName: string = "rock";
 
-  index(key: Value): void {
+  constructor() {
+    super(Plain);
+  }
+
+  index(key: Value): Value {
     throw new Error(`no field ${textOf(key)}`);
   }
 }
@@ -16,24 +20,24 @@ class Box extends Plain {
   override readonly typeName = "box";
   content = 0;
 
-  override index(_key: Value, out?: Value): void {
-    out?.setivalue(this.content);
+  override index(): Value {
+    return this.content;
   }
   override assign(_key: Value, value: Value): void {
-    this.content = value.value;
+    this.content = value;
   }
   override describe = () => `box of ${this.content}`;
-  override entries = (): [Value, Value][] => [[text("content"), integer(this.content)]];
+  override entries = (): [Value, Value][] => [[text("content"), this.content]];
   override length = () => 3;
-  override call = (args: Args) => integer(args.integer(0) * 2);
+  override call = (args: Args) => args.integer(0) * 2;
   override equals = (other: Handle) => other instanceof Box;
   override arith = (op: Arithmetic, a: Value, b: Value) => text(`${typeName(a)} ${op} ${typeName(b)}`);
 }
 
 function withHandles() {
   const lua = harness();
-  const handles = { rock: new Plain(lua.vm), box: new Box(lua.vm), other: new Box(lua.vm) };
-  for (const [name, handle] of Object.entries(handles)) lua.vm.setGlobal(name, handleValue(handle));
+  const handles = { rock: new Plain(), box: new Box(), other: new Box() };
+  for (const [name, handle] of Object.entries(handles)) lua.vm.setGlobal(name, handle);
   return lua;
 }
 
@@ -71,12 +75,12 @@ describe("a handle", () => {
     const { vm, printed } = harness();
     const seen: boolean[] = [];
     class Spy extends Plain {
-      override index(_key: Value, out?: Value): void {
+      override index(): Value {
         seen.push(vm.inMethodCall);
-        out?.setfrom(vm.native("method", () => undefined));
+        return vm.native("method", () => undefined);
       }
     }
-    vm.setGlobal("spy", handleValue(new Spy(vm)));
+    vm.setGlobal("spy", new Spy());
     printed("spy:method() spy.method()");
     expect(seen).toEqual([true, false]);
   });

@@ -2,19 +2,19 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { luaopen_js, push } from "#fengari";
 import { EcsError } from "../../src/core/errors.js";
 import { Random } from "../../src/core/random.js";
-import { binary, binaryOf, text, textOf } from "../../src/lua/values.js";
+import { Interop } from "../../src/lua/interop.js";
+import { binaryOf, float, text, textOf } from "../../src/lua/values.js";
 import { runs } from "../support/fuzz.js";
 import { harness } from "./harness.js";
 
 describe("the sandbox", () => {
   it.each([
-    ["io", "flush stdout write"],
+    ["io", "flush stderr stdout write"],
     ["os", "clock date difftime time"],
-    ["debug", "getinfo traceback"],
-    ["package", "config cpath loaded path preload"],
+    ["debug", "gethook getinfo traceback"],
+    ["package", "config cpath loaded path preload searchers searchpath"],
   ])("has in %s only %s", (library, names) => {
     const code = `local t = {} for k in pairs(${library}) do t[#t + 1] = k end table.sort(t) print(table.concat(t, " "))`;
     expect(harness().printed(code)).toBe(names);
@@ -60,9 +60,9 @@ describe("the sandbox", () => {
 describe("the libraries", () => {
   it("answer any arguments with a result or an error of their own", () => {
     const { vm, printed } = harness({ maxInstructions: 2e9 });
-    const { errorValue } = vm.state.l_G;
+    const errorValue = vm.errors.toLua.bind(vm.errors);
     const faults = new Set<string>();
-    vm.state.l_G.errorValue = (thrown) => {
+    vm.errors.toLua = (thrown) => {
       if (!(thrown instanceof EcsError)) faults.add(String((thrown as Error).stack));
       return errorValue(thrown);
     };
@@ -93,10 +93,11 @@ describe("the libraries", () => {
 describe("fengari-interop", () => {
   it("works with the private fengari", () => {
     const { vm, printed } = harness();
-    luaopen_js(vm.state);
-    push(vm.state, { size: 2, fail: () => JSON.parse("{") });
-    vm.setGlobal("host", vm.state.stack[vm.state.top - 1]);
-    expect(printed("print(host.size, pcall(host.fail))")).toMatch(/^2.0\tfalse\tgame.lua:1: .*JSON/);
+    const interop = new Interop(vm, { __index: (args) => interop.objectOf(args.at(0))[args.text(1)]() });
+    vm.setGlobal("host", interop.userdata({ size: () => float(2), fail: () => JSON.parse("{") }));
+    expect(printed("print(host.size, pcall(function() return host.fail end))")).toMatch(
+      /^2.0\tfalse\tgame.lua:1: .*JSON/,
+    );
   });
 });
 
@@ -119,7 +120,7 @@ describe("strings between Lua and JavaScript", () => {
     const byte = fc.oneof(fc.integer({ min: 0, max: 255 }), fc.constantFrom(0xed, 0xb2, 0x80, 0xf0, 0x9f, 0xc0, 0xe0));
     const property = fc.property(fc.array(byte), (codes) => {
       const bytes = String.fromCharCode(...codes);
-      expect(binaryOf(text(textOf(binary(bytes))))).toBe(bytes);
+      expect(binaryOf(text(textOf(bytes)))).toBe(bytes);
     });
     fc.assert(property, { seed: 1, numRuns: runs(2000) });
   });
@@ -127,7 +128,7 @@ describe("strings between Lua and JavaScript", () => {
   it("is UTF-8", () => {
     const property = fc.property(fc.string({ unit: "binary" }), (string) => {
       const bytes = Buffer.from(string).toString("latin1");
-      expect([binaryOf(text(string)), textOf(binary(bytes))]).toEqual([bytes, string]);
+      expect([binaryOf(text(string)), textOf(bytes)]).toEqual([bytes, string]);
     });
     fc.assert(property, { seed: 1, numRuns: runs(500) });
   });

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { ScriptError } from "../../src/lua/errors/script-error.js";
-import { tableGet } from "../../src/lua/tables.js";
-import { integer, text, textOf } from "../../src/lua/values.js";
+import { text, textOf } from "../../src/lua/values.js";
 import { harness } from "./harness.js";
 
 describe("a task", () => {
@@ -14,7 +13,7 @@ describe("a task", () => {
     });
     const [task] = parked;
     expect([outcome, task.finished]).toEqual(["waiting", false]);
-    expect(task.resume([integer(1), integer(2)])).toBe("done");
+    expect(task.resume([1, 2])).toBe("done");
     expect([events, task.finished, parked]).toEqual([["wait at game.lua:1", "done 3"], true, []]);
   });
 
@@ -36,7 +35,7 @@ describe("a task", () => {
   it("can wait many times inside one coroutine", () => {
     const { run, parked, output } = harness();
     run("print(coroutine.wrap(function() return wait() + wait() + wait() end)())");
-    for (let i = 1; i <= 3; i++) parked[0].resume([integer(i)]);
+    for (let i = 1; i <= 3; i++) parked[0].resume([i]);
     expect(output()).toBe("6");
   });
 
@@ -138,7 +137,7 @@ describe("a task", () => {
 describe("vm.call", () => {
   it("returns results, and throws a ScriptError at top level", () => {
     const { vm, load } = harness();
-    expect(vm.call(load("return ... + 1, 'b'"), [integer(1)]).map(textOf)).toEqual(["2", "b"]);
+    expect(vm.call(load("return ... + 1, 'b'"), [1]).map(textOf)).toEqual(["2", "b"]);
     expect(() => vm.call(load("\nerror('no')"))).toThrow(
       new ScriptError("game.lua:2: no", {
         file: "game.lua",
@@ -161,10 +160,10 @@ describe("vm.guarded", () => {
     run("function inner(a) return a, wait() end");
     vm.setGlobal(
       "outer",
-      vm.guarded(tableGet(vm.globals, "inner"), (args) => void args.number(0)),
+      vm.guarded(vm.globals.get("inner"), (args) => void args.number(0)),
     );
     run("print(pcall(outer)) print(outer(1))");
-    parked[0].resume([integer(2)]);
+    parked[0].resume([2]);
     expect(output()).toMatch(/^false\tgame.lua:1: bad argument #1.*\n1\t2$/);
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { play } from "../support/script.js";
 
-vi.mock("../../../src/core/limits.js", async (original) => {
+vi.mock("../../src/core/limits.js", async (original) => {
   const { LIMITS } = await original<typeof import("../../src/core/limits.js")>();
   return { LIMITS: { ...LIMITS, waitingTasks: 100 } };
 });

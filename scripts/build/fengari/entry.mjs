@@ -1,40 +1,20 @@
 // What "#fengari" exports. src/lua/fengari.d.ts declares it.
 // fengari's modules import each other in circles, and work only when its main file is loaded first.
 import "fengari";
-import defs from "fengari/src/defs.js";
-import lapi from "fengari/src/lapi.js";
-import lauxlib from "fengari/src/lauxlib.js";
 import ldebug from "fengari/src/ldebug.js";
-import ldo from "fengari/src/ldo.js";
 import lfunc from "fengari/src/lfunc.js";
 import lobject from "fengari/src/lobject.js";
 import lopcodes from "fengari/src/lopcodes.js";
+import lparser from "fengari/src/lparser.js";
 import lstate from "fengari/src/lstate.js";
-import lstring from "fengari/src/lstring.js";
-import lstrlib from "fengari/src/lstrlib.js";
-import ltable from "fengari/src/ltable.js";
-import ltablib from "fengari/src/ltablib.js";
-import ltm from "fengari/src/ltm.js";
-import lutf8lib from "fengari/src/lutf8lib.js";
-import lvm from "fengari/src/lvm.js";
+import lzio from "fengari/src/lzio.js";
 import interop from "fengari-interop";
 
-export const { LUA_TNIL, LUA_TBOOLEAN, LUA_TNUMFLT, LUA_TNUMINT, LUA_TLNGSTR, LUA_TTABLE } = defs.constant_types;
-export const { LUA_TLCF, LUA_TUSERDATA, LUA_TTHREAD } = defs.constant_types;
-export const { LUA_OK, LUA_YIELD, LUA_ERRRUN } = defs.thread_status;
-export const { lua_callk, lua_checkstack, lua_error, lua_gettop, lua_insert, lua_pcallk, lua_settop } = lapi;
-export const { luaL_loadbufferx } = lauxlib;
-export const { findsetreg, getfuncname } = ldebug;
-export const { luaD_callnoyield, luaD_checkstack, lua_resume, lua_suspend } = ldo;
+export const { findsetreg, getobjname } = ldebug.names();
 export const { luaF_getlocalname } = lfunc;
-export const { LClosure, TValue, luaO_chunkid, pushobj2s } = lobject;
+export const { luaO_chunkid, pushobj2s } = lobject;
 export const { OpCodesI } = lopcodes;
-export const { CIST_LUA, CIST_TAIL, lua_newstate, luaE_newthread } = lstate;
-export const { TString, luaS_binary, luaS_hashlongstr, luaS_tonumber } = lstring;
-export const { pack_funcs } = lstrlib;
-export const { Table, luaH_get, luaH_getint, luaH_getn, luaH_next, luaH_setfrom } = ltable;
-export const { tab_funcs } = ltablib;
-export const { luaT_objtypename } = ltm;
-export const { utf8_funcs } = lutf8lib;
-export const { luaV_equalobj, luaV_gettable, luaV_lessthan, tointeger, tonumber } = lvm;
-export const { luaopen_js, push, pushjs, testjs } = interop;
+export const { Dyndata, luaY_parser } = lparser;
+export const { lua_newstate } = lstate;
+export const { MBuffer, ZIO } = lzio;
+export const { luaopen_js, pushjs, testjs } = interop;

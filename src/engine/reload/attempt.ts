@@ -2,6 +2,7 @@ import { EcsError } from "../../core/errors.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { LoadedModule } from "../../lua/modules.js";
 import { refillTable } from "../../lua/reload/carry-over.js";
+import { Table } from "../../lua/values.js";
 import type { Scope } from "../../scripting/ownership.js";
 import { Pass, type Plan } from "../definitions/pass.js";
 import type { Reading } from "../definitions/reading.js";
@@ -134,7 +135,7 @@ export class Attempt {
     const { modules } = this.runtime.vm;
     const [old, now] = [this.oldModules.get(file), modules.all().get(file)];
     const held = this.requirers.get(file)?.some((requirer) => this.scriptFiles.has(requirer));
-    if (!held || !old?.value.ttistable() || !now?.value.ttistable() || old.value.value === now.value.value) return;
+    if (!held || !(old?.value instanceof Table) || !(now?.value instanceof Table) || old.value === now.value) return;
     refillTable(old.value, now.value);
     modules.restore(file, { value: old.value, names: now.names });
   }

@@ -1,5 +1,5 @@
 import { HeapSnapshot } from "../../lua/reload/heap-snapshot.js";
-import { tableValue, type Value } from "../../lua/values.js";
+import type { Value } from "../../lua/values.js";
 import type { Trial } from "../../scripting/ownership.js";
 import { LuaValue } from "../../scripting/values/lua-value.js";
 import type { Runtime } from "../runtime.js";
@@ -17,7 +17,7 @@ export class Checkpoint implements Trial {
     const restoreDisplay = display.checkpoint();
     const modules = new Map(vm.modules.all());
     const runs = new Map(definitions.graph.runs);
-    for (const table of [vm.globals, vm.modules.loaded]) this.preserve(tableValue(table));
+    for (const table of [vm.globals, vm.modules.loaded]) this.preserve(table);
     for (const { value } of modules.values()) this.preserve(value);
     if (storedData instanceof LuaValue) this.preserve(storedData.value);
     this.restore = () => {

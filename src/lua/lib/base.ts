@@ -1,213 +1,226 @@
-import {
-  LUA_YIELD,
-  lua_error,
-  lua_gettop,
-  lua_insert,
-  lua_pcallk,
-  type lua_State,
-  lua_settop,
-  luaH_next,
-  luaS_tonumber,
-  luaV_equalobj,
-  luaV_gettable,
-  pushobj2s,
-} from "#fengari";
 import { EcsError } from "../../core/errors.js";
 import { Args, type Results } from "../args.js";
-import { fitsInteger } from "../arithmetic.js";
-import { ALL_RESULTS, callBack, defineNatives, defineRawNatives, pushAll, rawNative } from "../native.js";
-import { compile } from "../sources.js";
-import { tableGet, tableLength, tableSet } from "../tables.js";
-import { textToBinary } from "../text/bytes.js";
-import { luaString, metafield, metatableOf } from "../text/tostring.js";
-import { frameAt, placeOfFrame, protoOf } from "../threads.js";
+import { parse } from "../bytecode/parse.js";
+import { answer, atOnce, callBack, callProtected } from "../calls/call.js";
+import type { Sequel } from "../calls/frame.js";
+import { type Returned, resultList, returnAfter, returnAll } from "../calls/results.js";
+import { placed, runtimeError } from "../errors/raising.js";
+import { type LuaFunction, Native } from "../functions.js";
+import { findSmall, index, rawAssign } from "../interpreter/indexing.js";
+import { metamethod, metatableOf } from "../interpreter/metamethods.js";
+import { defineNatives, defineRawNatives, native } from "../native.js";
+import { toNumber } from "../numbers/arithmetic.js";
+import { integerOrFloat } from "../numbers/numerals.js";
+import { warnedOf } from "../sources.js";
+import { advance, END, INVALID, keyAt, START, valueAt } from "../table/traversal.js";
+import { LONG_STRING } from "../text/long-strings.js";
+import { luaString } from "../text/tostring.js";
 import {
   basicTypeName,
-  binary,
   binaryOf,
-  boolean,
-  copy,
-  FALSE,
   float,
-  integer,
+  isSame,
   isTextual,
+  isTruthy,
   NIL,
-  TRUE,
-  tableValue,
+  Table,
   text,
   type Value,
 } from "../values.js";
 import type { Vm } from "../vm.js";
 
+const ERROR_COST = 100;
+const MOST_HANDLER_FAILURES = 10;
+
 export function openBase(vm: Vm): void {
-  const next = rawNative("next", nextEntry);
-  const nextIndex = rawNative("ipairs", nextItem);
-  vm.state.l_G.next = next.value;
-  vm.state.l_G.nextIndex = nextIndex.value;
-  vm.setGlobal("_VERSION", text("Lua 5.3"));
-  vm.setGlobal("next", next);
-  defineRawNatives(vm.globals, { assert, pcall, select, xpcall });
+  vm.setGlobal("_VERSION", "Lua 5.3");
+  for (const known of [vm.next, vm.pcall, vm.tostring]) vm.setGlobal(known.name, known);
+  defineRawNatives(vm.globals, { xpcall });
   defineNatives(vm.globals, {
+    assert: (args) =>
+      isTruthy(args.any(0)) ? args.values : raise(vm, args.count > 1 ? args.at(1) : "assertion failed!", 1),
     collectgarbage,
-    error: (args) => raise(args.thread, args.at(0), args.integer(1, 1)),
-    getmetatable: (args) => {
-      const metatable = metatableOf(args.thread, args.any(0));
-      const guard = metafield(args.thread, args.at(0), "__metatable");
-      return metatable && guard.ttisnil() ? tableValue(metatable) : guard;
-    },
-    ipairs: (args) => [nextIndex, args.isNil(0) ? args.fail(0, "table") : args.at(0), integer(0)],
+    error: (args) => raise(vm, args.at(0), args.integer(1, 1)),
+    getmetatable: (args) => metamethod(vm, args.any(0), vm.events.metatable) ?? metatableOf(vm, args.at(0)) ?? NIL,
+    ipairs: (args) => [vm.nextItem, args.at(0) ?? args.fail(0, "table"), 0],
     load,
     pairs: (args) => {
-      const method = metafield(args.thread, args.at(0), "__pairs");
-      if (!method.ttisnil()) return callBack(args.thread, method, [args.at(0)], 3);
-      return [next, tableValue(args.table(0)), NIL];
+      const method = metamethod(vm, args.at(0), vm.events.pairs);
+      if (method === NIL) return [vm.next, args.table(0), NIL];
+      const [iterator = NIL, subject = NIL, control = NIL] = resultList(vm, callBack(vm, method, [args.at(0)]));
+      return [iterator, subject, control];
     },
     rawequal: (args) => {
-      if (args.any(0).ttisstring()) args.charge(args.at(0).value.tsslen() >> 6);
-      return boolean(luaV_equalobj(null, args.at(0), args.any(1)) === 1);
+      const [a, b] = [args.any(0), args.any(1)];
+      if (typeof a === "string" && typeof b === "string" && a.length >= LONG_STRING) vm.longStrings.compare(a, b);
+      return isSame(a, b);
     },
-    rawget: (args) => tableGet(args.table(0), paidKey(args)),
+    rawget: (args) => {
+      const [table, key] = [args.table(0), args.any(1)];
+      if (typeof key === "string" && key.length >= LONG_STRING) vm.longStrings.lookUp(table, key);
+      return table.get(key);
+    },
     rawlen: (args) => {
-      if (args.at(0).ttisstring()) return integer(args.at(0).value.tsslen());
-      return args.at(0).ttistable() ? integer(tableLength(args.table(0))) : args.reject(0, "table or string expected");
+      const value = args.at(0);
+      if (typeof value === "string") return value.length;
+      return value instanceof Table ? value.length() : args.reject(0, "table or string expected");
     },
-    rawset: (args) => {
-      tableSet(args.table(0), paidKey(args), args.any(2));
-      return args.at(0);
-    },
+    rawset: (args) => rawAssign(vm, args.table(0), args.any(1), args.any(2)) ?? args.at(0),
+    select,
     setmetatable: (args) => {
-      const table = args.table(0);
-      if (args.count < 2 || !(args.isNil(1) || args.at(1).ttistable())) args.reject(1, "nil or table expected");
-      if (!metafield(args.thread, args.at(0), "__metatable").ttisnil())
-        throw new EcsError("cannot change a protected metatable");
-      table.metatable = args.at(1).value;
-      return args.at(0);
+      const [table, metatable] = [args.table(0), args.at(1)];
+      if (args.count < 2 || !(metatable === NIL || metatable instanceof Table))
+        return args.reject(1, "nil or table expected");
+      if (metamethod(vm, table, vm.events.metatable) !== NIL) throw new EcsError("cannot change a protected metatable");
+      table.metatable = metatable ?? undefined;
+      return table;
     },
     tonumber,
-    tostring: (args) => binary(luaString(args.thread, args.any(0))),
-    type: (args) => vm.text(basicTypeName(args.any(0))),
+    type: (args) => basicTypeName(args.any(0)),
   });
 }
 
-function paidKey(args: Args): Value {
-  if (args.any(1).ttisstring()) args.charge(args.at(1).value.tsslen() >> 6);
-  return args.at(1);
+/** Return this from a native to raise a Lua error. A string gets the place of the call `level` steps out. */
+export function raise(vm: Vm, value: Value, level: number): Returned {
+  vm.fuel -= ERROR_COST;
+  return vm.unwinding.fail(placed(vm, value, level));
 }
 
-/** Raises a Lua error. A string gets the place of the frame `level` calls out. */
-export function raise(L: lua_State, value: Value, level: number): never {
-  const frame = level > 0 && value.ttisstring() ? frameAt(L, level) : undefined;
-  const place = frame && protoOf(frame) && textToBinary(placeOfFrame(frame));
-  if (place) L.l_G.checkLength(place.length + value.value.tsslen());
-  pushobj2s(L, place ? binary(`${place}: ${binaryOf(value)}`) : value);
-  return lua_error(L);
+export function tostringNative(): Native {
+  return native("tostring", (args) => luaString(args.vm, args.any(0)));
 }
 
-function assert(L: lua_State): number {
-  const args = new Args(L, "assert");
-  if (!args.any(0).l_isfalse()) return args.count;
-  return raise(L, args.count > 1 ? args.at(1) : text("assertion failed!"), 1);
+export function nextNative(): Native {
+  return native("next", (args) => {
+    const table = args.table(0);
+    const position = advance(table, args.at(1), START);
+    if (position === INVALID) throw runtimeError(args.vm, "invalid key to 'next'");
+    return position === END ? NIL : [keyAt(table, position), valueAt(table, position)];
+  });
 }
 
-function nextEntry(L: lua_State): number {
-  const table = new Args(L, "next").table(0);
-  lua_settop(L, 3);
-  return luaH_next(L, table, L.top - 2) ? 2 : pushAll(L, [NIL]);
+/** The iterator of `ipairs`. */
+export function nextItemNative(): Native {
+  return native("ipairs", (args) => {
+    const { vm } = args;
+    const [subject, key] = [args.at(0), vm.integers.add(args.exactInteger(1), 1)];
+    const found =
+      subject instanceof Table && key === ((Number(key) | 0) as Value) ? findSmall(subject, key as number) : undefined;
+    const item = found === undefined ? atOnce(vm, () => index(vm, subject, key)) : found;
+    return item === NIL ? NIL : [key, item];
+  });
 }
 
-function nextItem(L: lua_State): number {
-  const args = new Args(L, "ipairs");
-  const index = integer(args.integer(1) + 1);
-  pushobj2s(L, index);
-  pushobj2s(L, NIL);
-  luaV_gettable(L, args.at(0), index, L.top - 1);
-  return L.stack[L.top - 1].ttisnil() ? 1 : 2;
-}
-
-function select(L: lua_State): number {
-  const args = new Args(L, "select");
-  if (args.at(0).ttisstring() && args.binary(0) === "#") return pushAll(L, [integer(args.count - 1)]);
+function select(args: Args): Results {
+  if (args.at(0) === "#") return args.count - 1;
   const given = args.integer(0);
   const first = given < 0 ? args.count + given : Math.min(given, args.count);
-  return first >= 1 ? args.count - first : args.reject(0, "index out of range");
+  if (first < 1) args.reject(0, "index out of range");
+  args.vm.fuel -= (args.count - first) >> 3;
+  return args.rest(first);
 }
 
-/** The stack holds `skipped` values, then `true`, then the results or the error. */
-function afterProtectedCall(L: lua_State, status: number, skipped: number): number {
-  return status > LUA_YIELD ? pushAll(L, [FALSE, L.stack[L.top - 1]]) : lua_gettop(L) - skipped;
+export function pcallNative(vm: Vm): Native {
+  const sequel: Required<Sequel> = {
+    name: "pcall",
+    returned: (first) => returnAfter(vm, true, first),
+    failed: (error) => returnAll(vm, [false, error]),
+  };
+  return new Native("pcall", (_, args) =>
+    callProtected(vm, args.length > 0 ? args[0] : new Args(vm, "pcall", args).any(0), args.slice(1), sequel),
+  );
 }
 
-function pcall(L: lua_State): number {
-  new Args(L, "pcall").any(0);
-  pushobj2s(L, TRUE);
-  lua_insert(L, 1);
-  return afterProtectedCall(L, lua_pcallk(L, lua_gettop(L) - 2, ALL_RESULTS, 0, 0, afterProtectedCall), 0);
+function xpcall(vm: Vm, args: readonly Value[]): Returned {
+  const handler = new Args(vm, "xpcall", args).fn(1);
+  return callProtected(vm, args[0], args.slice(2), {
+    name: "xpcall",
+    returned: (first) => returnAfter(vm, true, first),
+    failed: (error) => returnAll(vm, [false, handled(vm, handler, error)]),
+  });
 }
 
-function xpcall(L: lua_State): number {
-  const args = new Args(L, "xpcall");
-  args.fn(1);
-  for (const value of [copy(args.at(0)), TRUE]) {
-    pushobj2s(L, value);
-    lua_insert(L, 3);
+/** What a message handler makes of an error, on top of the error's stack. It is given its own errors too. */
+function handled(vm: Vm, handler: LuaFunction, error: Value): Value {
+  let latest = error;
+  for (let tries = 0; tries < MOST_HANDLER_FAILURES; tries++) {
+    let failed = false;
+    const fail = (another: Value): Value => {
+      failed = true;
+      return another;
+    };
+    const { depth, thread } = vm;
+    thread.barriers++;
+    latest = answer(
+      vm,
+      depth,
+      callProtected(vm, handler, [latest], { name: "", returned: (first) => first, failed: fail }),
+    );
+    thread.barriers--;
+    if (!failed) break;
   }
-  return afterProtectedCall(L, lua_pcallk(L, args.count - 2, ALL_RESULTS, 2, 2, afterProtectedCall), 2);
+  return latest;
 }
 
 function tonumber(args: Args): Value {
+  const { vm } = args;
   const value = args.any(0);
   if (args.isNil(1)) {
-    if (!value.ttisstring()) return value.ttisnumber() ? value : NIL;
-    const number = copy(NIL);
-    args.charge(20);
-    luaS_tonumber(value.value, number);
-    return number;
+    if (typeof value === "string") args.charge(20);
+    return toNumber(vm, value) ?? NIL;
   }
   const base = args.integer(1);
-  if (!value.ttisstring()) args.fail(0, "string");
+  if (typeof value !== "string") return args.fail(0, "string");
   if (base < 2 || base > 36) args.reject(1, "base out of range");
-  args.charge(20 + value.value.tsslen());
-  const [, sign, digits] = /^[\t-\r ]*([-+]?)([0-9a-z]{1,1000})[\t-\r ]*$/i.exec(binaryOf(value)) ?? [];
-  if (digits === undefined || [...digits].some((digit) => Number.parseInt(digit, 36) >= base)) return NIL;
-  const n = Number.parseInt(sign + digits, base);
-  // Up to 32 bits wrap as a hexadecimal literal does, so that "FF8800FF" can be taken apart with bit operators.
-  return fitsInteger(n) || Math.abs(n) < 2 ** 32 ? integer(n) : float(n);
+  args.charge(20 + value.length);
+  const [, sign, digits] = /^[\t-\r ]*([-+]?)([0-9a-z]{1,1000})[\t-\r ]*$/i.exec(value) ?? [];
+  if (digits === undefined) return NIL;
+  let size = 0n;
+  for (const digit of digits) {
+    if (Number.parseInt(digit, 36) >= base) return NIL;
+    size = size * BigInt(base) + BigInt(Number.parseInt(digit, 36));
+  }
+  const n = sign === "-" ? -size : size;
+  // In edition 1, bits written in a power of two wrap as a hexadecimal literal does, so that "FF8800FF" can be taken apart.
+  const isBits = (base & (base - 1)) === 0 && size < 2 ** 32;
+  return vm.integers.bits === 64 || isBits ? vm.integers.wrap(n) : integerOrFloat(vm.integers, n);
 }
 
 /** JavaScript collects the garbage, and a run must not depend on when. */
 function collectgarbage(args: Args): Value {
   const option = args.isNil(0) ? "collect" : args.text(0);
   if (option === "count") return float(0);
-  if (option === "step" || option === "isrunning") return TRUE;
+  if (option === "step" || option === "isrunning") return true;
   const known = ["collect", "stop", "restart", "setpause", "setstepmul"].includes(option);
-  return known ? integer(0) : args.reject(0, `invalid option '${option}'`);
+  return known ? 0 : args.reject(0, `invalid option '${option}'`);
 }
 
 function load(args: Args): Results {
   const fromString = isTextual(args.at(0));
   const code = fromString ? args.binary(0) : readPieces(args);
-  if (typeof code !== "string") return [NIL, code];
+  if (typeof code !== "string") return [NIL, code.error];
   const name = args.isNil(1) ? (fromString ? code : "=(load)") : args.binary(1);
   const mode = args.isNil(2) ? "t" : args.text(2);
-  if (code.startsWith("\x1b")) return [NIL, text("attempt to load a binary chunk (mode is 't')")];
+  if (code.startsWith("\x1b")) return [NIL, "attempt to load a binary chunk (mode is 't')"];
   if (!mode.includes("t")) return [NIL, text(`attempt to load a text chunk (mode is '${mode}')`)];
   args.charge(500 + code.length);
-  const result = compile(args.thread, code, name.slice(0, 1000));
-  if (!result.ttisfunction()) return [NIL, result];
-  if (args.count > 3) result.value.upvals[0].setfrom(args.at(3));
-  return result;
+  const parsed = parse(args.vm, code, name.slice(0, 1000));
+  if (typeof parsed === "string") return [NIL, parsed];
+  if (args.count > 3) parsed.main.cells[0].value = args.at(3);
+  return warnedOf(args.vm, parsed);
 }
 
 /** All that a reader function returns, or its error. */
-function readPieces(args: Args): string | Value {
+function readPieces(args: Args): string | { error: Value } {
+  const { vm } = args;
   const reader = args.fn(0);
-  const protectedCall = rawNative("load", (L) => pcall(L));
   for (let code = ""; ; ) {
-    const [ok, piece] = callBack(args.thread, protectedCall, [reader], 2);
-    if (ok.l_isfalse()) return piece;
-    if (!piece.ttisnil() && !isTextual(piece)) return text("reader function must return a string");
-    if (piece.ttisnil() || binaryOf(piece) === "") return code;
+    const [ok, piece = NIL] = resultList(vm, callBack(vm, vm.pcall, [reader]));
+    if (!ok) return { error: piece };
+    if (piece === NIL || piece === "") return code;
+    if (!isTextual(piece)) return { error: "reader function must return a string" };
     code += binaryOf(piece);
-    args.thread.l_G.checkLength(code.length);
+    vm.checkLength(code.length);
+    args.charge(10);
   }
 }

@@ -1,104 +1,102 @@
 // A wait inside a coroutine passes up through `resume` to the task, and comes back down when the task is resumed.
-import {
-  LUA_OK,
-  LUA_TTHREAD,
-  LUA_YIELD,
-  lua_checkstack,
-  lua_gettop,
-  type lua_State,
-  lua_suspend,
-  luaE_newthread,
-  pushobj2s,
-  type Table,
-  TValue,
-} from "#fengari";
 import { EcsError } from "../../core/errors.js";
 import { Args } from "../args.js";
-import { defineNatives, defineRawNatives, popAll, pushAll, rawNative } from "../native.js";
-import { Role } from "../threads.js";
-import { boolean, FALSE, TRUE, text, type Value } from "../values.js";
+import { Continuation } from "../calls/frame.js";
+import { type Returned, resultList, returnAfter, returnAll, UNWIND } from "../calls/results.js";
+import { resume } from "../calls/resume.js";
+import { Role, Status, Thread } from "../calls/thread.js";
+import { Reason } from "../calls/unwinding.js";
+import { Native } from "../functions.js";
+import { defineNatives, defineRawNatives } from "../native.js";
+import type { Table, Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { raise } from "./base.js";
 
 const CREATE_COST = 40;
 const RESUME_COST = 15;
 
-/** Hands the outcome of a resume to its caller. */
-type Deliver = (L: lua_State, ok: boolean, values: Value[]) => number;
-
-const asResults: Deliver = (L, ok, values) => pushAll(L, [ok ? TRUE : FALSE]) + pushAll(L, values);
-const asCall: Deliver = (L, ok, values) => (ok ? pushAll(L, values) : raise(L, values[0], 1));
-
-function statusOf(thread: lua_State, running: lua_State): string {
+function statusOf(thread: Thread, running: Thread): string {
   if (thread === running) return "running";
-  if (thread.status === LUA_YIELD) return thread.role === Role.coroutine ? "suspended" : "normal";
-  if (thread.status !== LUA_OK) return "dead";
-  if (thread.ci !== thread.base_ci) return "normal";
-  return lua_gettop(thread) > 0 ? "suspended" : "dead";
+  if (thread.status === Status.Dead) return "dead";
+  return thread.status !== Status.Active && thread.role === Role.Coroutine ? "suspended" : "normal";
 }
 
-function refusal(thread: lua_State, running: lua_State): string | undefined {
+function refusal(thread: Thread, running: Thread): string | undefined {
   const status = statusOf(thread, running);
   if (status === "suspended") return undefined;
   if (status === "dead") return "cannot resume dead coroutine";
-  if (thread.role === Role.waiting) return "cannot resume a coroutine that is in a wait; it goes on by itself";
+  if (thread.role === Role.Waiting) return "cannot resume a coroutine that is in a wait; it goes on by itself";
   return "cannot resume non-suspended coroutine";
 }
 
-function create(args: Args): lua_State {
-  const thread = luaE_newthread(args.thread.l_G);
+function create(args: Args): Thread {
   args.charge(CREATE_COST);
-  pushobj2s(thread, args.fn(0));
-  return thread;
+  return new Thread(args.fn(0), Role.Coroutine);
 }
 
-function threadAt(args: Args): lua_State {
-  return args.at(0).ttisthread() ? args.at(0).value : args.reject(0, "thread expected");
+function threadAt(args: Args): Thread {
+  const thread = args.at(0);
+  return thread instanceof Thread ? thread : args.reject(0, "thread expected");
+}
+
+/** A `wrapped` coroutine raises its error, and returns its values with no `true` before them. */
+function failure(vm: Vm, error: Value, wrapped: boolean): Returned {
+  return wrapped ? raise(vm, error, 1) : returnAll(vm, [false, error]);
+}
+
+function transfer(vm: Vm, thread: Thread, args: readonly Value[], wrapped: boolean): Returned {
+  const { unwinding } = vm;
+  vm.fuel -= RESUME_COST + (args.length >> 3);
+  thread.role = Role.Coroutine;
+  let first = resume(vm, thread, args);
+  if (first === UNWIND && unwinding.reason === Reason.Yield && vm.runner.fiber?.waitingThread !== undefined) {
+    return passWaitOn(vm, thread, wrapped);
+  }
+  thread.outer = undefined;
+  if (first === UNWIND && unwinding.reason === Reason.Error) return failure(vm, unwinding.error, wrapped);
+  if (first === UNWIND) first = returnAll(vm, unwinding.yielded);
+  return wrapped ? first : returnAfter(vm, true, first);
+}
+
+function passWaitOn(vm: Vm, thread: Thread, wrapped: boolean): Returned {
+  const returned = (first: Value): Returned => transfer(vm, thread, resultList(vm, first), wrapped);
+  thread.role = Role.Waiting;
+  vm.unwinding.begin(Reason.Yield);
+  return vm.unwinding.add(new Continuation({ name: wrapped ? "coroutine" : "resume", returned }), true);
+}
+
+function tryResume(vm: Vm, thread: Thread, args: readonly Value[], wrapped: boolean): Returned {
+  const reason = refusal(thread, vm.thread);
+  return reason === undefined ? transfer(vm, thread, args, wrapped) : failure(vm, reason, wrapped);
+}
+
+export function yieldNative(): Native {
+  return new Native("yield", (vm, args) => {
+    if (vm.thread.role !== Role.Coroutine)
+      throw new EcsError("attempt to yield from outside a coroutine; to pause a script or a task, use wait()");
+    if (vm.thread.barriers > 0) return vm.unwinding.fail("attempt to yield across a C-call boundary");
+    return vm.unwinding.yield(args);
+  });
 }
 
 export function coroutineLibrary(vm: Vm): Table {
-  const { runner } = vm;
-
-  /** Moves the top `count` values to the coroutine and runs it. */
-  const transfer = (L: lua_State, thread: lua_State, count: number, deliver: Deliver): number => {
-    if (!lua_checkstack(thread, count)) return deliver(L, false, [text("too many arguments to resume")]);
-    L.l_G.fuel -= RESUME_COST;
-    for (const value of popAll(L, count)) pushobj2s(thread, value);
-    thread.role = Role.coroutine;
-    const status = runner.resume(thread, count);
-    if (status === LUA_YIELD && runner.fiber?.waitingThread !== undefined) {
-      thread.role = Role.waiting;
-      return lua_suspend(L, 0, L.top, (_, __, top) => transfer(L, thread, L.top - top, deliver));
-    }
-    thread.outer = null;
-    const ok = status <= LUA_YIELD;
-    return deliver(L, ok, popAll(thread, ok ? lua_gettop(thread) : 1));
-  };
-
-  const resume = (L: lua_State, thread: lua_State, count: number, deliver: Deliver): number => {
-    const reason = refusal(thread, L);
-    return reason === undefined ? transfer(L, thread, count, deliver) : deliver(L, false, [text(reason)]);
-  };
-
   const library = defineNatives(vm.newTable(), {
-    create: (args) => new TValue(LUA_TTHREAD, create(args)),
-    isyieldable: ({ thread }) => boolean(thread.role === Role.coroutine && thread.nny === 0),
-    running: ({ thread }) => {
-      if (thread.role === Role.task) thread.role = Role.knownTask;
-      return [new TValue(LUA_TTHREAD, thread), boolean(thread.role === Role.knownTask)];
+    create,
+    isyieldable: () => vm.thread.role === Role.Coroutine && vm.thread.barriers === 0,
+    running: () => {
+      const { thread } = vm;
+      if (thread.role === Role.Task) thread.role = Role.KnownTask;
+      return [thread, thread.role === Role.KnownTask];
     },
-    status: (args) => vm.text(statusOf(threadAt(args), args.thread)),
+    status: (args) => statusOf(threadAt(args), vm.thread),
     wrap: (args) => {
       const thread = create(args);
-      return rawNative("coroutine", (L) => resume(L, thread, lua_gettop(L), asCall));
+      return new Native("coroutine", (_, values) => tryResume(vm, thread, values, true), library);
     },
   });
-  return defineRawNatives(library, {
-    resume: (L) => resume(L, threadAt(new Args(L, "resume")), lua_gettop(L) - 1, asResults),
-    yield: (L) => {
-      if (L.role !== Role.coroutine)
-        throw new EcsError("attempt to yield from outside a coroutine; to pause a script or a task, use wait()");
-      return lua_suspend(L, lua_gettop(L), null, null);
-    },
+  defineRawNatives(library, {
+    resume: (_, values) => tryResume(vm, threadAt(new Args(vm, "resume", values)), values.slice(1), false),
   });
+  library.set("yield", vm.yield);
+  return library;
 }

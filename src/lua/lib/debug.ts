@@ -1,50 +1,59 @@
-import { getfuncname, luaS_hashlongstr, type Proto, type Table } from "#fengari";
 import type { Args } from "../args.js";
+import { calledAs, callsOf, isLuaCall, levelsOf, runningCalls, traceback } from "../calls/stack.js";
+import { Thread } from "../calls/thread.js";
+import { Closure } from "../functions.js";
 import { defineNatives } from "../native.js";
-import { tableSet } from "../tables.js";
-import { textToBinary } from "../text/bytes.js";
-import { decoded, fileOf, frameAt, traceback } from "../threads.js";
-import { binary, boolean, integer, isTextual, NIL, tableValue, text, type Value } from "../values.js";
+import { isFunction, isTextual, NIL, type Table, text, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 
-/** Only what describes code. Nothing here hands out a function, a local or a metatable. */
+/** Only what describes code. Nothing here hands out a function, a local or a metatable, and there is never a hook. */
 export function debugLibrary(vm: Vm): Table {
-  return defineNatives(vm.newTable(), { getinfo: (args) => getinfo(vm, args), traceback: describeStack });
+  return defineNatives(vm.newTable(), { getinfo, traceback: describeStack, gethook: () => [NIL, "", 0] });
+}
+
+/** The thread that may come first, and where the other arguments start. */
+function threadFirst(args: Args): [thread: Thread, first: number] {
+  const given = args.at(0);
+  return given instanceof Thread ? [given, 1] : [args.vm.thread, 0];
 }
 
 function describeStack(args: Args): Value {
-  const first = args.at(0).ttisthread() ? 1 : 0;
-  const thread = first === 1 ? args.at(0).value : args.thread;
+  const { vm } = args;
+  const [thread, first] = threadFirst(args);
   if (!args.isNil(first) && !isTextual(args.at(first))) return args.at(first);
-  const level = Math.max(args.integer(first + 1, thread === args.thread ? 1 : 0), 0);
+  const running = thread === vm.thread;
+  const level = Math.max(args.integer(first + 1, running ? 1 : 0), 0);
   const message = args.isNil(first) ? "" : `${args.binary(first)}\n`;
-  const lines = textToBinary(traceback(thread, level) || "stack traceback:");
+  const lines = text(traceback(vm, running ? runningCalls(vm) : callsOf(vm, thread), level) || "stack traceback:");
   args.reserve(message.length + lines.length);
-  return binary(message + lines);
+  return message + lines;
 }
 
-function getinfo(vm: Vm, args: Args): Value {
-  const byFunction = args.at(0).ttisfunction();
-  const frame = byFunction ? undefined : frameAt(args.thread, args.integer(0));
-  if (!byFunction && !frame) return NIL;
-  args.charge(200);
-  const fn = frame?.func ?? args.at(0);
-  const proto: Proto | undefined = fn.ttisLclosure() ? fn.value.p : undefined;
-  const called = frame && getfuncname(args.thread, frame);
-  const fields = {
-    source: binary(proto ? luaS_hashlongstr(proto.source) : "=[engine]"),
-    short_src: text(proto ? fileOf(proto) : "[engine]"),
-    what: text(proto ? (proto.linedefined === 0 ? "main" : "Lua") : "C"),
-    currentline: integer((frame && proto?.lineinfo[frame.l_savedpc - 1]) ?? -1),
-    linedefined: integer(proto?.linedefined ?? -1),
-    lastlinedefined: integer(proto?.lastlinedefined ?? -1),
-    nparams: integer(proto?.numparams ?? 0),
-    nups: integer(proto?.upvalues.length ?? 0),
-    isvararg: boolean(Boolean(proto?.is_vararg ?? true)),
-    name: called ? text(decoded(called.name)) : NIL,
-    namewhat: text(called ? decoded(called.funcname) : ""),
+function getinfo(args: Args): Value {
+  const { vm } = args;
+  const [thread, first] = threadFirst(args);
+  const subject = args.at(first);
+  const level = isFunction(subject) ? undefined : args.integer(first);
+  const levels = level === undefined ? [] : levelsOf(callsOf(vm, thread), level + 1);
+  args.charge(200 + levels.length);
+  if (level !== undefined && levels[level] === undefined) return NIL;
+  const call = level === undefined ? undefined : levels[level].call;
+  const proto = isLuaCall(call) ? call.proto : subject instanceof Closure ? subject.proto : undefined;
+  const called = level === undefined ? undefined : calledAs(levels, level);
+  const fields: Record<string, Value> = {
+    source: proto?.chunk.name ?? "=[engine]",
+    short_src: text(proto?.chunk.file ?? "[engine]"),
+    what: proto ? (proto.line === 0 ? "main" : "Lua") : "C",
+    currentline: isLuaCall(call) ? call.proto.lineOf(call.instruction) : -1,
+    linedefined: proto?.line ?? -1,
+    lastlinedefined: proto?.parsed.lastlinedefined ?? -1,
+    nparams: proto?.parameters ?? 0,
+    nups: proto?.parsed.upvalues.length ?? 0,
+    isvararg: proto?.isVararg ?? true,
+    name: called ? text(called.name) : NIL,
+    namewhat: called?.sort ?? "",
   };
   const info = vm.newTable();
-  for (const [name, value] of Object.entries(fields)) tableSet(info, name, value);
-  return tableValue(info);
+  for (const [name, value] of Object.entries(fields)) info.set(name, value);
+  return info;
 }

@@ -1,29 +1,32 @@
-import { type Table, tointeger } from "#fengari";
 import { EcsError } from "../../core/errors.js";
 import type { Args } from "../args.js";
 import { defineNatives } from "../native.js";
-import { tableGet, tableSet } from "../tables.js";
-import { binary, boolean, float, integer, tableValue, type Value } from "../values.js";
+import { toInteger } from "../numbers/arithmetic.js";
+import { float, NIL, type Table, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { type Calendar, calendarOf, formatDate } from "./dates.js";
 
 const DATE_COST = 200;
 
-/** Times are floats: as 32-bit integers they would wrap when multiplied, and end in 2038. */
+/** In edition 1 it is a float: as a 32-bit integer it would wrap when multiplied, and end in 2038. */
+function timeValue({ integers }: Vm, seconds: number): Value {
+  return integers.bits === 32 ? float(seconds) : seconds;
+}
+
 export function osLibrary(vm: Vm): Table {
   const started = performance.now();
   return defineNatives(vm.newTable(), {
     clock: () => float((performance.now() - started) / 1000),
     date: (args) => date(vm, args),
     difftime: (args) => float(args.number(0) - args.number(1)),
-    time: (args) => (args.isNil(0) ? float(Math.floor(Date.now() / 1000)) : timeOf(args)),
+    time: (args) => (args.isNil(0) ? timeValue(vm, Math.floor(Date.now() / 1000)) : timeOf(args)),
   });
 }
 
 function fill(table: Table, calendar: Calendar): Table {
   for (const name of ["year", "month", "day", "hour", "min", "sec", "wday", "yday"] as const)
-    tableSet(table, name, integer(calendar[name]));
-  tableSet(table, "isdst", boolean(calendar.isdst));
+    table.set(name, calendar[name] + 0);
+  table.set("isdst", calendar.isdst);
   return table;
 }
 
@@ -34,24 +37,23 @@ function date(vm: Vm, args: Args): Value {
   const format = given.replace(/^!/, "");
   const calendar = calendarOf(moment, format !== given);
   args.charge(DATE_COST + 20 * format.length);
-  if (format.startsWith("*t")) return tableValue(fill(vm.newTable(), calendar));
+  if (format.startsWith("*t")) return fill(vm.newTable(), calendar);
   let result = "";
   for (const [piece] of format.matchAll(/%[EO]?.?|[^%]+/gs)) {
     const converted = piece[0] === "%" ? formatDate(piece.replace(/^%[EO]?/, ""), calendar) : piece;
     result += converted ?? args.reject(0, `invalid conversion specifier '${piece}'`);
-    args.thread.l_G.checkLength(result.length);
+    vm.checkLength(result.length);
   }
-  return binary(result);
+  return result;
 }
 
 function timeOf(args: Args): Value {
   const table = args.table(0);
   const field = (name: string, fallback?: number): number => {
-    const value = tableGet(table, name);
-    const n = value.ttisnil() ? fallback : tointeger(value);
-    if (n === undefined) throw new EcsError(`field '${name}' missing in date table`);
-    if (n === false) throw new EcsError(`field '${name}' is not an integer`);
-    return n;
+    const value = table.get(name);
+    const n = value === NIL ? fallback : toInteger(args.vm, value);
+    if (n !== undefined) return Number(n);
+    throw new EcsError(`field '${name}' ${value === NIL ? "missing in date table" : "is not an integer"}`);
   };
   args.charge(DATE_COST);
   const [day, month, year] = [field("day"), field("month"), field("year")];
@@ -60,5 +62,5 @@ function timeOf(args: Args): Value {
   moment.setHours(field("hour", 12), field("min", 0), field("sec", 0));
   if (Number.isNaN(moment.getTime())) throw new EcsError("time result cannot be represented in this installation");
   fill(table, calendarOf(moment, false));
-  return float(moment.getTime() / 1000);
+  return timeValue(args.vm, moment.getTime() / 1000);
 }

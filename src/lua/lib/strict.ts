@@ -1,24 +1,26 @@
 import { EcsError } from "../../core/errors.js";
 import { globalHint } from "../errors/nil-hints.js";
-import { tableGet } from "../tables.js";
-import { metafield } from "../text/tostring.js";
-import { tableValue, textOf } from "../values.js";
+import { metamethod } from "../interpreter/metamethods.js";
+import { NIL, textOf, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 
 /** Uses no metatable, so scripts may still give `_G` their own. `_G.name` stays a way to ask whether one exists. */
-export function makeStrict(vm: Vm): void {
-  const assigned = new Set<string>();
-  vm.state.l_G.strict = {
-    assigning(table, key) {
-      if (table === vm.globals && key.ttisstring()) assigned.add(textOf(key));
-    },
-    reading(table, key) {
-      if (table !== vm.globals || !key.ttisstring() || !tableGet(table, key).ttisnil()) return;
-      const name = textOf(key);
-      if (assigned.has(name) || !metafield(vm.state, tableValue(table), "__index").ttisnil()) return;
-      vm.charge(5000);
-      const hint = globalHint(name, (vm.runner.thread ?? vm.state).ci, table);
-      throw new EcsError(`undefined global '${name}' (--strict)${hint}`);
-    },
-  };
+export class Strictness {
+  private readonly assigned = new Set<string>();
+
+  constructor(private readonly vm: Vm) {}
+
+  assigning(table: Value, key: Value): void {
+    if (table === this.vm.globals && typeof key === "string") this.assigned.add(key);
+  }
+
+  /** For a global that is nil. */
+  reading(table: Value, key: Value): void {
+    const { vm } = this;
+    if (table !== vm.globals || typeof key !== "string") return;
+    if (this.assigned.has(key) || metamethod(vm, table, vm.events.index) !== NIL) return;
+    vm.charge(5000);
+    const name = textOf(key);
+    throw new EcsError(`undefined global '${name}' (--strict)${globalHint(name, vm.calls[vm.depth - 1], vm.globals)}`);
+  }
 }

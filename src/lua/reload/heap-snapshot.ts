@@ -1,75 +1,69 @@
-import { type LClosure, TValue } from "#fengari";
-import { tableEntries, tableSet } from "../tables.js";
-import { copy, NIL, type Table, type Value } from "../values.js";
+import { type Cell, Closure } from "../functions.js";
+import { END, keyAt, positionAfter, START, valueAt } from "../table/traversal.js";
+import { clearTable } from "../tables.js";
+import { Table, type Value } from "../values.js";
 
 interface SavedTable {
   readonly table: Table;
-  readonly metatable: Table | null;
-  /** Four items an entry, which is far cheaper than copies: the type and value of its key, then of its value. */
-  readonly items: readonly unknown[];
+  readonly metatable: Table | undefined;
+  /** Each key, and then its value. */
+  readonly items: readonly Value[];
 }
 
 /** The content of Lua tables and captured locals at one moment. Unlike a write barrier, it costs nothing between reloads. */
 export class HeapSnapshot {
-  private readonly reached = new Set<Table | LClosure>();
-  private readonly pending: (Table | LClosure)[] = [];
+  private readonly reached = new Set<Table | Closure>();
+  private readonly pending: (Table | Closure)[] = [];
   private readonly tables: SavedTable[] = [];
-  private readonly cells = new Map<Value, Value>();
+  private readonly cells = new Map<Cell, Value>();
 
   /** Adds all that can be reached from `root` and is not there yet. */
   add(root: Value): void {
     this.visit(root);
     for (let object = this.pending.pop(); object; object = this.pending.pop()) {
-      if ("upvals" in object) this.saveLocals(object);
+      if (object instanceof Closure) this.saveLocals(object);
       else this.saveTable(object);
     }
   }
 
   restore(): void {
-    for (const [cell, value] of this.cells) cell.setfrom(value);
+    for (const [cell, value] of this.cells) cell.value = value;
     for (const { table, metatable, items } of this.tables) {
       table.metatable = metatable;
       const now = itemsOf(table);
       if (now.length === items.length && now.every((item, at) => Object.is(item, items[at]))) continue;
-      const valueAt = (at: number): Value => new TValue(items[at] as number, items[at + 1]);
       // Filled from empty, so that `pairs` keeps its order too.
-      for (const [key] of tableEntries(table)) tableSet(table, key, NIL);
-      for (let at = 0; at < items.length; at += 4) tableSet(table, valueAt(at), valueAt(at + 2));
+      clearTable(table);
+      for (let at = 0; at < items.length; at += 2) table.set(items[at], items[at + 1], true);
     }
   }
 
-  private saveLocals({ upvals }: LClosure): void {
-    for (const cell of upvals) {
-      if (!this.cells.has(cell)) this.cells.set(cell, copy(cell));
-      this.visit(cell);
+  private saveLocals({ cells }: Closure): void {
+    for (const cell of cells) {
+      if (!this.cells.has(cell)) this.cells.set(cell, cell.value);
+      this.visit(cell.value);
     }
   }
 
   private saveTable(table: Table): void {
     const { metatable } = table;
-    this.tables.push({ table, metatable, items: itemsOf(table) });
-    if (metatable) this.reach(metatable);
-    for (let entry = table.f; entry; entry = entry.n) {
-      this.visit(entry.key);
-      this.visit(entry.value);
-    }
+    const items = itemsOf(table);
+    this.tables.push({ table, metatable, items });
+    if (metatable) this.visit(metatable);
+    for (const item of items) this.visit(item);
   }
 
   private visit(value: Value): void {
-    if (value.ttistable() || value.ttisLclosure()) this.reach(value.value);
-  }
-
-  private reach(object: Table | LClosure): void {
-    if (this.reached.has(object)) return;
-    this.reached.add(object);
-    this.pending.push(object);
+    if (!(value instanceof Table || value instanceof Closure) || this.reached.has(value)) return;
+    this.reached.add(value);
+    this.pending.push(value);
   }
 }
 
-function itemsOf(table: Table): unknown[] {
-  const items: unknown[] = [];
-  for (let entry = table.f; entry; entry = entry.n) {
-    items.push(entry.key.type, entry.key.value, entry.value.type, entry.value.value);
+function itemsOf(table: Table): Value[] {
+  const items: Value[] = [];
+  for (let at = positionAfter(table, START); at !== END; at = positionAfter(table, at)) {
+    items.push(keyAt(table, at), valueAt(table, at));
   }
   return items;
 }

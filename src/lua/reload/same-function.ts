@@ -1,10 +1,15 @@
-import type { Proto } from "#fengari";
-import { binaryOf, type Value } from "../values.js";
+import type { ParsedFunction } from "#fengari";
+import { constantValue } from "../bytecode/proto.js";
+import { Closure } from "../functions.js";
+import { Float } from "../numbers/floats.js";
+import { basicTypeName, type Value } from "../values.js";
 
 /** The same code with the same plain values around it, wherever in its file it now stands. */
 export function sameFunction(a: Value, b: Value): boolean {
-  if (!a.ttisLclosure() || !b.ttisLclosure()) return a.value === b.value;
-  return sameCode(a.value.p, b.value.p) && sameList<Value>(a.value.upvals, b.value.upvals, sameConstant);
+  if (!(a instanceof Closure) || !(b instanceof Closure)) return a === b;
+  return (
+    sameCode(a.proto.parsed, b.proto.parsed) && sameList(a.cells, b.cells, (x, y) => sameConstant(x.value, y.value))
+  );
 }
 
 function sameList<Item>(a: readonly Item[], b: readonly Item[], same: (a: Item, b: Item) => boolean): boolean {
@@ -13,15 +18,14 @@ function sameList<Item>(a: readonly Item[], b: readonly Item[], same: (a: Item, 
 
 /** Tables and functions are made anew by every load, so for them only the type can tell. */
 function sameConstant(a: Value, b: Value): boolean {
-  if (a.type !== b.type) return false;
-  if (a.ttisstring()) return binaryOf(a) === binaryOf(b);
-  return a.ttisnumber() || a.ttisboolean() ? Object.is(a.value, b.value) : true;
+  if (a instanceof Float) return b instanceof Float && Object.is(a.n, b.n);
+  return typeof a === "object" ? basicTypeName(a) === basicTypeName(b) : Object.is(a, b);
 }
 
-function sameCode(a: Proto, b: Proto): boolean {
+function sameCode(a: ParsedFunction, b: ParsedFunction): boolean {
   return (
     sameList(a.code, b.code, (x, y) => x.opcode === y.opcode && x.Ax === y.Ax) &&
-    sameList(a.k, b.k, sameConstant) &&
+    sameList(a.k, b.k, (x, y) => sameConstant(constantValue(x), constantValue(y))) &&
     sameList(a.p, b.p, sameCode)
   );
 }

@@ -1,10 +1,9 @@
-// The interpreter burns `fuel` and calls `poll` when it is gone. Fuel is handed out in slices that never reach past the
-// running code's deadline, so a spent budget is noticed at once, and again at each instruction until the run has ended.
-import type { global_State } from "#fengari";
+// Lua burns `fuel`, and calls `poll` when it finds it gone. Fuel is handed out in slices that never reach past the
+// running code's deadline, so a spent budget is noticed at once, and again at each check until the run has ended.
 import { EcsError } from "../../core/errors.js";
+import { LIMITS } from "../../core/limits.js";
 import { grouped } from "../../core/words.js";
 
-const SLICE = 50_000;
 const NESTED_SHARE = 4;
 /** A function that has passed the limit this often gets only a share of it, since a hundred entities may each run it. */
 const TOLERATED_OVERRUNS = 3;
@@ -22,6 +21,8 @@ export class Overrun extends Halt {}
 export class Budget {
   /** How many runs are in progress, one inside the other. */
   depth = 0;
+  /** The most fuel between two polls. */
+  slice = 50_000;
   private granted = 0;
   /** The count of instructions at which the innermost run is over. */
   private deadline = Infinity;
@@ -35,12 +36,17 @@ export class Budget {
   private overruns: WeakMap<object, number> | undefined = undefined;
 
   constructor(
-    private readonly g: global_State,
+    private readonly meter: { fuel: number },
     readonly limit: number,
   ) {}
 
+  /** What a stack overflow burns. */
+  get overflowCost(): number {
+    return Math.min(this.limit, LIMITS.instructions) >> 4;
+  }
+
   private get spent(): number {
-    return this.granted - this.g.fuel;
+    return this.granted - this.meter.fuel;
   }
 
   /** Whether the outermost run must end because of the runs inside it. They end too, and it alone is reported. */
@@ -60,7 +66,14 @@ export class Budget {
     if (this.depth === 1) this.nestedDeadline = spent + this.nestedLeft;
     this.limits[this.depth++] = limit;
     this.deadline = spent + limit;
-    if (limit < this.g.fuel) this.setFuel(limit);
+    if (limit < this.meter.fuel) this.setFuel(limit);
+  }
+
+  /** Starts the run in progress afresh, as `leave` and `enter` would. It must be the outermost. */
+  renew(): void {
+    this.nestedLeft = NESTED_SHARE * this.limit;
+    this.deadline = this.spent + this.limit;
+    if (this.limit < this.meter.fuel) this.setFuel(this.limit);
   }
 
   noteOverrun(code: object): void {
@@ -77,15 +90,15 @@ export class Budget {
     const left = this.paused[this.depth];
     this.deadline = spent + left;
     if (this.depth === 1) this.nestedLeft = this.nestedDeadline - spent;
-    if (this.nestedSpent) this.setFuel(0);
-    else if (left < this.g.fuel) this.setFuel(Math.max(left, 0));
+    if (this.nestedSpent) this.interrupt();
+    else if (left < this.meter.fuel) this.setFuel(Math.max(left, -1));
   }
 
   /** Hands out the next slice, or throws. */
   refill(): void {
     const left = this.deadline - this.spent;
     const nestedSpent = this.nestedSpent;
-    this.setFuel(left < 0 || nestedSpent ? 0 : Math.min(left, SLICE));
+    this.setFuel(left < 0 || nestedSpent ? -1 : Math.min(left, this.slice));
     if (left >= 0 && !nestedSpent) return;
     const count = grouped(Math.floor(left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit));
     const what = left < 0 ? `ran ${count} instructions without a wait` : `set off ${count} instructions of handlers`;
@@ -94,13 +107,13 @@ export class Budget {
     );
   }
 
-  /** Makes the next instruction poll. */
+  /** Makes the next check poll. */
   interrupt(): void {
-    this.setFuel(0);
+    this.setFuel(-1);
   }
 
   private setFuel(fuel: number): void {
-    this.granted += fuel - this.g.fuel;
-    this.g.fuel = fuel | 0;
+    this.granted += fuel - this.meter.fuel;
+    this.meter.fuel = fuel | 0;
   }
 }

@@ -1,20 +1,15 @@
 // Every entry into Lua passes through `enter`, on a thread of its own from a pool.
-import {
-  LUA_ERRRUN,
-  LUA_OK,
-  LUA_YIELD,
-  lua_checkstack,
-  lua_resume,
-  type lua_State,
-  luaE_newthread,
-  pushobj2s,
-} from "#fengari";
-import { EcsError } from "../../core/errors.js";
+import { EcsError, messageOf } from "../../core/errors.js";
 import type { Args, Results } from "../args.js";
+import { Continuation, type Sequel } from "../calls/frame.js";
+import { resultList, UNWIND } from "../calls/results.js";
+import { resume } from "../calls/resume.js";
+import { callsOf, findLuaCall, placeOfCall } from "../calls/stack.js";
+import { Role, Status, Thread } from "../calls/thread.js";
+import { Reason } from "../calls/unwinding.js";
 import type { ScriptError } from "../errors/script-error.js";
-import { popAll, Suspension } from "../native.js";
-import { Role } from "../threads.js";
-import { copy, NIL, type Value } from "../values.js";
+import { Closure, type LuaFunction } from "../functions.js";
+import { NIL, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { Halt, Overrun } from "./budget.js";
 import { type Outcome, type RunOptions, Task } from "./task.js";
@@ -22,47 +17,38 @@ import { WaitingTasks } from "./waiting-tasks.js";
 
 const NO_OPTIONS: RunOptions = Object.freeze({});
 const POOL_SIZE = 256;
-const LARGEST_POOLED_STACK = 1024;
-const THROWN = -1;
+const NO_VALUES: readonly Value[] = [];
 const ENTRY_COST = 10;
 const CANNOT_WAIT =
   "cannot wait here, because the caller needs an answer at once (as in a sort comparator or a gsub callback); wait in a task instead: startTask(function() ... end)";
 
+type Ending = "returned" | "waiting" | "failed" | "halted";
+
 /** A thread, with what is known of the function that runs on it. */
 export class Fiber {
-  readonly fn = copy(NIL);
   options = NO_OPTIONS;
   task: Task | undefined = undefined;
   /** The thread that called the wait: its own, or a coroutine inside it. */
-  waitingThread: lua_State | undefined = undefined;
-  /** What came out of `lua_resume` as an exception. */
-  thrown: unknown = undefined;
+  waitingThread: Thread | undefined = undefined;
+  /** By how its latest run ended: its first result, its error, or the halt. */
+  left: Value | Halt = NIL;
 
-  constructor(readonly thread: lua_State) {
-    thread.role = Role.task;
-  }
+  constructor(readonly thread: Thread) {}
 }
 
 export class Runner {
-  /** The thread that is running. */
-  thread: lua_State | null = null;
   fiber: Fiber | undefined = undefined;
+  readonly waiting = new WaitingTasks();
   private readonly pool: Fiber[] = [];
-  private readonly waiting = new WaitingTasks();
 
   constructor(private readonly vm: Vm) {}
 
-  prepare(fn: Value, args: readonly Value[], options = NO_OPTIONS): Fiber {
-    const fiber = this.pool.pop() ?? new Fiber(luaE_newthread(this.vm.state.l_G));
-    fiber.fn.setfrom(fn);
+  prepare(fn: LuaFunction, options = NO_OPTIONS): Fiber {
+    const fiber = this.pool.pop() ?? new Fiber(new Thread(fn, Role.Task));
+    fiber.thread.fn = fn;
+    fiber.thread.status = Status.New;
     fiber.options = options;
-    pushobj2s(fiber.thread, fn);
-    pushArguments(fiber.thread, args);
     return fiber;
-  }
-
-  start(fiber: Fiber): Outcome {
-    return this.advance(fiber, fiber.thread.top - 2);
   }
 
   wake(fiber: Fiber, task: Task): Outcome {
@@ -70,9 +56,16 @@ export class Runner {
     task.state = "running";
     task.endWait();
     if (task.cancelled) return this.end(fiber, "stopped");
-    const values = Array.isArray(task.answer) ? task.answer : [];
-    pushArguments(fiber.thread, values);
-    return this.advance(fiber, values.length);
+    return this.start(fiber, Array.isArray(task.answer) ? task.answer : NO_VALUES);
+  }
+
+  /** "file:line" of a task that waits or runs. */
+  placeOf(fiber: Fiber): string | undefined {
+    for (let thread: Thread | undefined = fiber.waitingThread ?? fiber.thread; thread; thread = thread.outer) {
+      const call = findLuaCall(callsOf(this.vm, thread));
+      if (call) return placeOfCall(call);
+    }
+    return undefined;
   }
 
   /** Ends a task that is not running. */
@@ -82,32 +75,34 @@ export class Runner {
   }
 
   /** Runs to the end, inside the budget of the run in progress if there is one. */
-  call(fn: Value, args: readonly Value[], noWait = CANNOT_WAIT): Value[] {
+  call(fn: LuaFunction, args: readonly Value[], noWait = CANNOT_WAIT): Value[] {
     const { budget, errors } = this.vm;
     const outermost = this.fiber === undefined;
     if (this.vm.stopped && outermost) return [];
-    const fiber = this.prepare(fn, args, { scope: this.fiber?.options.scope, noWait });
+    const fiber = this.prepare(fn, { scope: this.fiber?.options.scope, noWait });
     if (outermost) budget.enter();
-    const status = this.enter(fiber, args.length);
+    const ending = this.enter(fiber, args);
     if (outermost) budget.leave();
-    if (status === LUA_OK) {
-      const results = popAll(fiber.thread, fiber.thread.top - 1);
+    const { left } = fiber;
+    if (!(left instanceof Halt)) {
+      if (ending === "failed") throw errors.raisedOn(fiber.thread, left);
       this.release(fiber);
-      return results;
+      return resultList(this.vm, left);
     }
-    if (fiber.thrown instanceof Halt && !outermost) throw fiber.thrown;
-    if (fiber.thrown instanceof Halt && !(fiber.thrown instanceof Overrun)) return [];
-    throw status === THROWN ? errors.from(fiber.thrown) : errors.raisedOn(fiber.thread, fiber.fn);
+    if (!outermost) throw left;
+    if (left instanceof Overrun) throw errors.from(left);
+    return [];
   }
 
   suspend(args: Args, setUp: (task: Task) => (() => void) | undefined): Results {
     const fiber = this.fiber;
     if (fiber === undefined || fiber.options.noWait !== undefined)
       throw new EcsError(fiber?.options.noWait ?? CANNOT_WAIT);
-    for (let L: lua_State | null = args.thread; L !== fiber.thread.outer; L = L.outer)
-      if (L === null || L.nny > 0) throw new EcsError(CANNOT_WAIT);
+    const { thread, unwinding } = this.vm;
+    for (let inner: Thread | undefined = thread; inner !== fiber.thread.outer; inner = inner.outer)
+      if (inner === undefined || inner.barriers > 0) throw new EcsError(CANNOT_WAIT);
     this.waiting.checkRoom(fiber);
-    fiber.task ??= new Task(this, fiber, true);
+    fiber.task ??= new Task(this, fiber);
     const task = fiber.task;
     if (!task.cancelled) {
       task.state = "parking";
@@ -121,67 +116,56 @@ export class Runner {
       task.endWait();
       return takeAnswer(task);
     }
-    fiber.waitingThread = args.thread;
-    return new Suspension(() => {
-      fiber.waitingThread = undefined;
-      takeAnswer(task);
-    });
-  }
-
-  /** Resumes a thread from the running one, and leaves `outer` set for the caller to clear. */
-  resume(thread: lua_State, argCount: number): number {
-    const outer = this.thread;
-    thread.outer = outer;
-    this.thread = thread;
-    try {
-      return lua_resume(thread, outer, argCount);
-    } catch (thrown) {
-      thread.status = LUA_ERRRUN;
-      throw thrown;
-    } finally {
-      this.thread = outer;
-    }
+    fiber.waitingThread = thread;
+    unwinding.yield(NO_VALUES);
+    return unwinding.add(new Continuation(new Wait(args.name, fiber, task)), true);
   }
 
   dispose(): void {
     this.pool.length = 0;
   }
 
-  private enter(fiber: Fiber, argCount: number): number {
-    const outer = this.fiber;
+  /** Runs a fiber, with a budget of its own, until it ends or waits. */
+  start(fiber: Fiber, args: readonly Value[]): Outcome {
+    const { budget, profiler } = this.vm;
+    const { fn } = fiber.thread;
+    if (this.vm.stopped) return this.end(fiber, "stopped");
+    if (budget.nestedSpent) return this.end(fiber, "overrun");
+    if (fiber.task) fiber.task.state = "running";
+    profiler?.enter(fn, fiber.options.label);
+    // Systems, which cannot wait, have rules of their own.
+    const code = fiber.options.noWait === undefined && fn instanceof Closure ? fn.proto : undefined;
+    budget.enter(code);
+    const ending = this.enter(fiber, args);
+    budget.leave();
+    if (code && ending === "halted" && fiber.left instanceof Overrun && !budget.nestedSpent) budget.noteOverrun(code);
+    profiler?.leave();
+    if (ending === "returned") return this.finish(fiber);
+    return ending === "waiting" ? this.park(fiber, fiber.task as Task) : this.abort(fiber);
+  }
+
+  private enter(fiber: Fiber, args: readonly Value[]): Ending {
+    const { vm, fiber: outer } = this;
     if (outer === undefined) this.waiting.forgive();
     this.fiber = fiber;
-    fiber.thread.l_G.fuel -= ENTRY_COST;
+    vm.fuel -= ENTRY_COST;
     try {
-      return this.resume(fiber.thread, argCount);
+      const result = resume(vm, fiber.thread, args);
+      if (result === UNWIND && vm.unwinding.reason === Reason.Yield) return "waiting";
+      fiber.left = result === UNWIND ? vm.unwinding.error : result;
+      return result === UNWIND ? "failed" : "returned";
     } catch (thrown) {
-      fiber.thrown = thrown;
-      return THROWN;
+      // Whatever else comes this far is JavaScript's own stack running out while an error was dealt with.
+      fiber.left = thrown instanceof Halt ? thrown : messageOf(thrown);
+      return thrown instanceof Halt ? "halted" : "failed";
     } finally {
       this.fiber = outer;
     }
   }
 
-  private advance(fiber: Fiber, argCount: number): Outcome {
-    const { budget, profiler } = this.vm;
-    if (this.vm.stopped) return this.end(fiber, "stopped");
-    if (budget.nestedSpent) return this.end(fiber, "overrun");
-    if (fiber.task) fiber.task.state = "running";
-    profiler?.enter(fiber.fn, fiber.options.label);
-    // Systems, which cannot wait, have rules of their own that compiled code shares.
-    const code = fiber.options.noWait === undefined ? fiber.fn.value?.p : undefined;
-    budget.enter(code);
-    const status = this.enter(fiber, argCount);
-    budget.leave();
-    if (code && status === THROWN && fiber.thrown instanceof Overrun && !budget.nestedSpent) budget.noteOverrun(code);
-    profiler?.leave();
-    if (status === LUA_OK) return this.finish(fiber);
-    return status === LUA_YIELD ? this.park(fiber, fiber.task as Task) : this.abort(fiber, status);
-  }
-
   private finish(fiber: Fiber): Outcome {
-    const { options, thread, task } = fiber;
-    const results = options.onEnd && popAll(thread, thread.top - 1);
+    const { options, task } = fiber;
+    const results = options.onEnd && resultList(this.vm, fiber.left as Value);
     if (task) task.state = "ended";
     this.release(fiber);
     if (results) options.onEnd?.("done", results);
@@ -189,7 +173,7 @@ export class Runner {
   }
 
   private park(fiber: Fiber, task: Task): Outcome {
-    fiber.thread.outer = null;
+    fiber.thread.outer = undefined;
     if (task.cancelled) {
       this.end(fiber, "stopped");
       return "done";
@@ -200,13 +184,13 @@ export class Runner {
     return "waiting";
   }
 
-  private abort(fiber: Fiber, status: number): Outcome {
+  private abort(fiber: Fiber): Outcome {
     const { budget, errors } = this.vm;
-    const { thrown } = fiber;
-    const outcome = thrown instanceof Overrun ? "overrun" : thrown instanceof Halt ? "stopped" : "failed";
+    const { left } = fiber;
+    const outcome = left instanceof Overrun ? "overrun" : left instanceof Halt ? "stopped" : "failed";
     let error: ScriptError | undefined;
-    if (status !== THROWN) error = errors.raisedOn(fiber.thread, fiber.fn);
-    else if (outcome === "failed" || (outcome === "overrun" && !budget.nestedSpent)) error = errors.from(thrown);
+    if (!(left instanceof Halt)) error = errors.raisedOn(fiber.thread, left);
+    else if (outcome === "overrun" && !budget.nestedSpent) error = errors.from(left);
     // A native may have dressed up the halt of a stopped VM as an error of its own.
     const listener = outcome === "failed" && fiber.options.onError ? fiber.options : this.vm.options;
     if (error && !this.vm.outOfMemory) listener.onError?.(error);
@@ -216,12 +200,13 @@ export class Runner {
 
   /** Ends a task that did not return. Its threads are dead, the coroutines that waited with it too. */
   private end(fiber: Fiber, outcome: Outcome): Outcome {
-    for (let L = fiber.waitingThread ?? null; L !== null && L !== fiber.thread; L = L.outer) {
-      L.status = LUA_ERRRUN;
-      L.role = Role.coroutine;
+    for (let thread = fiber.waitingThread; thread && thread !== fiber.thread; thread = thread.outer) {
+      thread.status = Status.Dead;
+      thread.role = Role.Coroutine;
     }
-    fiber.thread.status = LUA_ERRRUN;
-    fiber.thread.outer = null;
+    fiber.thread.status = Status.Dead;
+    fiber.thread.innermost = undefined;
+    fiber.thread.outer = undefined;
     if (fiber.task) fiber.task.state = "ended";
     fiber.task?.endWait();
     fiber.options.onEnd?.(outcome, []);
@@ -229,19 +214,27 @@ export class Runner {
   }
 
   private release(fiber: Fiber): void {
-    const thread = fiber.thread;
-    thread.top = 1;
-    thread.outer = null;
+    fiber.thread.outer = undefined;
     fiber.task = undefined;
     fiber.options = NO_OPTIONS;
-    if (thread.role === Role.task && thread.stack.length <= LARGEST_POOLED_STACK && this.pool.length < POOL_SIZE)
-      this.pool.push(fiber);
+    fiber.left = NIL;
+    if (fiber.thread.role === Role.Task && this.pool.length < POOL_SIZE) this.pool.push(fiber);
   }
 }
 
-function pushArguments(thread: lua_State, args: readonly Value[]): void {
-  if (args.length > 4) lua_checkstack(thread, args.length);
-  for (let i = 0; i < args.length; i++) pushobj2s(thread, args[i]);
+/** The end of a native that waits: it returns what the task was resumed with, or raises its failure. */
+class Wait implements Sequel {
+  constructor(
+    readonly name: string,
+    private readonly fiber: Fiber,
+    private readonly task: Task,
+  ) {}
+
+  returned(first: Value): Value {
+    this.fiber.waitingThread = undefined;
+    takeAnswer(this.task);
+    return first;
+  }
 }
 
 function takeAnswer(task: Task): Value[] | undefined {

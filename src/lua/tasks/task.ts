@@ -1,5 +1,4 @@
 import type { ScriptError } from "../errors/script-error.js";
-import { placeIn } from "../threads.js";
 import type { Value } from "../values.js";
 import type { Fiber, Runner } from "./runner.js";
 
@@ -37,9 +36,10 @@ export class Task {
   constructor(
     private readonly runner: Runner,
     private readonly fiber: Fiber,
-    started: boolean,
+    /** Its function's, if it has yet to start. */
+    private readonly args?: readonly Value[],
   ) {
-    this.state = started ? "running" : "new";
+    this.state = args ? "new" : "running";
     this.cleanup = undefined;
     this.answer = undefined;
   }
@@ -50,7 +50,7 @@ export class Task {
   }
 
   start(): Outcome {
-    return this.state === "new" ? this.runner.start(this.fiber) : "stopped";
+    return this.state === "new" ? this.runner.start(this.fiber, this.args ?? []) : "stopped";
   }
 
   /** Ends the wait, which returns `values`. It does nothing to a task that is not waiting. */
@@ -72,7 +72,7 @@ export class Task {
 
   /** "file:line" of the wait it is in. */
   where(): string | undefined {
-    return this.state === "ended" ? undefined : placeIn(this.fiber.waitingThread ?? this.fiber.thread);
+    return this.state === "ended" ? undefined : this.runner.placeOf(this.fiber);
   }
 
   /** @internal */

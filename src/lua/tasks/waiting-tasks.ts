@@ -2,10 +2,11 @@ import { EcsError } from "../../core/errors.js";
 import { floodingKinds } from "../../core/limit-blame.js";
 import { LIMITS } from "../../core/limits.js";
 import { grouped } from "../../core/words.js";
+import { codeOf } from "../functions.js";
 import type { Fiber } from "./runner.js";
 
 /** All the closures of one place in a script are one kind. */
-const kindOf = ({ fn }: Fiber): unknown => fn.value.p ?? fn.value;
+const kindOf = ({ thread }: Fiber): unknown => codeOf(thread.fn);
 
 /** Holds the number of waiting tasks to its limit. */
 export class WaitingTasks {

@@ -2,10 +2,14 @@
 // Its "text" is those bytes read as UTF-8, with each invalid byte b as the lone surrogate U+DC00 + b, so none is lost.
 
 const NOT_ASCII = /[\u0080-\uffff]/;
+/** Up to this length, a loop is quicker than a regular expression. */
+const SHORT = 24;
 const CHUNK = 8192;
 
 export function isAscii(text: string): boolean {
-  return !NOT_ASCII.test(text);
+  if (text.length > SHORT) return !NOT_ASCII.test(text);
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) return false;
+  return true;
 }
 
 /** The string with these character codes. */

@@ -1,39 +1,24 @@
-import type { lua_State, Table } from "#fengari";
 import { EcsError } from "../../core/errors.js";
-import { callBack } from "../native.js";
+import { callBack } from "../calls/call.js";
+import { metamethod } from "../interpreter/metamethods.js";
+import { piece } from "../interpreter/operators.js";
 import { basicTypeName, binaryOf, isTextual, NIL, type Value } from "../values.js";
-
-export function metatableOf(L: lua_State, value: Value): Table | undefined {
-  return (
-    (value.ttistable() || value.ttisfulluserdata() ? value.value.metatable : L.l_G.mt[value.type & 15]) ?? undefined
-  );
-}
-
-/** `name` is ASCII. */
-export function metafield(L: lua_State, value: Value, name: string): Value {
-  return metatableOf(L, value)?.strong.get(name)?.value ?? NIL;
-}
+import type { Vm } from "../vm.js";
 
 /** What `tostring` gives when there is no `__tostring`, as binary. An address is a serial number, so runs agree. */
-export function plainString(L: lua_State, value: Value): string {
-  if (value.ttisfloat()) L.l_G.fuel -= 40;
-  if (isTextual(value)) return binaryOf(value);
-  if (value.ttisnil()) return "nil";
-  if (value.ttisboolean()) return String(value.value);
-  const g = L.l_G;
-  const object = Object(value.value);
-  // Not fengari's own ids, which also count what an inspector allocates and what compiled code does not.
-  if (!g.ids.has(object)) g.ids.set(object, ++g.addresses);
-  const address = Number(g.ids.get(object)).toString(16);
-  const name = metafield(L, value, "__name");
-  return `${name.ttisstring() ? binaryOf(name) : basicTypeName(value)}: 0x${address.padStart(8, "0")}`;
+export function plainString(vm: Vm, value: Value): string {
+  if (isTextual(value)) return piece(vm, value);
+  if (value === NIL) return "nil";
+  if (typeof value === "boolean") return String(value);
+  const name = metamethod(vm, value, vm.events.name);
+  return `${typeof name === "string" ? name : basicTypeName(value)}: 0x${vm.addressOf(value).toString(16).padStart(8, "0")}`;
 }
 
 /** What `tostring` gives, as binary. For natives only, as it may call Lua on their thread. */
-export function luaString(L: lua_State, value: Value): string {
-  const method = metafield(L, value, "__tostring");
-  if (method.ttisnil()) return plainString(L, value);
-  const [result] = callBack(L, method, [value]);
+export function luaString(vm: Vm, value: Value): string {
+  const method = metamethod(vm, value, vm.events.tostring);
+  if (method === NIL) return plainString(vm, value);
+  const result = callBack(vm, method, [value]);
   if (!isTextual(result)) throw new EcsError("'__tostring' must return a string");
   return binaryOf(result);
 }

@@ -1,11 +1,12 @@
 // Lua tables as blueprints, and back. Only the shape is read here; src/blueprints checks the content.
+
 import { type BlueprintData, BlueprintError, type KeyPath } from "../../blueprints/index.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { isPlainObject } from "../../core/values/data.js";
 import { splitPlace } from "../../lua/errors/places.js";
 import { tableEntries, tableSet } from "../../lua/tables.js";
-import { float, type Table, tableValue, textOf, type Value } from "../../lua/values.js";
+import { float, isFunction, Table, text, textOf, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { memberName } from "../objects/members.js";
 import { fieldInput, fromLua, listValue, toLua } from "../values/convert.js";
@@ -28,18 +29,17 @@ export function readBlueprint(
     throw new EcsError(`children hold themselves, or are past the nesting limit of ${LIMITS.nesting} levels`);
   }
   const data: Record<string, unknown> = {};
-  for (let entry = table.f; entry; entry = entry.n) {
-    const { key, value } = entry;
-    if (!key.ttisstring()) {
-      const example = value.ttisstring() ? `${textOf(value)} = {}` : "transform = {}";
+  for (const [key, value] of tableEntries(table)) {
+    if (typeof key !== "string") {
+      const example = typeof value === "string" ? `${textOf(value)} = {}` : "transform = {}";
       throw new EcsError(
         `a blueprint holds components by name, but this has the key ${memberName(key)}; write ${example}`,
       );
     }
     const name = textOf(key);
-    if (value.ttistable() && (name === "children" || name === "extends")) {
+    if (value instanceof Table && (name === "children" || name === "extends")) {
       seen ??= new Map();
-      put(data, name, readList(bridge, name, value.value, seen, depth));
+      put(data, name, readList(bridge, name, value, seen, depth));
     } else put(data, name, readMember(bridge, name, value));
   }
   seen?.set(table, data);
@@ -58,27 +58,26 @@ function readList(
   seen: Map<Table, BlueprintData>,
   depth: number,
 ): unknown[] {
-  const entries = tableEntries(list).sort(([a], [b]) => a.value - b.value);
+  const entries = tableEntries(list).sort(([a], [b]) => (typeof a === "number" && typeof b === "number" ? a - b : 0));
   if (!isSequence(entries)) {
     const example = name === "children" ? '{ { extends = "Tail" } }' : '{ "Animal", "Swimmer" }';
     throw new EcsError(`${name} must be a list with no gaps and no named keys, such as ${example}`);
   }
   return entries.map(([, item]) =>
-    item.ttistable() ? readBlueprint(bridge, item.value, seen, depth + 1) : fromLua(bridge, item),
+    item instanceof Table ? readBlueprint(bridge, item, seen, depth + 1) : fromLua(bridge, item),
   );
 }
 
 function readMember(bridge: Bridge, name: string, value: Value): unknown {
-  if (value.ttisfunction()) return new LuaHandler(bridge, value, name);
-  if (!value.ttistable()) return fromLua(bridge, value);
+  if (isFunction(value)) return new LuaHandler(bridge, value, name);
+  if (!(value instanceof Table)) return fromLua(bridge, value);
   const fields = bridge.world.stores.find(name)?.type.fieldsByName;
   const members: Record<string, unknown> = {};
-  for (let entry = (value.value as Table).f; entry; entry = entry.n) {
+  for (const [key, given] of tableEntries(value)) {
     // Not by name, so it can only be a bare vector.
-    if (!entry.key.ttisstring()) return fromLua(bridge, value);
-    const member = textOf(entry.key);
-    const given = entry.value;
-    const isHandler = given.ttisfunction();
+    if (typeof key !== "string") return fromLua(bridge, value);
+    const member = textOf(key);
+    const isHandler = isFunction(given);
     put(
       members,
       member,
@@ -101,10 +100,10 @@ export function blueprintValue(bridge: Bridge, data: unknown, component?: string
   const table = bridge.vm.newTable();
   for (const [name, item] of Object.entries(data)) {
     const kind = fields?.get(name)?.kind;
-    if (kind === "number") tableSet(table, name, float(item as number));
-    else tableSet(table, name, kind ? toLua(bridge, item) : blueprintValue(bridge, item, name));
+    if (kind === "number") tableSet(table, text(name), float(item as number));
+    else tableSet(table, text(name), kind ? toLua(bridge, item) : blueprintValue(bridge, item, name));
   }
-  return tableValue(table);
+  return table;
 }
 
 /** Finds the line of a key by reading on from the call, since Lua's tables do not know where they were written. */
@@ -116,7 +115,7 @@ export function keyLocator(bridge: Bridge, call: string): (path: KeyPath) => str
       if (typeof key !== "string" || !/^\w+$/.test(key)) continue;
       const written = new RegExp(`(^|[^\\w.])${key}\\s*=[^=]?`);
       for (let line = found; line < first + LONGEST_BLUEPRINT; line++) {
-        const code = bridge.vm.sources.lineAt({ file, line }, null)?.replace(/--.*/, "");
+        const code = bridge.vm.sources.lineAt({ file, line }, [])?.replace(/--.*/, "");
         if (code === undefined || (line > first && /^(register\w+|spawnEntity|local|function)\b/.test(code))) break;
         if (!written.test(code)) continue;
         found = line;

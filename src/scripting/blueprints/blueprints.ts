@@ -1,6 +1,6 @@
 import { blueprintsOf } from "../../blueprints/index.js";
 import type { Args } from "../../lua/args.js";
-import { NIL, textOf, type Value } from "../../lua/values.js";
+import { NIL, Table, textOf, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { spawnedValue } from "../entity.js";
 import { blueprintValue, keyLocator, readBlueprint, withBlueprintPlace } from "./blueprint-tables.js";
@@ -27,8 +27,9 @@ export function getEntityBluePrint(bridge: Bridge, args: Args): Value {
 
 export function spawnEntity(bridge: Bridge, args: Args): Value {
   const what = args.at(0);
-  if (!what.ttisstring() && !what.ttistable()) args.fail(0, "blueprint name or table of components");
-  const blueprint = what.ttisstring() ? textOf(what) : readBlueprint(bridge, what.value);
+  if (typeof what !== "string" && !(what instanceof Table))
+    return args.fail(0, "blueprint name or table of components");
+  const blueprint = typeof what === "string" ? textOf(what) : readBlueprint(bridge, what);
   const overrides = args.isNil(1) ? undefined : readBlueprint(bridge, args.table(1));
   return spawnedValue(bridge, () => blueprintsOf(bridge.world).spawn(blueprint, overrides));
 }

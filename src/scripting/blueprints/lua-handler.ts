@@ -2,9 +2,10 @@ import { ScriptHandler } from "../../blueprints/index.js";
 import type { Entity } from "../../core/entities/entity-table.js";
 import type { Signal } from "../../core/signals/signal.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import { sameFunction } from "../../lua/reload/same-function.js";
 import type { RunOptions } from "../../lua/tasks/task.js";
-import { copy, type Value } from "../../lua/values.js";
+import type { Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { MOST_OVERRUNS, reportGivingUp } from "../overruns.js";
 import { luaArguments } from "../signal.js";
@@ -12,17 +13,15 @@ import { entityOrNil } from "../values/convert.js";
 
 /** A Lua function in a blueprint: a signal's handler, or `onSpawn`. */
 export class LuaHandler extends ScriptHandler {
-  readonly fn: Value;
   private readonly options: RunOptions;
   private overruns = 0;
 
   constructor(
     private readonly bridge: Bridge,
-    fn: Value,
+    readonly fn: LuaFunction,
     label: string,
   ) {
     super();
-    this.fn = copy(fn);
     this.options = { label };
   }
 

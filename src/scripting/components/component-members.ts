@@ -1,9 +1,10 @@
 // What `component.name` means for each name, worked out from the schema. There is no other binding code.
+
 import type { ComponentType, FieldInfo, Method } from "../../core/schema/component.js";
 import type { Store } from "../../core/storage/store.js";
 import { EntityRef } from "../../core/values/data.js";
 import type { Args, Results } from "../../lua/args.js";
-import { boolean, handleOf, type Value } from "../../lua/values.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import type { Bridge } from "../bridge.js";
 import { EntityHandle, liveRecord } from "../entity.js";
 import { colonError } from "../objects/members.js";
@@ -16,9 +17,9 @@ export interface ComponentMember {
   readonly sort: "number" | "field" | "computed" | "signal" | "method" | "entity";
   readonly field: FieldInfo | undefined;
   /** A method as `c:name()` gets it: the script's own function, if it is written in Lua. */
-  readonly method: Value | undefined;
+  readonly method: LuaFunction | undefined;
   /** A method as `c.name` gets it: one that first checks its `self`. */
-  readonly guarded: Value | undefined;
+  readonly guarded: LuaFunction | undefined;
 }
 
 /** One component type's members, kept up to date across reloads. */
@@ -45,7 +46,7 @@ export class MemberTable {
       name: string,
       sort: ComponentMember["sort"],
       field?: FieldInfo,
-      method?: Value,
+      method?: LuaFunction,
       guarded = method,
     ): void => void this.byName.set(name, { sort, field, method, guarded });
     const addNative = (name: string, body: (self: ComponentHandle, args: Args) => Results): void =>
@@ -60,7 +61,7 @@ export class MemberTable {
     for (const name of type.computed.keys()) add(name, "computed");
     for (const name of type.signals.keys()) add(name, "signal");
     add("entity", "entity");
-    addNative("isValid", (self) => boolean(self.record.death === undefined));
+    addNative("isValid", (self) => self.record.death === undefined);
     addNative("destroy", (self) => void bridge.world.lifecycle.remove(self.slot, store));
     for (const [name, method] of type.methods) {
       const script = bridge.components.scriptMethods.get(method);
@@ -77,7 +78,7 @@ export class MemberTable {
   }
 
   private self(method: string, args: Args): ComponentHandle {
-    const self = handleOf(args.at(0));
+    const self = args.at(0);
     if (!(self instanceof ComponentHandle) || self.store !== this.store)
       throw colonError(this.store.name, method, args);
     if (method !== "isValid") self.checkAlive("called", method);
@@ -88,9 +89,8 @@ export class MemberTable {
 function callHostMethod(bridge: Bridge, method: Method, self: ComponentHandle, args: Args): Results {
   if (bridge.ownership.defining) bridge.world.lifecycle.checkUnlocked();
   const given = args.rest(1).map((arg) => {
-    const handle = handleOf(arg);
-    if (!(handle instanceof EntityHandle)) return toHost(bridge, arg);
-    const { entity } = liveRecord(handle, `called '${args.name}'`);
+    if (!(arg instanceof EntityHandle)) return toHost(bridge, arg);
+    const { entity } = liveRecord(arg, `called '${args.name}'`);
     return self.store.type.marksEntities ? new EntityRef(entity) : entity;
   });
   const result = method(self.store.view(self.slot), ...given);
@@ -99,7 +99,7 @@ function callHostMethod(bridge: Bridge, method: Method, self: ComponentHandle, a
 
 export class ComponentMembers {
   /** The Lua function behind each method that a script wrote. */
-  readonly scriptMethods = new WeakMap<Method, Value>();
+  readonly scriptMethods = new WeakMap<Method, LuaFunction>();
   private readonly tables = new Map<Store, MemberTable>();
 
   constructor(private readonly bridge: Bridge) {}

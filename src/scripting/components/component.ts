@@ -5,8 +5,7 @@ import type { ComponentRecord } from "../../core/storage/component-record.js";
 import type { Store } from "../../core/storage/store.js";
 import { Vec3 } from "../../core/values/vec3.js";
 import { Handle } from "../../lua/handle.js";
-import { tableGet } from "../../lua/tables.js";
-import { float, handleValue, type Value } from "../../lua/values.js";
+import { float, NIL, Table, text, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { entityValue } from "../entity.js";
 import { memberName } from "../objects/members.js";
@@ -25,7 +24,7 @@ export class ComponentHandle extends Handle {
     private readonly members: MemberTable,
     readonly record: ComponentRecord,
   ) {
-    super(members.bridge.vm);
+    super(members);
     this.store = record.store;
     this.slot = record.slot;
   }
@@ -38,12 +37,11 @@ export class ComponentHandle extends Handle {
     if (this.record.death) throw new EcsError(this.record.obituary(`${verb} '${member}'`));
   }
 
-  index(key: Value, out: Value): void {
+  index(key: Value): Value {
     const name = memberName(key);
     const member = this.members.get(name);
-    if (member?.sort === "number" && this.record.death === undefined) {
-      out.setfltvalue(this.store.columns[(member.field as FieldInfo).index].floats[this.slot]);
-    } else out.setfrom(this.read(name));
+    if (member?.sort !== "number" || this.record.death !== undefined) return this.read(name);
+    return float(this.store.columns[(member.field as FieldInfo).index].floats[this.slot]);
   }
 
   override assign(key: Value, value: Value): void {
@@ -65,8 +63,8 @@ export class ComponentHandle extends Handle {
     const { bridge } = this.members;
     return this.store.type.fields
       .filter((field) => !field.rules.unlisted)
-      .map((field): [Value, Value] => [bridge.vm.text(field.name), fieldValue(bridge, this.store, this.slot, field)])
-      .filter(([, value]) => !value.ttisnil());
+      .map((field): [Value, Value] => [text(field.name), fieldValue(bridge, this.store, this.slot, field)])
+      .filter(([, value]) => value !== NIL);
   }
 
   private read(name: string): Value {
@@ -88,10 +86,10 @@ export class ComponentHandle extends Handle {
 }
 
 /** `slot` must have the component. */
-export function componentValue(bridge: Bridge, store: Store, slot: number): Value {
+export function componentValue(bridge: Bridge, store: Store, slot: number): ComponentHandle {
   const record = store.record(slot);
-  record.binding ??= handleValue(new ComponentHandle(bridge.components.of(store), record));
-  return record.binding as Value;
+  record.binding ??= new ComponentHandle(bridge.components.of(store), record);
+  return record.binding as ComponentHandle;
 }
 
 export function fieldValue(bridge: Bridge, store: Store, slot: number, field: FieldInfo): Value {
@@ -112,14 +110,14 @@ export function fieldValue(bridge: Bridge, store: Store, slot: number, field: Fi
 function sameTableAsStored(store: Store, slot: number, field: FieldInfo, checked: unknown): unknown {
   if (!(checked instanceof LuaValue)) return checked;
   const stored = store.read(slot, field);
-  return stored instanceof LuaValue && stored.value.value === checked.value.value ? stored : checked;
+  return stored instanceof LuaValue && stored.value === checked.value ? stored : checked;
 }
 
 /** The values given to `e:add` or `e:set`, checked. */
 export function readValues(bridge: Bridge, store: Store, given: Value): Values {
-  if (given.ttisnil() || given.value === true) return NO_VALUES;
+  if (given === NIL || given === true) return NO_VALUES;
   const { type } = store;
-  if (given.ttistable() && tableGet(given.value, 1).ttisnil()) {
+  if (given instanceof Table && given.get(1) === NIL) {
     const filled = new Array<unknown>(type.stored.length);
     for (const [name, value] of namedEntries(type.name, given)) {
       const field = writableField(type, name);

@@ -1,7 +1,8 @@
 import { EcsError } from "../../core/errors.js";
 import { ComponentType, type Method, type UntypedSpec } from "../../core/schema/component.js";
 import type { Args } from "../../lua/args.js";
-import type { Value } from "../../lua/values.js";
+import type { LuaFunction } from "../../lua/functions.js";
+import { NIL, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { targetOf } from "../objects/members.js";
 import { expectFunction, namedEntries, nameList, readOptions } from "../objects/options.js";
@@ -89,7 +90,7 @@ export class ScriptComponents {
     const { fields, signals, methods, requires } = readOptions(`component '${name}'`, given, OPTIONS);
     const mapEntries = <Result>(part: string, table: Value | undefined, read: (key: string, value: Value) => Result) =>
       Object.fromEntries(
-        (table ? namedEntries(`the ${part} of ${name}`, table) : []).flatMap(
+        (table !== undefined ? namedEntries(`the ${part} of ${name}`, table) : []).flatMap(
           ([key, value]) => ownership.tolerate((): [string, Result][] => [[key, read(key, value)]]) ?? [],
         ),
       );
@@ -111,14 +112,14 @@ export class ScriptComponents {
   }
 
   /** How TypeScript calls it. Lua calls the function itself. */
-  private hostMethod(fn: Value): Method {
+  private hostMethod(fn: LuaFunction): Method {
     const { bridge } = this;
     const method: Method = (...args) => {
       const [result] = bridge.vm.call(
         fn,
         args.map((arg) => toLua(bridge, arg)),
       );
-      return result && toHost(bridge, result);
+      return toHost(bridge, result ?? NIL);
     };
     bridge.components.scriptMethods.set(method, fn);
     return method;

@@ -1,7 +1,8 @@
 import { EcsError, suggest } from "../../core/errors.js";
 import type { Args } from "../../lua/args.js";
+import type { Native } from "../../lua/functions.js";
 import { Handle } from "../../lua/handle.js";
-import { handleOf, handleValue, textOf, typeName, typeWithArticle, type Value } from "../../lua/values.js";
+import { isNumber, textOf, typeName, typeWithArticle, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import type { Kind, Property } from "./kind.js";
 
@@ -10,7 +11,7 @@ const OUTLIVING = ["isValid", "id"];
 
 interface Member<Self> {
   readonly property?: Property<Self>;
-  readonly method?: Value;
+  readonly method?: Native;
   readonly outlives: boolean;
 }
 
@@ -33,7 +34,7 @@ export class Members<Self> {
   read(self: Self, key: Value): Value {
     const name = memberName(key);
     const value = this.tryRead(self, name);
-    if (!value) throw this.unknown(name);
+    if (value === undefined) throw this.unknown(name);
     return value;
   }
 
@@ -56,8 +57,8 @@ export class Members<Self> {
 
 /** A key as a name. One that is not a string gets a name that no member has. */
 export function memberName(key: Value): string {
-  if (key.ttisstring()) return textOf(key);
-  return `[${key.ttisnumber() ? textOf(key) : typeName(key)}]`;
+  if (typeof key === "string") return textOf(key);
+  return `[${isNumber(key) ? textOf(key) : typeName(key)}]`;
 }
 
 export function colonError(variable: string, method: string, args: Args): EcsError {
@@ -95,7 +96,7 @@ export class ApiObject<Self> extends Handle {
     kind: Kind<Self>,
     readonly target: Self,
   ) {
-    super(bridge.vm);
+    super(kind);
     this.members = bridge.membersOf(kind);
   }
 
@@ -103,8 +104,8 @@ export class ApiObject<Self> extends Handle {
     return this.members.kind.name;
   }
 
-  index(key: Value, out: Value): void {
-    out.setfrom(this.members.read(this.target, key));
+  index(key: Value): Value {
+    return this.members.read(this.target, key);
   }
 
   override assign(key: Value, value: Value): void {
@@ -116,12 +117,11 @@ export class ApiObject<Self> extends Handle {
   }
 }
 
-export function apiObject<Self>(bridge: Bridge, kind: Kind<Self>, target: Self): Value {
-  return handleValue(new ApiObject(bridge, kind, target));
+export function apiObject<Self>(bridge: Bridge, kind: Kind<Self>, target: Self): ApiObject<Self> {
+  return new ApiObject(bridge, kind, target);
 }
 
 /** The object behind `value`, if that is an `ApiObject` of this kind. */
 export function targetOf<Self>(kind: Kind<Self>, value: Value): Self | undefined {
-  const handle = handleOf(value);
-  return handle instanceof ApiObject && handle.members.kind === kind ? handle.target : undefined;
+  return value instanceof ApiObject && value.members.kind === kind ? value.target : undefined;
 }

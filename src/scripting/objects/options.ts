@@ -1,44 +1,46 @@
 // Reading the tables of options that API functions take.
+
 import { EcsError, suggest } from "../../core/errors.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import { tableEntries } from "../../lua/tables.js";
-import { type Table, textOf, typeWithArticle, type Value } from "../../lua/values.js";
+import { isFunction, isInteger, Table, textOf, typeWithArticle, type Value } from "../../lua/values.js";
 import { memberName } from "./members.js";
 
 export function wrongType(label: string, expected: string, value: Value): EcsError {
-  const shown = value.ttisstring() ? ` (${JSON.stringify(textOf(value).slice(0, 40))})` : "";
+  const shown = typeof value === "string" ? ` (${JSON.stringify(textOf(value).slice(0, 40))})` : "";
   return new EcsError(`${label} must be ${expected}, got ${typeWithArticle(value)}${shown}`);
 }
 
 export function expectTable(label: string, value: Value): Table {
-  if (!value.ttistable()) throw wrongType(label, "a table", value);
-  return value.value;
+  if (!(value instanceof Table)) throw wrongType(label, "a table", value);
+  return value;
 }
 
 export function expectBoolean(label: string, value: Value): boolean {
-  if (!value.ttisboolean()) throw wrongType(label, "a boolean (true or false)", value);
-  return !value.l_isfalse();
+  if (typeof value !== "boolean") throw wrongType(label, "a boolean (true or false)", value);
+  return value;
 }
 
-export function expectFunction(label: string, value: Value): Value {
-  if (!value.ttisfunction()) throw wrongType(label, "a function", value);
+export function expectFunction(label: string, value: Value): LuaFunction {
+  if (!isFunction(value)) throw wrongType(label, "a function", value);
   return value;
 }
 
 export function expectText(label: string, value: Value): string {
-  if (!value.ttisstring()) throw wrongType(label, "a string", value);
+  if (typeof value !== "string") throw wrongType(label, "a string", value);
   return textOf(value);
 }
 
 /** A table whose keys are all names. */
 export function namedEntries(label: string, value: Value): [string, Value][] {
   return tableEntries(expectTable(label, value)).map(([key, item]) => {
-    if (!key.ttisstring())
+    if (typeof key !== "string")
       throw new EcsError(`${label} must be written name = value, but has the key ${memberName(key)}`);
     return [textOf(key), item];
   });
 }
 
-/** A table that may hold only `known` names. */
+/** A table that may hold only `known` names. An option that is left out is `undefined`, and 0, "" and false are not. */
 export function readOptions<Name extends string>(
   label: string,
   value: Value,
@@ -54,11 +56,10 @@ export function readOptions<Name extends string>(
 /** A list of names, or one name alone. */
 export function nameList(label: string, value: Value | undefined): string[] {
   if (value === undefined) return [];
-  if (value.ttisstring()) return [textOf(value)];
-  if (!value.ttistable()) throw wrongType(label, 'a list of names, such as { "a", "b" }', value);
-  return tableEntries(value.value).map(([key, item]) => {
-    if (!key.ttisinteger())
-      throw new EcsError(`${label} must be a list of names, but has the key '${memberName(key)}'`);
+  if (typeof value === "string") return [textOf(value)];
+  if (!(value instanceof Table)) throw wrongType(label, 'a list of names, such as { "a", "b" }', value);
+  return tableEntries(value).map(([key, item]) => {
+    if (!isInteger(key)) throw new EcsError(`${label} must be a list of names, but has the key '${memberName(key)}'`);
     return expectText(`each of ${label}`, item);
   });
 }

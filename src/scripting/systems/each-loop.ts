@@ -1,6 +1,6 @@
 import { type Entity, NO_SLOT } from "../../core/entities/entity-table.js";
 import type { Cursor } from "../../core/queries/cursor.js";
-import type { Query } from "../../core/queries/query.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import type { RunOptions } from "../../lua/tasks/task.js";
 import { float, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
@@ -35,8 +35,6 @@ export interface FastPath {
   obstacles(): Obstacle[];
 }
 
-export type Compiler = (fn: Value, query: Query, cursor: Cursor) => FastPath;
-
 /** Calls a system's `each` for every entity of its query. */
 export class EachLoop {
   /** Entities for which it passed the instruction limit. They are left out, so that later ticks stay quick. */
@@ -49,13 +47,13 @@ export class EachLoop {
   constructor(
     private readonly bridge: Bridge,
     private readonly query: ScriptQuery,
-    private readonly fn: Value,
+    private readonly fn: LuaFunction,
     private readonly options: RunOptions,
     /** False once the system has been removed, which ends a run at once. */
     private readonly wanted: () => boolean,
   ) {
     this.cursor = query.query.cursor();
-    this.fastPath = bridge.compiler?.(fn, query.query, this.cursor);
+    this.fastPath = undefined;
     this.row[query.query.stores.length + 1] = float(bridge.world.dt);
   }
 

@@ -4,6 +4,7 @@ import { checkNumber } from "../../core/schema/check.js";
 import type { SystemEntry, SystemSpec } from "../../core/systems.js";
 import { grouped } from "../../core/words.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import { carryLocals } from "../../lua/reload/carry-over.js";
 import { sameFunction } from "../../lua/reload/same-function.js";
 import type { RunOptions } from "../../lua/tasks/task.js";
@@ -28,7 +29,7 @@ export class ScriptSystem {
   /** Set while it is in the world. */
   entry: SystemEntry | undefined = undefined;
   loop: EachLoop | undefined = undefined;
-  readonly hooks: Partial<Record<(typeof HOOKS)[number], Value>> = {};
+  readonly hooks: Partial<Record<(typeof HOOKS)[number], LuaFunction>> = {};
   private readonly querySpec: QuerySpec | undefined;
   private readonly options: RunOptions;
   private readonly dt: Value[];
@@ -53,19 +54,21 @@ export class ScriptSystem {
   ) {
     const label = `system '${name}'`;
     const given = readOptions(label, table, OPTIONS);
-    for (const hook of HOOKS) this.hooks[hook] = given[hook] && expectFunction(`${hook} of ${label}`, given[hook]);
+    const read = <Result>(name: (typeof OPTIONS)[number], check: (value: Value) => Result): Result | undefined =>
+      given[name] === undefined ? undefined : check(given[name]);
+    for (const hook of HOOKS) this.hooks[hook] = read(hook, (fn) => expectFunction(`${hook} of ${label}`, fn));
+    this.querySpec = read("query", (query) => readQuerySpec(`the query of ${label}`, query));
     if (given.each && !given.query) throw new EcsError(`${label} has 'each' but no query; add query = { "transform" }`);
     if (given.query && !given.each && !given.update) throw new EcsError(`${label} has a query but no 'each' function`);
     if (HOOKS.every((hook) => !given[hook]))
       throw new EcsError(`${label} does nothing; give it 'each', 'update' or 'init'`);
-    this.querySpec = given.query && readQuerySpec(`the query of ${label}`, given.query);
     this.options = { label, noWait: NO_WAIT, onFail: () => this.failures++ };
     this.dt = [float(bridge.world.dt)];
     this.spec = {
-      priority: given.priority && checkNumber(`the priority of ${label}`, fromLua(bridge, given.priority)),
+      priority: read("priority", (value) => checkNumber(`the priority of ${label}`, fromLua(bridge, value))),
       before: nameList(`'before' of ${label}`, given.before),
       after: nameList(`'after' of ${label}`, given.after),
-      enabled: given.enabled && expectBoolean(`'enabled' of ${label}`, given.enabled),
+      enabled: read("enabled", (value) => expectBoolean(`'enabled' of ${label}`, value)),
       update: given.each || given.update ? () => this.update() : undefined,
       dispose: () => this.dispose(),
     };
@@ -194,7 +197,7 @@ export class ScriptSystem {
   }
 
   /** An error costs far more than a call, so a large system that does nothing but fail would hold the world up. */
-  private stopFailing(each: Value, how: string, when: string): void {
+  private stopFailing(each: LuaFunction, how: string, when: string): void {
     const { vm } = this.bridge;
     const reason = `it failed ${how}, past the limit of ${grouped(LIMITS.failuresInARow)} errors ${when}`;
     this.failures = this.failuresInARow = 0;
@@ -207,7 +210,7 @@ export class ScriptSystem {
     this.faulty = true;
   }
 
-  private giveUp(fn: Value): void {
+  private giveUp(fn: LuaFunction): void {
     this.disable();
     this.overruns = 0;
     this.loop?.stuck.clear();

@@ -1,7 +1,7 @@
 import { EcsError } from "../../core/errors.js";
 import type { System } from "../../core/systems.js";
 import type { Args } from "../../lua/args.js";
-import { boolean, NIL, type Value } from "../../lua/values.js";
+import { NIL, text, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import type { Kind } from "../objects/kind.js";
 import { apiObject, targetOf } from "../objects/members.js";
@@ -29,10 +29,10 @@ export const SYSTEM: Kind<SystemName> = {
   variable: "system",
   describe: ({ name }) => `system '${name}'`,
   properties: {
-    name: { get: ({ name }, { vm }) => vm.text(name) },
+    name: { get: ({ name }) => text(name) },
     priority: { get: (self, bridge) => toLua(bridge, current(self, bridge).priority) },
     enabled: {
-      get: (self, bridge) => boolean(current(self, bridge).enabled),
+      get: (self, bridge) => current(self, bridge).enabled,
       set(self, value, bridge) {
         current(self, bridge).enabled = expectBoolean("system.enabled", value);
       },
@@ -87,7 +87,7 @@ export class ScriptSystems {
   }
 
   remove(args: Args): Value {
-    return boolean(this.drop(targetOf(SYSTEM, args.at(0))?.name ?? args.text(0)));
+    return this.drop(targetOf(SYSTEM, args.at(0))?.name ?? args.text(0));
   }
 
   /** Gives the world the claim that counts, in the place of the system that it replaces. */

@@ -1,4 +1,5 @@
 // Values across the border. A Lua table stays a Lua table wherever it can, wrapped in a LuaValue.
+
 import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
@@ -8,18 +9,9 @@ import { Signal } from "../../core/signals/signal.js";
 import { isView, locate } from "../../core/storage/view.js";
 import { dataEntries, EntityRef, Foreign, isDataTable, Opaque, WholeFloat } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
+import { integerOrFloat } from "../../lua/numbers/numerals.js";
 import { tableSet } from "../../lua/tables.js";
-import {
-  boolean,
-  float,
-  handleOf,
-  integer,
-  NIL,
-  tableValue,
-  textOf,
-  typeWithArticle,
-  type Value,
-} from "../../lua/values.js";
+import { float, isNumber, NIL, numberOf, Table, text, textOf, typeWithArticle, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { componentValue } from "../components/component.js";
 import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
@@ -29,15 +21,17 @@ import { Vec3Handle, vec3Value } from "../vec3.js";
 import { LuaValue } from "./lua-value.js";
 
 /** Whole numbers that fit become integers; larger ones stay floats, so that they do not wrap. */
-export function numberValue(number: number): Value {
-  return Object.is(number | 0, number) ? integer(number) : float(number);
+export function numberValue({ vm }: Bridge, number: number): Value {
+  const fits =
+    vm.integers.bits === 32 ? Object.is(number | 0, number) : Number.isSafeInteger(number) && !Object.is(number, -0);
+  return fits ? number : float(number);
 }
 
-export function listValue(bridge: Bridge, items: readonly Value[]): Value {
+export function listValue(bridge: Bridge, items: readonly Value[]): Table {
   const table = bridge.vm.newTable();
-  bridge.vm.charge(20 + 4 * items.length);
-  for (let i = 0; i < items.length; i++) tableSet(table, i + 1, items[i]);
-  return tableValue(table);
+  bridge.vm.charge(20 + items.length);
+  for (let i = 0; i < items.length; i++) table.setSmall(i + 1, items[i]);
+  return table;
 }
 
 /** `nil` if it is gone. */
@@ -49,9 +43,10 @@ export function entityOrNil(bridge: Bridge, entity: Entity): Value {
 /** Any host value in Lua. Data is copied into tables; other objects are handed over as they are. */
 export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
   if (value === null || value === undefined) return NIL;
-  if (typeof value === "number") return numberValue(value);
-  if (typeof value === "string") return bridge.vm.text(value);
-  if (typeof value === "boolean") return boolean(value);
+  if (typeof value === "number") return numberValue(bridge, value);
+  if (typeof value === "bigint") return integerOrFloat(bridge.vm.integers, value);
+  if (typeof value === "string") return text(value);
+  if (typeof value === "boolean") return value;
   if (value instanceof LuaValue && value.bridge === bridge) return value.value;
   if (value instanceof Foreign) return toLua(bridge, value.toData("table"), depth);
   if (value instanceof WholeFloat) return float(value.value);
@@ -70,25 +65,23 @@ export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
   const table = bridge.vm.newTable();
   for (const [key, item] of dataEntries(value))
     tableSet(table, toLua(bridge, key, depth + 1), toLua(bridge, item, depth + 1));
-  return tableValue(table);
+  return table;
 }
 
 /** A Lua value in the form that the core checks and stores. */
 export function fromLua(bridge: Bridge, value: Value): unknown {
-  if (value.ttisnumber()) return value.value;
-  if (value.ttisstring()) return textOf(value);
-  if (value.ttisnil()) return null;
-  if (value.ttisboolean()) return !value.l_isfalse();
-  if (value.ttistable()) return new LuaValue(bridge, value);
-  const handle = handleOf(value);
-  if (handle instanceof Vec3Handle) return handle.vector;
-  if (handle instanceof EntityHandle) return new EntityRef(liveRecord(handle, "took a reference").entity);
+  if (isNumber(value)) return numberOf(value);
+  if (typeof value === "string") return textOf(value);
+  if (value === NIL || typeof value === "boolean") return value;
+  if (value instanceof Table) return new LuaValue(bridge, value);
+  if (value instanceof Vec3Handle) return value.vector;
+  if (value instanceof EntityHandle) return new EntityRef(liveRecord(value, "took a reference").entity);
   return new Opaque(typeWithArticle(value));
 }
 
 /** `fromLua` for a known field. The core would take a number for an entity, as TypeScript gives them. */
 export function fieldInput(bridge: Bridge, field: FieldInfo | undefined, value: Value): unknown {
-  if (field?.kind === "entity" && (value.ttisnumber() || value.ttisstring()))
+  if (field?.kind === "entity" && (isNumber(value) || typeof value === "string"))
     throw wrongType(field.label, "an entity (use getEntity) or nil", value);
   return fromLua(bridge, value);
 }

@@ -3,8 +3,19 @@
 import { EcsError, messageOf } from "../../core/errors.js";
 import { isDataTable } from "../../core/values/data.js";
 import type { Args, Results } from "../../lua/args.js";
+import { Closure, type LuaFunction } from "../../lua/functions.js";
 import { Interop } from "../../lua/interop.js";
-import { boolean, NIL, text, textOf, typeWithArticle, type Value } from "../../lua/values.js";
+import {
+  isFunction,
+  isInteger,
+  isNumber,
+  NIL,
+  numberOf,
+  text,
+  textOf,
+  typeWithArticle,
+  type Value,
+} from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { FORBIDDEN_KEYS, isOutOfBounds, offers } from "./bounds.js";
 import { numberValue, toLua } from "./convert.js";
@@ -32,7 +43,6 @@ export class HostObjects {
   }
 
   wrap(value: unknown): Value {
-    if (typeof value === "bigint") return numberValue(Number(value));
     if (value === null || (typeof value !== "object" && typeof value !== "function") || isOutOfBounds(value))
       return NIL;
     let wrapped = this.values.get(value);
@@ -47,13 +57,13 @@ export class HostObjects {
 
   /** The host's own object or function, if `value` stands for one. */
   unwrap(value: Value): unknown {
-    if (value.ttisfunction()) return this.functions.get(value.value);
+    if (isFunction(value)) return this.functions.get(value);
     return this.interop?.objectOf(value);
   }
 
   /** Makes `host` the one JavaScript function for a Lua function, so that the host can compare them. */
-  remember(fn: Value, host: HostFunction): HostFunction {
-    this.functions.set(fn.value, host);
+  remember(fn: LuaFunction, host: HostFunction): HostFunction {
+    this.functions.set(fn, host);
     this.values.set(host, fn);
     return host;
   }
@@ -85,19 +95,19 @@ export class HostObjects {
       const given = args.rest(skipped).map((arg) => toHost(this.bridge, arg));
       return this.live(Reflect.apply(fn, owner, given));
     });
-    this.functions.set(native.value, fn);
+    this.functions.set(native, fn);
     return native;
   }
 
   private member(object: object, key: Value): Value {
-    if (Array.isArray(object) && key.ttisnumber()) return this.live(object[key.value - 1]);
-    if (!key.ttisstring() && !key.ttisnumber()) return NIL;
+    if (Array.isArray(object) && isNumber(key)) return this.live(object[numberOf(key) - 1]);
+    if (typeof key !== "string" && !isNumber(key)) return NIL;
     const name = textOf(key);
     if (isPromise(object))
       return name === "wait" ? this.bridge.vm.native(name, (args) => this.waitFor(object, args)) : NIL;
     const value: unknown = offers(object, name) ? Reflect.get(object, name) : undefined;
     if (typeof value !== "function" || isOutOfBounds(value)) return this.live(value);
-    if (this.values.get(value)?.ttisLclosure()) return this.wrap(value);
+    if (this.values.get(value) instanceof Closure) return this.wrap(value);
     const bound = this.methods.get(object) ?? new WeakMap<object, Value>();
     const method = bound.get(value) ?? this.callable(value as HostFunction, object);
     this.methods.set(object, bound.set(value, method));
@@ -105,13 +115,13 @@ export class HostObjects {
   }
 
   private assign(object: object, key: Value, value: Value): void {
-    if (!key.ttisstring() && !key.ttisnumber())
+    if (typeof key !== "string" && !isNumber(key))
       throw new EcsError(`a host object cannot have ${typeWithArticle(key)} as a key`);
     const given = toHost(this.bridge, value);
-    const name = Array.isArray(object) && key.ttisinteger() ? String(key.value - 1) : textOf(key);
+    const name = Array.isArray(object) && isInteger(key) ? String(Number(key) - 1) : textOf(key);
     const inherited = FORBIDDEN_KEYS.includes(name) || (name in object && !offers(object, name));
-    const outside = Array.isArray(object) && !(key.ttisinteger() && key.value >= 1 && key.value <= object.length + 1);
-    if (Array.isArray(object) && given === undefined && key.value === object.length && !outside) object.pop();
+    const outside = Array.isArray(object) && !(isInteger(key) && key >= 1 && key <= object.length + 1);
+    if (Array.isArray(object) && given === undefined && key === object.length && !outside) object.pop();
     else if (inherited || outside || !Reflect.set(object, name, given ?? null)) {
       throw new EcsError(`'${textOf(key)}' of this host object cannot be assigned`);
     }
@@ -128,7 +138,8 @@ export class HostObjects {
       __index: (args) => this.member(self(args), args.at(1)),
       __newindex: (args) => void this.assign(self(args), args.at(1), args.at(2)),
       __tostring: (args) => text(self(args) instanceof Error ? messageOf(self(args)) : "host object"),
-      __len: (args) => numberValue(Number(Reflect.get(self(args), "length") ?? Reflect.get(self(args), "size") ?? 0)),
+      __len: (args) =>
+        numberValue(this.bridge, Number(Reflect.get(self(args), "length") ?? Reflect.get(self(args), "size") ?? 0)),
       __pairs: (args) => {
         const entries = this.entries(self(args));
         return this.bridge.vm.native("next", () => entries.next().value ?? NIL);
@@ -138,12 +149,14 @@ export class HostObjects {
 
   private *entries(object: object): Generator<Value[], undefined> {
     if (object instanceof Map) for (const [key, value] of object) yield [this.live(key), this.live(value)];
-    else if (object instanceof Set) for (const value of object) yield [this.live(value), boolean(true)];
+    else if (object instanceof Set) for (const value of object) yield [this.live(value), true];
     else {
-      const keys = Array.isArray(object) ? object.map((_, i) => numberValue(i + 1)) : Object.keys(object).map(text);
+      const keys = Array.isArray(object)
+        ? object.map((_, i): Value => i + 1)
+        : Object.keys(object).map((name) => text(name));
       for (const key of keys) {
         const value = this.member(object, key);
-        if (!value.ttisnil()) yield [key, value];
+        if (value !== NIL) yield [key, value];
       }
     }
   }

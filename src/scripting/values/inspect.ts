@@ -1,8 +1,8 @@
 // Lua values as a person would read them.
 
-import { tableEntries, tableLength } from "../../lua/tables.js";
-import { metafield } from "../../lua/text/tostring.js";
-import { binaryOf, handleOf, type Table, textOf, type Value } from "../../lua/values.js";
+import { metamethod } from "../../lua/interpreter/metamethods.js";
+import { tableEntries } from "../../lua/tables.js";
+import { isFunction, isInteger, NIL, Table, textOf, type Value } from "../../lua/values.js";
 import type { Vm } from "../../lua/vm.js";
 import { ComponentHandle } from "../components/component.js";
 import { EntityHandle } from "../entity.js";
@@ -34,16 +34,17 @@ export function quoted(text: string): string {
 
 /** An entity shows its components only when it is the whole value; inside something else it is just named. */
 export function inspect(vm: Vm, value: Value): string {
-  const handle = handleOf(value);
   const printer = new Printer(vm);
-  if (!(handle instanceof EntityHandle) || handle.record.death) return printer.show(value, "");
-  const components = handle.entries().map(([name, component]) => printer.component(textOf(name), component, "  "));
-  const { parent, children } = handle.record;
+  if (!(value instanceof EntityHandle) || value.record.death) return printer.show(value, "");
+  const components = value
+    .entries()
+    .map(([name, component]) => printer.component(textOf(name as string), component as ComponentHandle, "  "));
+  const { parent, children } = value.record;
   const family = [
     ...(parent ? [`parent: ${parent.describe()}`] : []),
     ...(children?.size ? [`children: ${children.size}`] : []),
   ];
-  return [handle.describe(), ...components, ...family].join("\n  ");
+  return [value.describe(), ...components, ...family].join("\n  ");
 }
 
 class Printer {
@@ -54,29 +55,28 @@ class Printer {
 
   show(value: Value, indent: string): string {
     const { vm } = this;
-    const handle = handleOf(value);
     this.left--;
-    if (value.ttisstring()) return stringText(value);
-    if (value.ttisfunction()) return `function (${vm.placeOf(value)})`;
-    if (handle instanceof ComponentHandle && !handle.record.death)
-      return this.component(handle.store.name, value, indent);
-    if (!value.ttistable() || !metafield(vm.state, value, "__tostring").ttisnil()) return vm.describe(value);
-    return this.table(value.value, indent);
+    if (typeof value === "string") return stringText(value);
+    if (isFunction(value)) return `function (${vm.placeOf(value)})`;
+    if (value instanceof ComponentHandle && !value.record.death) return this.component(value.store.name, value, indent);
+    if (!(value instanceof Table) || metamethod(vm, value, vm.events.tostring) !== NIL) return vm.describe(value);
+    return this.table(value, indent);
   }
 
-  component(name: string, value: Value, indent: string): string {
-    const handle = value.value as ComponentHandle;
-    const fields = handle.entries().filter(([key]) => !handle.store.type.fieldsByName.get(textOf(key))?.parts);
+  component(name: string, handle: ComponentHandle, indent: string): string {
+    const fields = handle
+      .entries()
+      .filter(([key]) => !handle.store.type.fieldsByName.get(textOf(key as string))?.parts);
     return `${name} ${this.braces(fields, 0, indent)}`;
   }
 
   private table(table: Table, indent: string): string {
     if (this.open.has(table)) return "<cycle>";
-    if (this.open.size >= DEEPEST && table.f) return "{ ... }";
+    if (this.open.size >= DEEPEST && table.count() > 0) return "{ ... }";
     const entries = tableEntries(table);
-    const length = tableLength(table);
-    const inList = ([key]: [Value, Value]): boolean => key.ttisinteger() && key.value >= 1 && key.value <= length;
-    const list = entries.filter(inList).sort(([a], [b]) => a.value - b.value);
+    const length = table.length();
+    const inList = ([key]: [Value, Value]): boolean => isInteger(key) && key >= 1 && key <= length;
+    const list = entries.filter(inList).sort(([a], [b]) => Number(a) - Number(b));
     const listed = list.length === length ? list : [];
     this.open.add(table);
     const rest = listed.length > 0 ? entries.filter((entry) => !inList(entry)) : entries;
@@ -91,7 +91,7 @@ class Printer {
     const items: string[] = [];
     for (const [key, value] of entries) {
       if (items.length >= MOST_ENTRIES || this.left <= 0) break;
-      const name = key.ttisstring() && isLuaName(textOf(key)) ? textOf(key) : undefined;
+      const name = typeof key === "string" && isLuaName(textOf(key)) ? textOf(key) : undefined;
       const label = items.length < listed ? "" : `${name ?? `[${this.show(key, deeper)}]`} = `;
       items.push(label + this.show(value, deeper));
     }
@@ -103,11 +103,11 @@ class Printer {
   }
 }
 
-function stringText(value: Value): string {
+function stringText(value: string): string {
   const text = textOf(value);
   // Bytes that are not UTF-8 would all look alike.
   const isText = !/[\p{Cs}\ufffd]/u.test(text);
-  const whole = isText ? text : binaryOf(value);
+  const whole = isText ? text : value;
   const shown = whole.slice(0, LONGEST_STRING);
   const literal = isText
     ? quoted(shown)

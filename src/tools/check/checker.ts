@@ -3,7 +3,7 @@ import type { Edition } from "../../core/edition.js";
 import { messageOf } from "../../core/errors.js";
 import { isJson } from "../../engine/file-names.js";
 import { type Platform, Runtime } from "../../engine/runtime.js";
-import type { Call } from "../../lua/literal-calls.js";
+import type { Call } from "../../lua/bytecode/literal-calls.js";
 import type { Source } from "../../lua/sources.js";
 import { Halt } from "../../lua/tasks/budget.js";
 import type { DecodedSource } from "../../lua/text/decode.js";

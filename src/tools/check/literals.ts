@@ -4,9 +4,10 @@ import { KEYWORDS } from "../../blueprints/definitions/parse.js";
 import type { KeyPath } from "../../blueprints/index.js";
 import { Field } from "../../core/schema/field.js";
 import type { Runtime } from "../../engine/runtime.js";
-import { parametersOf, stringIn, type TableLiteral, type Written } from "../../lua/literal-calls.js";
-import { tableGet, tableSet } from "../../lua/tables.js";
-import { TRUE, tableValue, textOf, type Value } from "../../lua/values.js";
+import { parametersOf, stringIn, type TableLiteral, type Written } from "../../lua/bytecode/literal-calls.js";
+import { Closure, type LuaFunction } from "../../lua/functions.js";
+import { tableSet } from "../../lua/tables.js";
+import { isFunction, Table, textOf, type Value } from "../../lua/values.js";
 import { FIELD } from "../../scripting/components/fields.js";
 import { apiObject } from "../../scripting/objects/members.js";
 
@@ -22,8 +23,8 @@ export class Literals {
   constructor(private readonly runtime: Runtime) {}
 
   /** Of a function that was loaded, or that stands in for one that a script writes out. */
-  parametersOf(fn: Value): string[] {
-    return fn.ttisLclosure() ? parametersOf(fn.value.p) : (this.parameters.get(fn.value) ?? ["self", "..."]);
+  parametersOf(fn: LuaFunction): string[] {
+    return fn instanceof Closure ? parametersOf(fn.proto) : (this.parameters.get(fn) ?? ["self", "..."]);
   }
 
   /** `undefined` unless all of it is known. Throws if a `vec3` or a `field` in it is wrong. */
@@ -42,19 +43,19 @@ export class Literals {
   /** Calls a global, or a function in a global table. */
   call(name: string, args: readonly Value[]): Value | undefined {
     const { vm } = this.runtime;
-    let fn = tableValue(vm.globals);
-    for (const part of name.split(".")) fn = fn.ttistable() ? tableGet(fn.value, part) : fn;
-    return fn.ttisfunction() ? vm.call(fn, args)[0] : undefined;
+    let fn: Value = vm.globals;
+    for (const part of name.split(".")) fn = fn instanceof Table ? fn.get(part) : fn;
+    return isFunction(fn) ? vm.call(fn, args)[0] : undefined;
   }
 
   /** A table of the entries for which `read` has a value. */
-  table(written: TableLiteral, read: (key: string, value: Written, at: number) => Value | undefined): Value {
+  table(written: TableLiteral, read: (key: string, value: Written, at: number) => Value | undefined): Table {
     const table = this.runtime.vm.newTable();
     for (const [at, { key, value }] of written.entries.entries()) {
-      const known = read(key.ttisstring() ? textOf(key) : "", value, at);
-      if (known) tableSet(table, key, known);
+      const known = read(typeof key === "string" ? textOf(key) : "", value, at);
+      if (known !== undefined) tableSet(table, key, known);
     }
-    return tableValue(table);
+    return table;
   }
 
   /** A table of options whose computed values are left out, or stand as a function where `hooks` names them. */
@@ -73,24 +74,24 @@ export class Literals {
   }
 
   /** A computed value is left out, but its key stays if that is a mistake by itself. */
-  blueprint(written: TableLiteral): Value {
+  blueprint(written: TableLiteral): Table {
     return this.table(written, (key, value) => {
       if (key === "children" && value.kind === "table") {
         const child = (_: string, item: Written): Value =>
-          item.kind === "table" ? this.blueprint(item) : (this.exact(item) ?? tableValue(this.runtime.vm.newTable()));
+          item.kind === "table" ? this.blueprint(item) : (this.exact(item) ?? this.runtime.vm.newTable());
         return this.table(value, child);
       }
       if (key === "" || key.startsWith("sig_") || KEYWORDS.includes(key)) return this.exact(value);
-      if (value.kind !== "table") return this.exact(value) ?? TRUE;
-      if (value.entries.some((entry) => !entry.key.ttisstring())) return this.exact(value) ?? TRUE;
+      if (value.kind !== "table") return this.exact(value) ?? true;
+      if (value.entries.some((entry) => typeof entry.key !== "string")) return this.exact(value) ?? true;
       const members = this.runtime.world.stores.find(key)?.type.memberNames();
-      return this.table(value, (name, member) => this.exact(member) ?? (members?.includes(name) ? undefined : TRUE));
+      return this.table(value, (name, member) => this.exact(member) ?? (members?.includes(name) ? undefined : true));
     });
   }
 
   private standIn(parameters?: string[]): Value {
     const fn = this.runtime.vm.native("function", () => undefined);
-    if (parameters) this.parameters.set(fn.value, parameters);
+    if (parameters) this.parameters.set(fn, parameters);
     return fn;
   }
 }
@@ -99,7 +100,7 @@ export class Literals {
 export function lineOfKey(written: Written | undefined, path: KeyPath, fallback: number): number {
   if (written?.kind !== "table" || path.length === 0) return fallback;
   const wanted = typeof path[0] === "number" ? path[0] + 1 : path[0];
-  const entry = written.entries.findLast(({ key }) => (key.ttisstring() ? textOf(key) : key.value) === wanted);
+  const entry = written.entries.findLast(({ key }) => (typeof key === "string" ? textOf(key) : key) === wanted);
   return entry ? lineOfKey(entry.value, path.slice(1), entry.line) : fallback;
 }
 
@@ -109,7 +110,7 @@ export function lineOfMention(args: readonly Written[], message: string): number
   const tables = args.filter((arg) => arg.kind === "table");
   for (const { entries } of subject === undefined ? [] : tables) {
     for (const { key, value, line } of entries) {
-      if ((key.ttisstring() && textOf(key) === subject) || stringIn(value) === subject) return line;
+      if ((typeof key === "string" && textOf(key) === subject) || stringIn(value) === subject) return line;
       if (value.kind === "table") tables.push(value);
     }
   }

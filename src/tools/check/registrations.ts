@@ -1,9 +1,10 @@
 // The components, blueprints and systems of a project: those that definition files register as they load, and those
 // that scripts would if they ran. A fault is noted, and the file goes on.
+
 import { EcsError, messageOf } from "../../core/errors.js";
 import type { Args, Results } from "../../lua/args.js";
-import { type Call, stringIn } from "../../lua/literal-calls.js";
-import { textOf } from "../../lua/values.js";
+import { type Call, stringIn } from "../../lua/bytecode/literal-calls.js";
+import { text } from "../../lua/values.js";
 import { keyLocator, readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
 import { ScriptSystem } from "../../scripting/systems/script-system.js";
 import type { Checker } from "./checker.js";
@@ -61,7 +62,7 @@ export class Registrations {
     const [fields, signals] = ["fields", "signals"].map((part) => optionOf(spec, part));
     const fieldsKnown = !fields || (fields.kind === "table" && !fields.open);
     if (spec?.open || !fieldsKnown || (signals && !literals.exact(signals))) tables.vague.add(name);
-    const args = [runtime.vm.text(name), ...(spec ? [literals.component(spec)] : [])];
+    const args = [text(name), ...(spec ? [literals.component(spec)] : [])];
     const register = runtime.vm.native("registerComponent", (given) => runtime.components.register(given));
     for (const error of this.checker.errorsOf(() => runtime.vm.call(register, args))) {
       this.checker.noteAtCall(script, call, error);
@@ -78,7 +79,7 @@ export class Registrations {
     if (!BLUEPRINT_CALLS.includes(call.name) || this.ran.has(script.placeOf(call.line))) return;
     tables.doubtfulBlueprints.addWritten(first, () => this.checker.textAround(script));
     if (script.isProtected(call) || table?.kind !== "table") return;
-    const data = readBlueprint(runtime.bridge, literals.blueprint(table).value);
+    const data = readBlueprint(runtime.bridge, literals.blueprint(table));
     const source = {
       locate: (path: readonly (string | number)[]) => script.placeOf(lineOfKey(table, path, call.line)),
     };
@@ -153,7 +154,7 @@ export class Registrations {
         if (found) this.checker.noteAtCall(found.script, found.call, error);
         else this.checker.faults.addError(error, place);
       }
-      if (errors.length > 0 && args.at(0).ttisstring()) onFailure(textOf(args.at(0)));
+      if (errors.length > 0 && typeof args.at(0) === "string") onFailure(args.text(0));
       return results;
     };
     vm.setGlobal(global, vm.native(global, body));

@@ -1,7 +1,8 @@
 // One Lua file, compiled but not run.
-import { type Call, type Outline, outlineOf, stringIn, type Written } from "../../lua/literal-calls.js";
+
+import { type Call, type Outline, outlineOf, stringIn, type Written } from "../../lua/bytecode/literal-calls.js";
+import type { Closure } from "../../lua/functions.js";
 import type { Source } from "../../lua/sources.js";
-import type { Value } from "../../lua/values.js";
 
 /** These let an error in the functions they are given come out. Any other callee might catch it, as pcall does. */
 const UNPROTECTED = /^(test|register\w+|spawnEntity|setmetatable)$|(^|:)(connect|once|after|every|startTask)$/;
@@ -14,7 +15,7 @@ export class Script {
 
   constructor(
     readonly source: Source,
-    chunk: Value,
+    chunk: Closure,
   ) {
     const { calls, assigned } = outlineOf(chunk);
     this.assigned = assigned;

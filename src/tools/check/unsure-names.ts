@@ -1,5 +1,5 @@
-import type { Written } from "../../lua/literal-calls.js";
-import { stringIn } from "../../lua/literal-calls.js";
+import type { Written } from "../../lua/bytecode/literal-calls.js";
+import { stringIn } from "../../lua/bytecode/literal-calls.js";
 
 /** Names of one sort, components or blueprints, that may be registered in a way that only running would show. */
 export class Doubts {

@@ -1,8 +1,9 @@
 // Checks the names that scripts write out in their calls. Everything has been registered by now.
+
 import { didYouMean, messageOf, suggest } from "../../core/errors.js";
-import { type Call, stringIn, type Written } from "../../lua/literal-calls.js";
-import { tableGet, tableNames } from "../../lua/tables.js";
-import { textOf } from "../../lua/values.js";
+import { type Call, stringIn, type Written } from "../../lua/bytecode/literal-calls.js";
+import { tableNames } from "../../lua/tables.js";
+import { NIL, textOf } from "../../lua/values.js";
 import { readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
 import { keyName } from "../../scripting/input.js";
 import { readQuerySpec } from "../../scripting/query.js";
@@ -30,7 +31,7 @@ export function checkUse(checker: Checker, script: Script, call: Call): void {
 
 export function optionOf(table: Written | undefined, name: string): Written | undefined {
   if (table?.kind !== "table") return undefined;
-  return table.entries.find(({ key }) => key.ttisstring() && textOf(key) === name)?.value;
+  return table.entries.find(({ key }) => typeof key === "string" && textOf(key) === name)?.value;
 }
 
 /** Every string in `written` names a component. */
@@ -55,7 +56,7 @@ function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Scri
     faults.add(script.placeOf(line), messageOf(blueprints.registry.library.unknown(name, undefined)));
   }
   for (const table of args.slice(0, 2).filter((arg) => arg.kind === "table")) {
-    tables.addSpawn(readBlueprint(bridge, literals.blueprint(table).value), {
+    tables.addSpawn(readBlueprint(bridge, literals.blueprint(table)), {
       locate: (path) => script.placeOf(lineOfKey(table, path, line)),
     });
   }
@@ -64,14 +65,14 @@ function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Scri
 /** Only a warning, and only for a near miss: a host may expose any name. */
 function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { name, line }: Call): void {
   const { globals } = runtime.vm;
-  if (assigned.has(name) || !tableGet(globals, name).ttisnil() || name === "test") return;
+  if (assigned.has(name) || globals.get(name) !== NIL || name === "test") return;
   const hint = didYouMean(name, [...tableNames(globals), ...assigned]);
   if (hint) faults.add(script.placeOf(line), `there is no function '${name}'${hint}`, "warning");
 }
 
 /** Only a warning, since libraries ask for modules in branches that never run. */
 function checkModule(checker: Checker, script: Script, name: string, line: number): void {
-  if (!tableGet(checker.runtime.vm.modules.loaded, name).ttisnil() || checker.findModule(name)) return;
+  if (checker.runtime.vm.modules.loaded.get(name) !== NIL || checker.findModule(name)) return;
   const searchesElsewhere = [...checker.files.values()].some((one) => one?.source.text.includes("package."));
   if (searchesElsewhere || name === "expect") return;
   checker.faults.add(script.placeOf(line), `module '${name}' not found`, "warning");

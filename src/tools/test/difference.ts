@@ -1,7 +1,7 @@
 // Deep comparison of Lua values.
 
-import { tableEntries, tableGet } from "../../lua/tables.js";
-import { binaryOf, float, NIL, type Table, textOf, type Value } from "../../lua/values.js";
+import { tableEntries } from "../../lua/tables.js";
+import { float, isNumber, isSame, NIL, numberOf, Table, textOf, type Value } from "../../lua/values.js";
 import type { Vm } from "../../lua/vm.js";
 import { inspect, isLuaName } from "../../scripting/values/inspect.js";
 import { Vec3Handle } from "../../scripting/vec3.js";
@@ -21,22 +21,22 @@ export function firstDifference(vm: Vm, actual: Value, expected: Value, toleranc
   const compare = (a: Value, b: Value, path: string): Difference | undefined => {
     const here = { path, actual: a, expected: b };
     vm.charge(10);
-    if (a.ttisnumber() && b.ttisnumber()) {
-      return a.value === b.value || Math.abs(a.value - b.value) <= tolerance ? undefined : here;
+    if (isNumber(a) && isNumber(b)) {
+      return isSame(a, b) || (tolerance > 0 && Math.abs(numberOf(a) - numberOf(b)) <= tolerance) ? undefined : here;
     }
-    if (a.value instanceof Vec3Handle || b.value instanceof Vec3Handle) {
+    if (a instanceof Vec3Handle || b instanceof Vec3Handle) {
       const [mine, theirs] = [axesOf(a), axesOf(b)];
       if (!mine || !theirs) return here;
       return AXES.map((axis, i) => compare(mine[i], theirs[i], `${path}.${axis}`)).find(Boolean);
     }
-    if (a.ttisstring() && b.ttisstring() ? binaryOf(a) === binaryOf(b) : a.value === b.value) return undefined;
-    if (!a.ttistable() || !b.ttistable()) return here;
-    const partners = compared.get(a.value) ?? new Set();
-    if (partners.has(b.value)) return undefined;
-    compared.set(a.value, partners.add(b.value));
-    const extra = tableEntries(a.value).filter(([key]) => tableGet(b.value, key).ttisnil());
-    for (const [key, wanted] of [...tableEntries(b.value), ...extra.map(([key]) => [key, NIL])]) {
-      const inner = compare(tableGet(a.value, key), wanted, "");
+    if (a === b) return undefined;
+    if (!(a instanceof Table) || !(b instanceof Table)) return here;
+    const partners = compared.get(a) ?? new Set();
+    if (partners.has(b)) return undefined;
+    compared.set(a, partners.add(b));
+    const extra = tableEntries(a).filter(([key]) => b.get(key) === NIL);
+    for (const [key, wanted] of [...tableEntries(b), ...extra.map(([key]) => [key, NIL] as const)]) {
+      const inner = compare(a.get(key), wanted, "");
       if (inner) return { ...inner, path: path + step(vm, key) + inner.path };
     }
     return undefined;
@@ -45,12 +45,11 @@ export function firstDifference(vm: Vm, actual: Value, expected: Value, toleranc
 }
 
 function step(vm: Vm, key: Value): string {
-  return key.ttisstring() && isLuaName(textOf(key)) ? `.${textOf(key)}` : `[${inspect(vm, key).split("\n")[0]}]`;
+  return typeof key === "string" && isLuaName(textOf(key)) ? `.${textOf(key)}` : `[${inspect(vm, key).split("\n")[0]}]`;
 }
 
 function axesOf(value: Value): Value[] | undefined {
-  const held = value.value;
-  if (held instanceof Vec3Handle) return AXES.map((axis) => float(held.vector[axis]));
-  if (!value.ttistable() || tableEntries(held).length !== AXES.length) return undefined;
-  return AXES.map((axis, i) => tableGet(held, tableGet(held, 1).ttisnil() ? axis : i + 1));
+  if (value instanceof Vec3Handle) return AXES.map((axis) => float(value.vector[axis]));
+  if (!(value instanceof Table) || tableEntries(value).length !== AXES.length) return undefined;
+  return AXES.map((axis, i) => value.get(value.get(1) === NIL ? axis : i + 1));
 }

@@ -1,10 +1,10 @@
 // The `expect` library of `ecs-run test`.
+
 import { EcsError, suggest } from "../../core/errors.js";
 import type { Args } from "../../lua/args.js";
-import { catching } from "../../lua/catching.js";
-import { defineNatives } from "../../lua/native.js";
+import { catching, defineNatives } from "../../lua/native.js";
 import { tableEntries, tableNames, tableSet } from "../../lua/tables.js";
-import { copy, tableValue, type Value } from "../../lua/values.js";
+import { Table, type Value } from "../../lua/values.js";
 import type { Vm } from "../../lua/vm.js";
 import { EntityHandle } from "../../scripting/entity.js";
 import { inspect, quoted } from "../../scripting/values/inspect.js";
@@ -20,11 +20,10 @@ function failure(args: Args, note: number, rows: Record<string, string>): EcsErr
 }
 
 export function expectLibrary(vm: Vm): Value {
-  const show = (value: Value): string =>
-    value.value instanceof EntityHandle ? vm.describe(value) : inspect(vm, value);
+  const show = (value: Value): string => (value instanceof EntityHandle ? vm.describe(value) : inspect(vm, value));
 
   const same = (args: Args, tolerance: number, note: number): undefined => {
-    const [actual, expected] = [args.any(0), args.at(1)].map(copy);
+    const [actual, expected] = [args.any(0), args.at(1)];
     const difference = firstDifference(vm, actual, expected, tolerance);
     if (!difference) return;
     const { path } = difference;
@@ -40,15 +39,15 @@ export function expectLibrary(vm: Vm): Value {
   };
 
   const contains = (args: Args): boolean => {
-    if (args.at(0).ttisstring()) return args.binary(0).includes(args.binary(1));
-    if (!args.at(0).ttistable()) args.fail(0, "string or table");
+    if (typeof args.at(0) === "string") return args.binary(0).includes(args.binary(1));
+    if (!(args.at(0) instanceof Table)) args.fail(0, "string or table");
     return tableEntries(args.table(0)).some(([, item]) => !firstDifference(vm, item, args.any(1), 0));
   };
 
   const fails = (args: Args, error: Value | undefined): Value => {
     const texts = Array.from({ length: args.count - 1 }, (_, index) => args.text(index + 1));
-    const message = error && vm.describe(error);
-    if (error && texts.every((text) => message?.includes(text))) return error;
+    const message = error === undefined ? undefined : vm.describe(error);
+    if (error !== undefined && texts.every((text) => message?.includes(text))) return error;
     const expected = texts.length === 0 ? "an error" : `an error that says ${texts.map(quoted).join(" and ")}`;
     throw failure(args, args.count, { expected, actual: message ?? "no error" });
   };
@@ -72,5 +71,5 @@ export function expectLibrary(vm: Vm): Value {
       throw new EcsError("expect cannot be called; write expect.equal(actual, expected), or assert(condition)");
     },
   });
-  return tableValue(library);
+  return library;
 }

@@ -1,13 +1,14 @@
 // Runs the tests of one *_test.lua. Each gets a world of its own, in which the whole file is run again.
+
 import { EcsError } from "../../core/errors.js";
 import { type Platform, Runtime } from "../../engine/runtime.js";
 import type { EngineOptions } from "../../engine/types.js";
 import { splitPlace } from "../../lua/errors/places.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
+import type { LuaFunction } from "../../lua/functions.js";
 import type { Source } from "../../lua/sources.js";
-import { tableGet, tableSet } from "../../lua/tables.js";
+import { tableSet } from "../../lua/tables.js";
 import type { Task } from "../../lua/tasks/task.js";
-import { copy, type Value } from "../../lua/values.js";
 import { expectLibrary } from "./expect.js";
 
 export interface TestOptions extends EngineOptions {
@@ -29,7 +30,7 @@ export interface TestResult {
 
 interface Declared {
   readonly name: string;
-  readonly fn: Value;
+  readonly fn: LuaFunction;
   readonly line: number | undefined;
 }
 
@@ -111,7 +112,7 @@ class TestWorld {
   }
 
   /** Steps the world until `fn` has returned, or reports why it never will. */
-  private complete(fn: Value): void {
+  private complete(fn: LuaFunction): void {
     const { runtime, errors } = this;
     const { vm, world } = runtime;
     const deadline = world.tick + Math.ceil(this.options.seconds * world.tickRate);
@@ -163,6 +164,6 @@ class TestWorld {
       vm.report(
         new EcsError("quit was called before the test ended; to test that, set quit = function() ... end first"),
       );
-    vm.setGlobal("quit", vm.guarded(copy(tableGet(vm.globals, "quit")), refuseQuit, "quit"));
+    vm.setGlobal("quit", vm.guarded(vm.globals.get("quit") as LuaFunction, refuseQuit, "quit"));
   }
 }

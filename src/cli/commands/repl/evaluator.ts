@@ -1,9 +1,10 @@
 // Runs what is typed, and steps the world for it.
+
 import { setImmediate } from "node:timers/promises";
 import { EcsError } from "../../../core/errors.js";
 import type { Runtime } from "../../../engine/runtime.js";
-import { tableGet } from "../../../lua/tables.js";
-import { copy, type Value } from "../../../lua/values.js";
+import type { LuaFunction } from "../../../lua/functions.js";
+import { NIL, type Value } from "../../../lua/values.js";
 import type { Session } from "../../../node/session.js";
 import { inspect } from "../../../scripting/values/inspect.js";
 import { PROMPT_FILE } from "../../../tools/prompt.js";
@@ -47,7 +48,7 @@ export class Evaluator {
   }
 
   /** The values that `fn` returns, as text. */
-  async evaluate(fn: Value): Promise<string[]> {
+  async evaluate(fn: LuaFunction): Promise<string[]> {
     const { runtime } = this.session;
     const { vm, world } = runtime;
     let values: Value[] = [];
@@ -65,7 +66,7 @@ export class Evaluator {
       this.session.notice(`gave up the wait: ${why}`);
     }
     task.cancel();
-    if (values.length > 0 && !values[0].ttisnil()) vm.setGlobal("_", values[0]);
+    if (values.length > 0 && values[0] !== NIL) vm.setGlobal("_", values[0]);
     return values.map((value) => inspect(vm, value));
   }
 
@@ -88,7 +89,7 @@ export class Evaluator {
 
   /** A game's own `quit` only stops the stepping and its caller, since the end of a game is worth a look. */
   private keepWorldAtQuit({ vm }: Runtime): void {
-    const quit = copy(tableGet(vm.globals, "quit"));
+    const quit = vm.globals.get("quit") as LuaFunction;
     const replacement = vm.native("quit", (args) => {
       if (vm.where()?.startsWith(`${PROMPT_FILE}:`)) return vm.call(quit, args.rest(0));
       this.gameHasQuit = true;
