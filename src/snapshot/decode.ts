@@ -158,7 +158,8 @@ export class Decoder {
     }
     table = this.newTable(shapeOf(json));
     this.made.set(number, table);
-    this.unread.push({ table, json, place: this.place });
+    const place = this.place();
+    this.unread.push({ table, json, place: () => place });
     return table;
   }
 

@@ -1,14 +1,14 @@
-// Reads the text of a save, and checks all of it that does not depend on the world it is for.
+// Checks all of a parsed save that does not depend on the world it is for.
 import type { Entity } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
-import { EcsError, messageOf } from "../core/errors.js";
 import { LIMITS } from "../core/limits.js";
 import { describeValue, isPlainObject } from "../core/values/data.js";
 import { type Check, isFlag, isText, isTriple, listOf, optional, wholeIn } from "../core/values/json-checks.js";
 import { isRuns, type Runs } from "../core/values/runs.js";
 import { isEntityNumber } from "./decode.js";
-import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
+import { damaged } from "./format.js";
 import type { Room } from "./memory.js";
+import type { ParsedSave } from "./parse.js";
 
 export interface SavedEntity {
   readonly entity: Entity;
@@ -17,8 +17,9 @@ export interface SavedEntity {
   readonly enabled?: boolean;
   readonly destroyLater?: boolean;
   readonly children?: readonly Entity[];
-  readonly components: Record<string, Record<string, unknown>>;
 }
+
+export type SavedComponents = Record<string, Record<string, unknown>>;
 
 export interface SaveDocument {
   readonly version: number;
@@ -44,6 +45,13 @@ type Rules = readonly (readonly [key: string, expected: string, test: Check])[];
 const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
 const isWord = (value: unknown): boolean => typeof value === "number" && (value | 0) === value;
 const isSharedTable: Check = (value) => isPlainObject(value) && wholeIn(1)(value.table) && value.holds !== undefined;
+
+function holdsObjects(json: unknown): json is SavedComponents {
+  if (!isPlainObject(json)) return false;
+  for (const key in json)
+    if (typeof json[key] !== "object" || json[key] === null || Array.isArray(json[key])) return false;
+  return true;
+}
 
 const WORLD_RULES: Rules = [
   ["tick", "a whole number", wholeIn(0)],
@@ -71,7 +79,6 @@ const ENTITY_RULES: Rules = [
   ["enabled", "true or false", optional(isFlag)],
   ["destroyLater", "true or false", optional(isFlag)],
   ["children", "a list of entities' numbers", optional(listOf(isEntityNumber))],
-  ["components", "an object of objects", (value) => isPlainObject(value) && Object.values(value).every(isPlainObject)],
 ];
 
 export interface CheckedDocument {
@@ -81,10 +88,11 @@ export interface CheckedDocument {
   readonly parents: ReadonlyMap<Entity, Entity>;
   /** What each shared table holds, by its number. */
   readonly shared: ReadonlyMap<unknown, unknown>;
+  /** Ask once for each index of the entities. */
+  componentsAt(index: number): SavedComponents;
 }
 
-export function readDocument(given: unknown, room: Room): CheckedDocument {
-  const json = parseSave(given, room);
+export function checkDocument({ json, componentsAt }: ParsedSave, room: Room): CheckedDocument {
   checkRules(json, WORLD_RULES, () => "its");
   const document = json as unknown as SaveDocument;
   const places = new Map<Entity, number>();
@@ -104,39 +112,18 @@ export function readDocument(given: unknown, room: Room): CheckedDocument {
     if (shared.has(table)) throw damaged(`the shared table ${table}`, "is in it twice");
     shared.set(table, holds);
   }
-  return { document, places, shared, parents: readHierarchy(document.entities, places) };
-}
-
-function parseSave(given: unknown, room: Room): Record<string, unknown> {
-  if (typeof given !== "string") throw new EcsError(`a save is a string, got ${describeValue(given)}`);
-  checkSize(given);
-  const text = given.replace(/^\uFEFF/, "");
-  const opening = text.slice(0, 200).trimStart();
-  if (text.trim() === "") throw new EcsError("the save is empty");
-  const foreign = (cause: string): EcsError => new EcsError(`this is not an ecs-run save: ${cause}`);
-  room.needToParse(text);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    if (!opening.includes(`"${FORMAT}"`) && !`{"format":"${FORMAT}"`.startsWith(opening))
-      throw foreign("it is not JSON");
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const whole = messageOf(error).startsWith("Unexpected token") || /\n\s*]\s*}\s*$/.test(text.slice(-80));
-    const early = position === undefined ? !whole : Number(position) >= text.trimEnd().length;
-    if (early) throw new EcsError("the save is truncated: it stops before its end");
-    const line = position === undefined ? "it" : `line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw damaged(line, "is not valid JSON");
-  }
-  if (!isPlainObject(json) || json.format !== FORMAT) throw foreign(`it lacks "format":"${FORMAT}"`);
-  const { version } = json;
-  if (Number.isInteger(version) && (version as number) > VERSION) {
-    throw new EcsError(
-      `the save has version ${version}, newer than the ${VERSION} that this ecs-run reads; update ecs-run`,
-    );
-  }
-  if (!wholeIn(1)(version)) throw damaged('its "version"', `must be 1 to ${VERSION}, got ${describeValue(version)}`);
-  return json;
+  return {
+    document,
+    places,
+    shared,
+    parents: readHierarchy(document.entities, places),
+    componentsAt(index) {
+      const components = componentsAt(index);
+      if (holdsObjects(components)) return components;
+      const cause = `must be an object of objects, got ${describeValue(components)}`;
+      throw damaged(`in item ${index + 1} of its entities, "components"`, cause);
+    },
+  };
 }
 
 function checkRules(json: object, rules: Rules, place: () => string): void {

@@ -22,7 +22,7 @@ interface Leftover {
   readonly standIns?: ReadonlyMap<string, unknown>;
 }
 
-/** The store for a project's saved component, whatever that is called now. An offered built-in type of the same name is not it. */
+/** The store for a project's saved component, whatever it is called now. An offered type of that name is not it. */
 export function projectStore({ stores }: World, component: string): Store | undefined {
   const name = stores.nameNow(component);
   return stores.isOffered(name) ? undefined : stores.find(name);
@@ -45,50 +45,50 @@ export function fitField(type: ComponentType, values: unknown[], name: string, v
 }
 
 /** The values that `type` can hold, and the rest. */
-export function fit(type: ComponentType, fields: Iterable<[string, unknown]>): { values: Values; rest?: SavedFields } {
+export function fit(type: ComponentType, saved: Record<string, unknown>): { values: Values; rest?: SavedFields } {
+  const fields = type.renames.any ? renamed(type, saved) : saved;
   const values = new Array<unknown>(type.stored.length);
   let rest: Map<string, unknown> | undefined;
-  for (const [name, value] of type.renames.any ? renamed(type, fields) : fields) {
+  for (const name in fields) {
     try {
       if (type.fieldsByName.has(name)) {
-        fitField(type, values, name, value);
+        fitField(type, values, name, fields[name]);
         continue;
       }
     } catch (error) {
       if (!(error instanceof EcsError)) throw error;
     }
     rest ??= new Map();
-    rest.set(name, value);
+    rest.set(name, fields[name]);
   }
   return { values, rest };
 }
 
 /** A field keeps its old name if another has the new one, so that neither value is lost. */
-function renamed({ renames }: ComponentType, fields: Iterable<[string, unknown]>): Map<string, unknown> {
-  const named = new Map(fields);
+function renamed({ renames }: ComponentType, fields: Record<string, unknown>): Record<string, unknown> {
+  const named = new Map(Object.entries(fields));
   for (const [name, value] of [...named]) {
     const now = renames.fieldNow(name);
     if (named.has(now)) continue;
     named.delete(name);
     named.set(now, value);
   }
-  return named;
+  return Object.fromEntries(named);
 }
 
 /** `store.attach`, but the component gets the very tables of `values`, which may be shared, and not copies. */
 export function attachLoaded(store: Store, slot: number, values: Values): void {
   const { columns } = store;
-  const isTable = (value: unknown, index: number): boolean =>
-    value !== undefined && columns[index].field.kind === "table";
-  if (!values.some(isTable)) {
-    store.attach(slot, values);
-    return;
+  let withoutTables: unknown[] | undefined;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === undefined || columns[i].field.kind !== "table") continue;
+    withoutTables ??= values.slice();
+    withoutTables[i] = false;
   }
-  store.attach(
-    slot,
-    values.map((value, index) => (isTable(value, index) ? false : value)),
-  );
-  for (let i = 0; i < values.length; i++) if (isTable(values[i], i)) columns[i].replace(slot, values[i]);
+  store.attach(slot, withoutTables ?? values);
+  for (let i = 0; withoutTables && i < values.length; i++) {
+    if (withoutTables[i] !== values[i]) columns[i].replace(slot, values[i]);
+  }
 }
 
 /** Attaches, in silence, what `store` requires and `slot` lacks. A type that is not registered yet must wait. */
@@ -162,7 +162,7 @@ export class Kept {
           this.keep(slot, component, fields);
           continue;
         }
-        const { values, rest } = fit(store.type, fields);
+        const { values, rest } = fit(store.type, Object.fromEntries(fields));
         if (store.has(slot)) store.replace(slot, values);
         else attachLoaded(store, slot, values);
         if (rest) this.keep(slot, store.name, rest, store);

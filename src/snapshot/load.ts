@@ -9,9 +9,10 @@ import { DYING } from "../core/storage/masks.js";
 import type { DataTable, Foreign } from "../core/values/data.js";
 import { boundsOf, countOf } from "../core/values/runs.js";
 import { checkWorld, type World } from "../core/world.js";
-import { readDocument, type SaveDocument } from "./document.js";
+import { checkDocument, type SaveDocument } from "./document.js";
 import { attachLoaded, attachRequired, keptOf } from "./kept.js";
 import { Room } from "./memory.js";
+import { parseSave } from "./parse.js";
 import { Plan } from "./plan.js";
 import { pendingWarnings } from "./warnings.js";
 
@@ -29,10 +30,13 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   const { lifecycle, table } = world;
   lifecycle.checkUnlocked();
   const room = new Room(world);
-  const checked = readDocument(text, room);
-  const { document, places } = checked;
-  lifecycle.checkRoom(document.entities.length - table.count);
-  const plan = new Plan(world, checked, (entity) => (places.has(entity) ? entity : NULL_ENTITY), false, room);
+  const plan = parseSave(text, room, (parsed) => {
+    const checked = checkDocument(parsed, room);
+    const { places } = checked;
+    lifecycle.checkRoom(places.size - table.count);
+    return new Plan(world, checked, (entity) => (places.has(entity) ? entity : NULL_ENTITY), false, room);
+  });
+  const { document } = plan.checked;
   const slots = slotsFor(world, document, room);
 
   announceLeaving(world);
@@ -49,7 +53,7 @@ export function loadWorld(world: World, text: string, options: LoadOptions = {})
   world.generator.state.set(document.random);
   lifecycle.lastSpawned = document.lastEntity;
   table.nextId = Math.max(table.nextId, document.lastEntity + 1);
-  for (const [index, { entity }] of plan.entities.entries()) lifecycle.create(entity, slots[index]);
+  for (const [index, { entity }] of document.entities.entries()) lifecycle.create(entity, slots[index]);
   build(world, plan, slots);
   startsOf(world).forget();
   startsOf(world).owe(slots);
@@ -66,18 +70,20 @@ export function mergeSnapshot(world: World, text: string, options: LoadOptions =
   checkCall("mergeSnapshot", world, options);
   const { lifecycle, table } = world;
   const room = new Room(world);
-  const checked = readDocument(text, room);
-  const { document, places } = checked;
-  lifecycle.checkRoom(places.size);
   const first = table.nextId;
-  table.checkIdsLeft(places.size);
-  for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
-  const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
-  const plan = new Plan(world, checked, (entity) => entities.get(entity) ?? NULL_ENTITY, true, room);
-  room.need(places.size * SLOT_BYTES);
+  const { plan, entities } = parseSave(text, room, (parsed) => {
+    const checked = checkDocument(parsed, room);
+    const { document, places } = checked;
+    lifecycle.checkRoom(places.size);
+    table.checkIdsLeft(places.size);
+    for (const { id } of document.entities) if (id !== undefined) world.roster.checkFree(id);
+    const entities = new Map(Array.from(places, ([saved, index]) => [saved, first + index]));
+    return { entities, plan: new Plan(world, checked, (entity) => entities.get(entity) ?? NULL_ENTITY, true, room) };
+  });
+  room.need(entities.size * SLOT_BYTES);
 
   keptOf(world).classes = new Map([...plan.decoder.classes, ...keptOf(world).classes]);
-  const slots = plan.entities.map(() => lifecycle.create());
+  const slots = Array.from(entities, () => lifecycle.create());
   build(world, plan, slots);
   startsOf(world).owe(slots);
   const stores = slots.map((slot) => world.stores.of(slot));
@@ -111,9 +117,9 @@ function slotsFor(world: World, { entities, vacant = [] }: SaveDocument, room: R
 /** `slots` holds an empty entity for each of the plan's. */
 function build(world: World, plan: Plan, slots: readonly number[]): void {
   const { lifecycle, hierarchy, roster } = world;
-  const { places } = plan.checked;
+  const { document, places } = plan.checked;
   const kept = keptOf(world);
-  for (const [index, { id, enabled, destroyLater, children }] of plan.entities.entries()) {
+  for (const [index, { id, enabled, destroyLater, children }] of document.entities.entries()) {
     const slot = slots[index];
     if (id !== undefined) roster.setName(slot, id);
     if (enabled === false) hierarchy.markEnabled(slot, false);
@@ -121,8 +127,9 @@ function build(world: World, plan: Plan, slots: readonly number[]): void {
     for (const child of children ?? []) hierarchy.link(slots[places.get(child) as number], slot);
   }
   plan.decoder.fillTables();
-  for (const [index, { parts, origin }] of plan.entities.entries()) {
+  for (const [index, origin] of plan.origins.entries()) {
     const slot = slots[index];
+    const parts = plan.components.shift();
     for (const { name, store, values, rest } of parts) {
       if (store && values) attachLoaded(store, slot, values);
       if (rest) kept.keep(slot, name, rest, store);

@@ -5,44 +5,33 @@ import { NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { describeEntity } from "../core/entities/record.js";
 import { EcsError, messageOf } from "../core/errors.js";
 import { type Loading, readSection } from "../core/save-sections.js";
-import type { Values } from "../core/schema/check.js";
-import type { Store } from "../core/storage/store.js";
 import { Foreign, isDataTable, type Remap } from "../core/values/data.js";
 import type { World } from "../core/world.js";
+import { ComponentQueue, type PlannedComponent } from "./component-queue.js";
 import { Decoder, isEntityNumber } from "./decode.js";
-import type { CheckedDocument, SavedEntity } from "./document.js";
+import type { CheckedDocument, SavedComponents, SavedEntity } from "./document.js";
 import { damaged } from "./format.js";
-import { fit, projectStore, type SavedFields } from "./kept.js";
+import { fit, projectStore } from "./kept.js";
 import { decodeLink, linkKey } from "./link.js";
 import type { Room } from "./memory.js";
 import { allSections } from "./sections/index.js";
 import { scriptTablesOf } from "./tables.js";
 
-export interface PlannedEntity extends Omit<SavedEntity, "blueprint" | "components"> {
-  readonly origin: BlueprintOrigin | undefined;
-  readonly parts: readonly PlannedComponent[];
-}
-
-export interface PlannedComponent {
-  readonly name: string;
-  readonly store?: Store;
-  readonly values?: Values;
-  readonly rest?: SavedFields;
-}
-
 /** About what the plan of a component takes. */
-const COMPONENT_BYTES = 200;
+const COMPONENT_BYTES = 100;
 
 export class Plan {
   readonly decoder: Decoder;
   readonly loading: Loading;
   /** `world.data`; none for a merge. */
   readonly data: unknown;
-  readonly entities: PlannedEntity[];
+  /** By the entity's index. */
+  readonly origins: (BlueprintOrigin | undefined)[];
+  readonly components = new ComponentQueue();
   /** What puts each section in force. */
   readonly steps: (() => void)[] = [];
   readonly unclaimed = new Map<string, unknown>();
-  private readonly origins = new Map<string, BlueprintOrigin>();
+  private readonly originsByLink = new Map<string, BlueprintOrigin>();
 
   constructor(
     private readonly world: World,
@@ -65,37 +54,38 @@ export class Plan {
     this.data = merging ? undefined : this.decoder.value(document.data, () => "world.data");
     if (!merging && !isDataTable(this.data) && !(this.data instanceof Foreign))
       throw damaged("world.data", "is not a table");
-    this.entities = document.entities.map((saved) => this.entity(saved));
+    for (const [index, saved] of document.entities.entries()) this.readComponents(saved, checked.componentsAt(index));
+    this.origins = document.entities.map((saved) => this.originOf(saved));
     this.readSections(document.sections ?? {});
     this.decoder.readSharedTables();
   }
 
-  private entity(saved: SavedEntity): PlannedEntity {
-    const { entity, id, enabled, destroyLater, children, components } = saved;
+  private readComponents(saved: SavedEntity, components: SavedComponents): void {
     const parts: PlannedComponent[] = [];
-    for (const name in components) parts.push(this.component(saved, name, parts));
+    for (const name in components) parts.push(this.component(saved, components, name, parts));
+    this.components.push(parts);
     this.room.took(parts.length * COMPONENT_BYTES);
-    return { entity, id, enabled, destroyLater, children, parts, origin: this.originOf(saved) };
   }
 
   private component(
-    { id, entity, components }: SavedEntity,
+    { id, entity }: SavedEntity,
+    components: SavedComponents,
     name: string,
     earlier: readonly PlannedComponent[],
   ): PlannedComponent {
     const { world, checked } = this;
-    const fields = Object.entries(components[name]);
-    for (const field of fields) {
-      if (typeof field[1] !== "object") continue;
-      field[1] = this.decoder.value(field[1], () => `${describeEntity(id ?? entity)}: ${name}.${field[0]}`);
-    }
+    const fields = components[name];
+    let field = "";
+    const place = (): string => `${describeEntity(id ?? entity)}: ${name}.${field}`;
+    for (field in fields)
+      if (typeof fields[field] === "object") fields[field] = this.decoder.value(fields[field], place);
     const store = checked.document.builtIn?.includes(name) ? world.stores.use(name) : projectStore(world, name);
     // After a rename the entity may have it twice. Then the one under the old name is kept aside.
     const twice =
       store &&
       store.name !== name &&
       (Object.hasOwn(components, store.name) || earlier.some((part) => part.store === store));
-    if (!store || twice) return { name, rest: new Map(fields) };
+    if (!store || twice) return { name, rest: new Map(Object.entries(fields)) };
     const { values, rest } = fit(store.type, fields);
     try {
       // A child's values may only make sense with its parent's, as a collider's do.
@@ -109,11 +99,11 @@ export class Plan {
   private originOf({ blueprint, entity }: SavedEntity): BlueprintOrigin | undefined {
     if (blueprint === undefined) return undefined;
     const key = typeof blueprint === "string" ? `"${blueprint}` : linkKey(blueprint, entity);
-    let origin = this.origins.get(key);
+    let origin = this.originsByLink.get(key);
     if (!origin) {
       const { link, overlay } = decodeLink(blueprint, entity);
       origin = blueprintsOf(this.world).registry.adopt(link, overlay);
-      this.origins.set(key, origin);
+      this.originsByLink.set(key, origin);
     }
     return origin;
   }

@@ -189,3 +189,23 @@ describe("merging", () => {
     expect(world.count).toBe(14);
   });
 });
+
+describe("the layout", () => {
+  const save = saveWorld(sampleGame().world);
+
+  it.each([
+    ["on one line", save.replaceAll("\n", "")],
+    ["with other line ends", save.replaceAll("\n", "\r\n")],
+    ["with a member after the components", save.replace('{"enemy":{}}}', '{"enemy":{}},"enabled":true,"note":{}}')],
+    ["with two entities on a line", save.replace('}},\n{"entity":2', '}},{"entity":2')],
+  ])("does not matter: %s", (_, text) => {
+    const { world } = gameWithBlueprints();
+    expect(text).not.toBe(save);
+    loadWorld(world, text);
+    expect(saveWorld(world)).toBe(save);
+  });
+
+  it("names the line of a fault among an entity's components", () => {
+    expect(() => loadWorld(new World(), save.replace('"enemy":{}', '"enemy";{}'))).toThrow("damaged: line 7");
+  });
+});
