@@ -711,7 +711,7 @@ function Expect.fails(fn, ...) end
 
 ---Joins a body to another.
 ---@class JointComponent: Component
----@field kind "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # Default: "fixed".
+---@field kind "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # What it leaves free. Default: "fixed".
 ---@field other Entity? # With none, the parent's body, or else the world.
 ---@field anchor vec3 # Where it is fastened, in local space. Default: vec3(0, 0, 0).
 ---@field otherAnchor Vector? # The same on the other.
@@ -727,7 +727,7 @@ function Expect.fails(fn, ...) end
 ---@field sig_broken Signal # Fires when the force passes breakForce. The component is then removed.
 
 ---@class JointValues
----@field kind? "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # Default: "fixed".
+---@field kind? "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # What it leaves free. Default: "fixed".
 ---@field other? Entity? # With none, the parent's body, or else the world.
 ---@field anchor? Vector # Where it is fastened, in local space. Default: vec3(0, 0, 0).
 ---@field otherAnchor? Vector? # The same on the other.

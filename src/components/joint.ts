@@ -9,7 +9,7 @@ export type JointKind = (typeof JOINT_KINDS)[number];
 
 export const Joint = defineComponent("joint", {
   fields: {
-    kind: field.enum(JOINT_KINDS, "fixed"),
+    kind: field.enum(JOINT_KINDS, "fixed", { doc: "What it leaves free." }),
     other: field.entity({ doc: "With none, the parent's body, or else the world." }),
     anchor: field.vec3(new Vec3(), { doc: "Where it is fastened, in local space." }),
     otherAnchor: optionalVector("The same on the other."),

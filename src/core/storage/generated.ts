@@ -36,7 +36,10 @@ export function among(values: string): (index: number) => string {
 
 /** Whether `checking` can be written for it. */
 export function isCheckable({ stored }: ComponentType): boolean {
-  return stored.length <= MOST_GENERATED_FIELDS && !stored.some(({ name }) => name in Object.prototype);
+  return (
+    stored.length <= MOST_GENERATED_FIELDS &&
+    !stored.some(({ name, rules }) => name in Object.prototype || rules.readOnly)
+  );
 }
 
 /** Statements that check the object `given` into `value0` and on, or `giveUp` unless it is plain and names stored fields alone. */

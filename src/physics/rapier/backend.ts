@@ -28,7 +28,9 @@ import { Pairs } from "./pairs.js";
 import { BodyRecord, type ColliderRecord, HandleTable, placementOf, type Rapier, rotationOf } from "./records.js";
 import { Removals } from "./removals.js";
 import { Searches } from "./searches.js";
+import { finishSlide } from "./slides.js";
 import { Stepper } from "./stepper.js";
+import { Tiles } from "./tiles.js";
 import { Walker } from "./walker.js";
 
 /** Rapier finds contacts at the start of a step, so those of a kinematic move show in the step after it. */
@@ -45,6 +47,7 @@ export class RapierBackend implements PhysicsBackend {
   private readonly pairs: Pairs;
   private readonly searches: Searches;
   private readonly crossings: Crossings;
+  private readonly tiles: Tiles;
   /** Each is made when first needed. */
   private joints: Joints | undefined = undefined;
   private walker: Walker | undefined = undefined;
@@ -67,6 +70,7 @@ export class RapierBackend implements PhysicsBackend {
     this.colliders = new Colliders(rapier, this.world, this.removals);
     this.pairs = new Pairs(this.world, this.events, this.colliders.byHandle);
     this.searches = new Searches(rapier, this.world, this.colliders);
+    this.tiles = new Tiles(rapier, this.world, this.colliders);
     this.crossings = new Crossings(this.world, this.colliders.byHandle);
     this.stepper = new Stepper(rapier, this.world, this.byHandle, (record) => this.searches.changed(record));
   }
@@ -97,7 +101,9 @@ export class RapierBackend implements PhysicsBackend {
       if (settings.type === "dynamic") this.stepper.dynamic.add(record);
       else this.stepper.dynamic.delete(record);
     }
+    const retyped = settings.type !== record.settings.type;
     record.settings = settings;
+    if (retyped) for (const collider of record.colliders) this.tiles.note(collider);
     body.setGravityScale(settings.gravityScale, true);
     record.lock();
     if (settings.lockRotation) body.setAngvel(ZERO, true);
@@ -132,6 +138,7 @@ export class RapierBackend implements PhysicsBackend {
       record.travel = { from: record.travel?.from ?? placementOf(record.body), to: { ...placement } };
       this.travellers.add(record);
     } else record.teleport(placement);
+    if (record.settings.type === "static") for (const collider of record.colliders) this.tiles.note(collider);
     // Its steps may be shorter than what Rapier thinks worth a new look at the contacts.
     if (record.settings.character) for (const collider of record.colliders) collider.refresh();
     this.disturb(record);
@@ -187,7 +194,7 @@ export class RapierBackend implements PhysicsBackend {
   }
 
   addCollider(id: number, body: number, settings: ColliderSettings): void {
-    this.colliders.add(id, this.body(body), settings);
+    this.tiles.note(this.colliders.add(id, this.body(body), settings));
     this.disturb(this.body(body));
   }
 
@@ -196,6 +203,7 @@ export class RapierBackend implements PhysicsBackend {
     if (settings.sensor === record.settings.sensor) {
       if (!samePlacement(settings.offset, record.settings.offset)) this.searches.shifted.add(record);
       if (this.colliders.change(record, settings)) this.pairs.doubt(record);
+      this.tiles.note(record);
       this.disturb(record.owner);
       return;
     }
@@ -210,6 +218,7 @@ export class RapierBackend implements PhysicsBackend {
     this.disturb(record.owner);
     for (const pair of record.pairs.values()) this.pairs.drop(pair);
     this.colliders.remove(record);
+    this.tiles.note(record);
   }
 
   step(settings: StepSettings, listener: StepListener): boolean {
@@ -221,6 +230,7 @@ export class RapierBackend implements PhysicsBackend {
     this.joints?.keepMotorsAwake();
     if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0 && !this.crossings.pending) return false;
     for (const record of travellers) this.setOff(record, settings);
+    if (!settings.keepSeams) this.mendSeams();
     this.removals.carryOut();
     this.wakeAroundArrivals();
     this.searches.placeColliders();
@@ -237,6 +247,7 @@ export class RapierBackend implements PhysicsBackend {
     }
     if (pushed.size > 0) pushed.clear();
     if (travellers.size > 0) this.sweepTravellers(settings.dt);
+    if (this.tiles.anyPadded) this.finishSlides(settings.dt);
     this.crossings.begin(listener);
     stepper.report(settings, listener);
     for (const record of travellers) this.endTravel(record);
@@ -332,6 +343,27 @@ export class RapierBackend implements PhysicsBackend {
     }
     this.arrived.clear();
     for (const record of near) this.wake(record);
+  }
+
+  private mendSeams(): void {
+    const { tiles, colliders } = this;
+    tiles.mend();
+    if (!tiles.anyPadded || colliders.shapes.avoidsBalls) return;
+    colliders.shapes.avoidsBalls = true;
+    for (const body of this.stepper.dynamic) {
+      for (const record of body.colliders)
+        if (colliders.isUnwantedBall(record)) this.changeCollider(record.id, record.settings);
+    }
+  }
+
+  private finishSlides(dt: number): void {
+    for (const record of this.stepper.awake) {
+      const moved = finishSlide(this.world, this.colliders.byHandle, record, dt);
+      if (!moved) continue;
+      this.searches.changed(record);
+      this.searches.placeColliders();
+      this.crossings.sweep(new Map([[record, moved]]));
+    }
   }
 
   private sweepTravellers(dt: number): void {

@@ -1,9 +1,17 @@
 import type { Collider, PhysicsHooks, Shape, World } from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
-import type { ColliderSettings } from "../backend.js";
+import type { ColliderSettings, Point } from "../backend.js";
 import { samePoint } from "../bounds.js";
 import { Layers, layersAgree } from "./layers.js";
-import { type BodyRecord, ColliderRecord, HandleTable, isTriangleMesh, type Rapier, rotationOf } from "./records.js";
+import {
+  type BodyRecord,
+  ColliderRecord,
+  HandleTable,
+  isTriangleMesh,
+  NO_PADS,
+  type Rapier,
+  rotationOf,
+} from "./records.js";
 import type { Removals } from "./removals.js";
 import { Shapes } from "./shapes.js";
 
@@ -13,6 +21,7 @@ export class Colliders {
   readonly byHandle = new HandleTable<ColliderRecord>();
   readonly hooks: PhysicsHooks;
   readonly shapes: Shapes;
+  private readonly byPad = new HandleTable<ColliderRecord>();
   private readonly layers = new Layers();
 
   constructor(
@@ -22,7 +31,7 @@ export class Colliders {
   ) {
     this.shapes = new Shapes(rapier);
     const agree = (first: number, second: number): boolean => {
-      const [a, b] = [this.byHandle.get(first), this.byHandle.get(second)];
+      const [a, b] = [first, second].map((handle) => this.byHandle.get(handle) ?? this.byPad.get(handle));
       return a !== undefined && b !== undefined && layersAgree(a.settings, b.settings);
     };
     this.hooks = {
@@ -45,7 +54,7 @@ export class Colliders {
   change(record: ColliderRecord, settings: ColliderSettings): boolean {
     const { collider, settings: old, owner } = record;
     record.settings = settings;
-    const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings);
+    const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings) || this.isUnwantedBall(record);
     const reshaped = rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale);
     // Rapier would keep the contacts of the old shape.
     if (reshaped) {
@@ -71,9 +80,36 @@ export class Colliders {
     const { collider, owner } = record;
     record.removed = true;
     this.byId[record.id] = undefined;
+    this.removePads(record);
     this.discard(collider);
     owner.colliders.splice(owner.colliders.indexOf(record), 1);
     owner.measure();
+  }
+
+  /** Gives it a collider that pushes in its place, with its origin at `at` on the body. */
+  addPad(record: ColliderRecord, shape: Shape, at: Point): Collider {
+    const { owner, settings, collider } = record;
+    const pad = this.create(owner, { ...settings, offset: { ...settings.offset, ...at } }, shape);
+    pad.setActiveEvents(this.rapier.ActiveEvents.NONE);
+    pad.setActiveCollisionTypes(this.rapier.ActiveCollisionTypes.DYNAMIC_FIXED);
+    this.byPad.set(pad.handle, record);
+    record.pads = [...record.pads, pad];
+    collider.setSolverGroups(0);
+    return pad;
+  }
+
+  removePads(record: ColliderRecord): void {
+    if (record.pads.length === 0) return;
+    for (const { handle } of record.pads) {
+      this.byPad.set(handle, undefined);
+      this.removals.addCollider(handle);
+    }
+    record.pads = NO_PADS;
+    if (!record.removed) record.collider.setSolverGroups(0xffff_ffff);
+  }
+
+  isUnwantedBall({ collider, owner }: ColliderRecord): boolean {
+    return this.shapes.avoidsBalls && owner.settings.type === "dynamic" && collider.shape instanceof this.rapier.Ball;
   }
 
   private discard({ handle }: Collider): void {

@@ -35,6 +35,16 @@ export function contactOf(world: World, first: ColliderRecord, second: ColliderR
       if (point) spots.push({ point: vector(point), normal, gap: manifold.solverContactDist(i) });
     }
   });
+  for (const [tile, other] of [
+    [first, second],
+    [second, first],
+  ]) {
+    for (const pad of tile.pads) {
+      world.contactPair(pad, other.collider, (manifold) => {
+        for (let i = manifold.numContacts() - 1; i >= 0; i--) impulse += manifold.contactImpulse(i);
+      });
+    }
+  }
   const gap = spots.reduce((least, spot) => Math.min(least, spot.gap), Infinity);
   const nearest = spots.filter((spot) => spot.gap <= gap + SPREAD);
   const point = nearest.reduce((sum, spot) => sum.plus(spot.point), new Vec3()).times(1 / nearest.length);

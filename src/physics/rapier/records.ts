@@ -69,9 +69,13 @@ export interface Extent {
   readonly outer: number;
 }
 
+export const NO_PADS: readonly Library.Collider[] = Object.freeze([]);
+
 export class ColliderRecord {
   /** The pairs that Rapier has started, by the other collider. */
   readonly pairs = new Map<ColliderRecord, Pair>();
+  /** What pushes in its place, if it is a tile: see tiles.ts. */
+  pads: readonly Library.Collider[] = NO_PADS;
   removed = false;
 
   constructor(

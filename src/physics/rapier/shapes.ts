@@ -11,6 +11,8 @@ const SIDES = 24;
 const LEAST_THICKNESS = 1e-3;
 
 export class Shapes {
+  /** Rapier can trap on a ball that meets a voxel, so once there are pads a ball is a capsule of no length. */
+  avoidsBalls = false;
   /** The vertices of each mesh that are on its hull. Finding them once spares each body the search. */
   private readonly outlines = new WeakMap<TriangleMesh, Float32Array>();
 
@@ -41,7 +43,7 @@ export class Shapes {
     const round = Math.abs(x - z) <= x * 1e-6;
     if (name === "cylinder") return round ? new rapier.Cylinder(y, x) : this.hull(lathe(half, y, 0));
     const straight = name === "capsule" ? Math.max(y - Math.min(x, z), 0) : 0;
-    if (round && Math.abs(y - x) <= x * 1e-6) return new rapier.Ball(x);
+    if (round && Math.abs(y - x) <= x * 1e-6) return this.avoidsBalls ? new rapier.Capsule(0, x) : new rapier.Ball(x);
     return round && straight > 0 ? new rapier.Capsule(straight, x) : this.hull(lathe(half, straight, SIDES / 4));
   }
 

@@ -26,7 +26,7 @@ export class Stepper {
   /** Whether a body has ever fallen asleep. */
   anySlept = false;
   /** The dynamic bodies that were awake in it, and those set moving since. */
-  private awake: BodyRecord[] = [];
+  awake: BodyRecord[] = [];
   private spare: BodyRecord[] = [];
   private readonly sweeps = new Sweeps();
   private readonly buffer = new Float32Array(4);

@@ -4,7 +4,7 @@ import { vector } from "../frames.js";
 import type { BodyRecord, Rapier } from "./records.js";
 
 /** Rapier sweeps a body that moves more than half its inner radius in a step. */
-const SWEPT = 0.4;
+export const SWEPT = 0.4;
 
 /** A body with a smaller inner radius is hardly larger than the overlap that contacts allow. */
 const TINY = 0.02;
