@@ -136,6 +136,8 @@ export interface LogLine {
   traceback?: string;
 }
 
+export type TuningRow = [name: string, value: string, source: string];
+
 export interface ProfileRow {
   name: string;
   place: string;
@@ -154,6 +156,7 @@ export interface Update {
   /** Only what this tab has not seen. */
   log: LogLine[];
   profile: ProfileRow[] | undefined;
+  tuning: TuningRow[];
 }
 
 /** The length of the JSON, the JSON, and from the next whole word on the instances, batch by batch. */

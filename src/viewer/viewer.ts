@@ -12,6 +12,7 @@ import { profileRows } from "./reports/profile.js";
 import { selectionOf } from "./reports/selection.js";
 import { SignalLog } from "./reports/signal-log.js";
 import { treeOf } from "./reports/tree.js";
+import { tuningRows } from "./reports/tuning.js";
 import { AssetStamps } from "./server/asset-stamps.js";
 import { AssetWarnings } from "./server/assets.js";
 import { ViewerServer } from "./server/http.js";
@@ -188,6 +189,7 @@ export class Viewer {
       selection: tab.annotate(selectionOf(runtime, focus.selected, signals)),
       log: this.journal.since(tab.logRevision),
       profile: focus.profile ? profileRows(runtime) : undefined,
+      tuning: tuningRows(runtime.tuning),
     };
     tab.logRevision = this.journal.revision;
     tab.batches = scene.batches;

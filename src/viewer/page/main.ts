@@ -6,11 +6,12 @@ import { Toolbar } from "./panels/toolbar.js";
 import { View } from "./view.js";
 
 const connection: Connection = new Connection({
-  onUpdate({ status, scene, tree, selected, selection, log, profile }, instances) {
+  onUpdate({ status, scene, tree, selected, selection, log, profile, tuning }, instances) {
     toolbar.show(status);
     entityTree.show(tree, selection, status);
     inspector.show(selected, selection, status);
     dock.show(log, profile);
+    dock.showTuning(tuning);
     view.show(scene, instances, selection, status);
   },
   onState: (state) => toolbar.showLink(state),

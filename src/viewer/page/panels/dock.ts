@@ -1,6 +1,6 @@
 import { grouped } from "../../../core/words.js";
 import { byId, Change, make, setPressed, setText } from "../../../stage/dom.js";
-import { KEPT_LOG_LINES, type LogLine, type ProfileRow } from "../../protocol.js";
+import { KEPT_LOG_LINES, type LogLine, type ProfileRow, type TuningRow } from "../../protocol.js";
 import type { Connection } from "../connection.js";
 
 /** Lines by id, of which only the newest stay. */
@@ -35,11 +35,12 @@ class LogView {
   }
 }
 
-/** The panel under the scene: output, errors and the profile. */
+/** The panel under the scene: output, errors, the profile, and parameters with results. */
 export class Dock {
   private readonly output = new LogView(byId("output"));
   private readonly errors = new LogView(byId("errors"));
   private readonly profile = new Change();
+  private readonly tuning = new Change();
 
   constructor(connection: Connection) {
     const tabs = [...document.querySelectorAll<HTMLElement>("[data-tab]")];
@@ -57,6 +58,14 @@ export class Dock {
       this.errors.keep(0);
       this.show([], undefined);
     };
+  }
+
+  showTuning(rows: TuningRow[]): void {
+    if (!this.tuning.to(rows)) return;
+    const lines = rows.map(([name, value, source]) =>
+      make("tr", "", make("td", "", name), make("td", "", value), make("td", "dim", source)),
+    );
+    byId("tuning").replaceChildren(...(lines.length > 0 ? [make("table", "", ...lines)] : []));
   }
 
   show(log: LogLine[], profile: ProfileRow[] | undefined): void {
