@@ -1,6 +1,7 @@
 import type { Source } from "../lua/sources.js";
 import { MemoryProject, type Project } from "./project.js";
 import { type Platform, Runtime } from "./runtime.js";
+import { Vetting } from "./tuning/vetting.js";
 import type { EngineOptions } from "./types.js";
 
 export function memoryProject({ files, file = "" }: EngineOptions): MemoryProject {
@@ -22,6 +23,10 @@ export async function launch(options: EngineOptions, platform: Platform): Promis
       runtime.definitions.loadAll();
       runtime.start(script);
     });
+    // The host may yet run more Lua, so a name that nothing uses is no error here.
+    for (const { complaint, comesLater } of new Vetting(runtime).checkValues()) {
+      if (script && comesLater === "no") runtime.warn(complaint);
+    }
   } catch (error) {
     runtime.dispose();
     throw error;

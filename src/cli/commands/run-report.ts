@@ -56,6 +56,8 @@ export class RunReport {
     const never = ending === "idle" ? ", for something that can no longer happen" : "";
     const why = this.session.runtime.world.paused ? ", and world.paused is true" : never;
     if (place !== undefined) terminal.note(printable(`the main script is still waiting at ${place}${why}`));
+    const ranThrough = this.errors.count === 0 && ending !== "stopped";
+    for (const text of ranThrough ? session.runtime.tuning.unused() : []) terminal.note(printable(`warning: ${text}`));
     for (const [name, value] of session.runtime.results) terminal.note(printable(`reported ${name} = ${value}`));
     if (terminal.interactive && !terminal.printed && ending !== "broken" && ending !== "stopped")
       terminal.note(this.summary(ending));

@@ -1,9 +1,9 @@
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
-import { isLua, PROJECT_FILE } from "../../engine/file-names.js";
+import { isLua } from "../../engine/file-names.js";
 import { profileOf } from "../../engine/profile.js";
 import { DiskProject } from "../../node/disk-project.js";
-import { isInside, samePath, statOf } from "../../node/files/paths.js";
+import { samePath } from "../../node/files/paths.js";
 import { readInput } from "../../node/files/read.js";
 import { checkOutput, writeOutput } from "../../node/files/write.js";
 import { Interrupts } from "../../node/interrupts.js";
@@ -12,6 +12,7 @@ import { runLength, Session, type SessionOptions } from "../../node/session.js";
 import { watchSession } from "../../node/watch/watch-session.js";
 import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
+import { noteUnusedProjectFile } from "../unused-project-file.js";
 import type { RunFlags } from "./run.js";
 import { RunReport } from "./run-report.js";
 
@@ -59,6 +60,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
     stdoutFailed = failure !== undefined;
     session.stop();
   };
+  if (params || set) (await import("../../node/vetted-start.js")).vetStart(session);
   if (flags.profile) session.on("runtime", profileOf);
   if (flags.watch) watchSession(session);
   if (bail) session.on("scriptError", () => session.stop());
@@ -76,12 +78,6 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   return (
     (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 || dumpFailed ? 1 : 0)
   );
-}
-
-/** The working directory lends its blueprints/ to a script in a folder below, so one may expect the same of this. */
-function noteUnusedProjectFile(project: DiskProject, terminal: Terminal): void {
-  if (!statOf(PROJECT_FILE) || project.settings().source || !isInside(project.pathOf("."), project.root)) return;
-  terminal.note(printable(`warning: ${PROJECT_FILE} is not used, since it is not beside ${project.script}`));
 }
 
 function checkDump(file: string, script: string): void {
