@@ -2,13 +2,18 @@
 // notes who had any, and the load says so.
 import { defineContext } from "../core/context.js";
 import type { Entity } from "../core/entities/entity-table.js";
+import type { EntityRecord } from "../core/entities/record.js";
 import type { World } from "../core/world.js";
 import { originAt } from "./spawning/handlers.js";
 import type { BlueprintOrigin } from "./spawning/origin.js";
 
+/** What one run of `onSpawn` started. */
+interface Work {
+  readonly going: boolean;
+}
+
 export class SpawnWork {
-  /** How many each entity has going. */
-  private readonly going = new Map<Entity, number>();
+  private readonly started = new Map<Entity, Work[]>();
   /** The loaded entities that had some. */
   private lost: readonly Entity[] = [];
   /** Of the entities whose work the last load cut short, until that is told. */
@@ -18,31 +23,24 @@ export class SpawnWork {
 
   constructor(private readonly world: World) {}
 
-  /** Returns what to call, once, when it ends. */
-  begin(entity: Entity): () => void {
-    const { going, world } = this;
-    const { epoch } = world.lifecycle;
-    going.set(entity, (going.get(entity) ?? 0) + 1);
-    return () => {
-      const left = (going.get(entity) ?? 0) - 1;
-      if (epoch !== world.lifecycle.epoch) return;
-      if (left > 0) going.set(entity, left);
-      else going.delete(entity);
-    };
+  add(record: EntityRecord, work: Work): void {
+    const { entity } = record;
+    const earlier = this.started.get(entity);
+    if (!earlier) record.tie(() => this.started.delete(entity));
+    this.started.set(entity, [...(earlier ?? []), work]);
   }
 
   /** Those for a save to note, in ascending order. */
   entities(): Entity[] {
-    return [...new Set([...this.going.keys(), ...this.lost])]
+    return [...new Set([...this.going(), ...this.lost])]
       .filter((entity) => this.world.isAlive(entity))
       .sort((a, b) => a - b);
   }
 
   /** Call it before a load of a save that notes `lost`, and what it returns after. */
   aroundLoad(lost: readonly Entity[]): () => void {
-    const cutShort = this.originsOf(this.going.keys());
+    const cutShort = this.originsOf(this.going());
     return () => {
-      this.going.clear();
       this.lost = lost;
       this.cutShort = cutShort;
       this.untold = true;
@@ -63,6 +61,10 @@ export class SpawnWork {
       (subject) =>
         `onSpawn of ${subject} started timers, tasks or connections that a load does not bring back; start them in a blueprint's onStart, or use self:setTimer`,
     );
+  }
+
+  private going(): Entity[] {
+    return [...this.started].flatMap(([entity, works]) => (works.some(({ going }) => going) ? entity : []));
   }
 
   private originsOf(entities: Iterable<Entity>): (BlueprintOrigin | undefined)[] {

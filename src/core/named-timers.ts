@@ -68,6 +68,10 @@ export class NamedTimers {
     return named !== undefined;
   }
 
+  has(owner: EntityRecord | undefined, name: string): boolean {
+    return this.byOwner.get(owner?.entity)?.byName.has(name) ?? false;
+  }
+
   /** All of them, or those of one entity. */
   list(entity?: Entity): TimerState[] {
     const chosen = entity === undefined ? this.all : (this.byOwner.get(entity)?.byName.values() ?? []);

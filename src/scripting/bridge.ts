@@ -1,17 +1,20 @@
 import type { World } from "../core/world.js";
 import type { Vm } from "../lua/vm.js";
+import { SCRIPT_TABLES, type ScriptTables } from "../snapshot/index.js";
 import { ComponentMembers } from "./components/component-members.js";
 import type { Kind } from "./objects/kind.js";
 import type { Members } from "./objects/members.js";
 import { buildMembers } from "./objects/members.js";
 import { Ownership } from "./ownership.js";
 import { HostObjects } from "./values/host-objects.js";
+import { SavedTables } from "./values/saved-tables.js";
 
 /** What every part of the Lua API shares: one VM, one world, and what has been built for the pair. */
 export class Bridge {
   readonly ownership: Ownership;
   readonly components: ComponentMembers = new ComponentMembers(this);
   readonly hostObjects: HostObjects = new HostObjects(this);
+  readonly tables: SavedTables = new SavedTables(this);
   private readonly membersByKind = new Map<object, unknown>();
 
   constructor(
@@ -19,6 +22,7 @@ export class Bridge {
     readonly world: World,
   ) {
     this.ownership = new Ownership(vm);
+    world.context.set<ScriptTables>(SCRIPT_TABLES, this.tables);
   }
 
   /** A kind's members as Lua values. They are built once, so `a.destroy == b.destroy`. */

@@ -91,6 +91,13 @@ export function scriptTablesOf({ context }: World): ScriptTables {
   return context.tryGet(SCRIPT_TABLES) ?? context.set<ScriptTables>(SCRIPT_TABLES, new PlainTables());
 }
 
+/** Those that `world.data` and the components lead to. */
+export function scriptTablesIn(world: World): Iterable<object> {
+  const census = new Census(scriptTablesOf(world));
+  census.addWorld(world, world.table.used.list());
+  return census.found.keys();
+}
+
 /** Counts the ways to each table that can be reached from those it is given. */
 export class Census {
   /** Whether there is more than one way to it. */

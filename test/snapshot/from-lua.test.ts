@@ -26,14 +26,14 @@ it("brings Lua values back exactly, and saves the same bytes whether or not they
   expect(printed.join()).toContain('"items":{"b":1,"a":{"$float":2},"$$x":[{"$entity":0}]}');
 });
 
-it("names the path of a function or a cycle", () => {
+it("names the path of a function, also in a shared table", () => {
   holds(`
     registerComponent("bag", { fields = { items = {} } })
     local items = spawnEntity({ id = "rat", bag = {} }).bag.items
     items.tools = { print }
     fails(function() world:save() end, 'entity "rat": bag.items.tools[1] is a function')
-    items.tools = items
-    fails(function() world:save() end, "bag.items.tools", "cycle")`);
+    items.again = items.tools
+    fails(function() world:save() end, 'entity "rat": bag.items.tools[1] is a function')`);
 });
 
 it("goes on from a save that was loaded before the script registered anything", () => {

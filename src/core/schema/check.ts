@@ -124,7 +124,9 @@ export function writableField(type: ComponentType, name: string): FieldInfo {
     throw new EcsError(`${type.name}.${name} is a signal and cannot be assigned; write ${name}:connect(fn)`);
   }
   if (type.methods.has(name)) throw new EcsError(`${type.name}.${name} is a method and cannot be assigned`);
-  throw new EcsError(`${type.name} has no field '${name}'${suggest(name, type.fieldNames())}`);
+  const now = type.renames.fieldNow(name);
+  const hint = now === name ? suggest(name, type.fieldNames()) : `; it is now '${now}'`;
+  throw new EcsError(`${type.name} has no field '${name}'${hint}`);
 }
 
 /** Checks `value` into `values`. An alias fills only those of its parts that are not given by name. */

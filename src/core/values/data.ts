@@ -14,7 +14,7 @@ export class WholeFloat {
 }
 
 /** What a table field, `world.data` or a blueprint may hold. */
-export type Data = null | boolean | number | string | Vec3 | EntityRef | WholeFloat | DataTable;
+export type Data = null | boolean | number | bigint | string | Vec3 | EntityRef | WholeFloat | DataTable;
 export type DataTable = Data[] | { [key: string]: Data } | Map<Data, Data>;
 
 export type Remap = (entity: Entity) => Entity;
@@ -103,6 +103,7 @@ function rebuild(
 ): Data {
   if (value === null || value === undefined) return null;
   if (typeof value === "number" || typeof value === "string" || typeof value === "boolean") return value;
+  if (typeof value === "bigint") return value;
   if (value instanceof Vec3 || value instanceof EntityRef || value instanceof WholeFloat) return mapLeaf(value);
   if (!isDataTable(value)) throw new EcsError(`${path} is ${describeValue(value)}, which is not data`);
   if (depth >= LIMITS.nesting) {

@@ -4,14 +4,16 @@ import type { Signal } from "../../core/signals/signal.js";
 import type { ScriptError } from "../../lua/errors/script-error.js";
 import type { LuaFunction } from "../../lua/functions.js";
 import { sameFunction } from "../../lua/reload/same-function.js";
-import type { RunOptions } from "../../lua/tasks/task.js";
+import type { RunOptions, Task } from "../../lua/tasks/task.js";
 import type { Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
+import { entityValue } from "../entity.js";
 import { MOST_OVERRUNS, reportGivingUp } from "../overruns.js";
 import { luaArguments } from "../signal.js";
 import { entityOrNil } from "../values/convert.js";
+import { HookScope } from "./hook-scope.js";
 
-/** A Lua function in a blueprint: a signal's handler, or `onSpawn`. */
+/** A Lua function in a blueprint: a signal's handler, `onSpawn` or `onStart`. */
 export class LuaHandler extends ScriptHandler {
   private readonly options: RunOptions;
   private overruns = 0;
@@ -19,7 +21,7 @@ export class LuaHandler extends ScriptHandler {
   constructor(
     private readonly bridge: Bridge,
     readonly fn: LuaFunction,
-    label: string,
+    private readonly label: string,
   ) {
     super();
     this.options = { label };
@@ -38,8 +40,15 @@ export class LuaHandler extends ScriptHandler {
       if (spawning) failure = error;
       else this.bridge.vm.report(error);
     };
-    this.run([entityOrNil(this.bridge, entity)], { label: this.options.label, onError });
+    const { world } = this.bridge;
+    const record = world.roster.record(world.slotOf(entity));
+    const scope = new HookScope(this.label);
+    const onWait = (task: Task): void => {
+      scope.task = task;
+    };
+    this.run([entityValue(this.bridge, record.slot)], { label: this.label, scope, onWait, onError });
     spawning = false;
+    scope.follow(world, record);
     if (failure) throw failure;
   }
 

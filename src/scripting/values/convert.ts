@@ -18,7 +18,7 @@ import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entit
 import { wrongType } from "../objects/options.js";
 import { signalValue } from "../signal.js";
 import { Vec3Handle, vec3Value } from "../vec3.js";
-import { LuaValue } from "./lua-value.js";
+import { ENTRY_BYTES, LuaValue } from "./lua-value.js";
 
 /** Whole numbers that fit become integers; larger ones stay floats, so that they do not wrap. */
 export function numberValue({ vm }: Bridge, number: number): Value {
@@ -62,9 +62,10 @@ export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
   }
   if (!isDataTable(value)) return bridge.hostObjects.wrap(value);
   if (depth >= LIMITS.nesting) throw new EcsError(`a host value is past the nesting limit of ${LIMITS.nesting} tables`);
+  const entries = dataEntries(value);
+  bridge.vm.allocating(ENTRY_BYTES * (entries.length + 2));
   const table = bridge.vm.newTable();
-  for (const [key, item] of dataEntries(value))
-    tableSet(table, toLua(bridge, key, depth + 1), toLua(bridge, item, depth + 1));
+  for (const [key, item] of entries) tableSet(table, toLua(bridge, key, depth + 1), toLua(bridge, item, depth + 1));
   return table;
 }
 

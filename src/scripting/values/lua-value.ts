@@ -23,7 +23,7 @@ import { toHost } from "./to-host.js";
 
 /** A table that is shared many times over is written out each time, which could go on for ever. */
 const MOST_DATA_ITEMS = 50_000_000;
-const ENTRY_BYTES = 100;
+export const ENTRY_BYTES = 100;
 
 /** A Lua value kept by the core: a table field, `world.data`, or an argument on its way through a signal. */
 export class LuaValue extends Foreign {
@@ -108,7 +108,7 @@ class DataWriter {
   ) {}
 
   write(value: Value): Data {
-    if (isInteger(value)) return value as Data;
+    if (isInteger(value)) return value;
     if (isNumber(value)) {
       const n = numberOf(value);
       return isInteger(numberValue(this.bridge, n)) ? new WholeFloat(n) : n;
