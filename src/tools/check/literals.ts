@@ -84,7 +84,7 @@ export class Literals {
       if (key === "" || key.startsWith("sig_") || KEYWORDS.includes(key)) return this.exact(value);
       if (value.kind !== "table") return this.exact(value) ?? true;
       if (value.entries.some((entry) => typeof entry.key !== "string")) return this.exact(value) ?? true;
-      const members = this.runtime.world.stores.find(key)?.type.memberNames();
+      const members = this.runtime.world.stores.use(key)?.type.memberNames();
       return this.table(value, (name, member) => this.exact(member) ?? (members?.includes(name) ? undefined : true));
     });
   }

@@ -67,7 +67,10 @@ export class Tables {
       (name) => blueprints.has(name) || !this.doubtfulBlueprints.has(name),
     );
     for (const name of definition.components.keys()) {
-      const doubtful = world.stores.find(name) ? this.vague.has(name) : this.doubtfulComponents.has(name);
+      const doubtful =
+        world.stores.find(name) && !world.stores.isOffered(name)
+          ? this.vague.has(name)
+          : this.doubtfulComponents.has(name);
       if (doubtful) definition.components.delete(name);
     }
   }
@@ -79,8 +82,9 @@ export class Tables {
       try {
         if (typeof path === "string" && (path !== "" || field === "mesh")) read(path);
       } catch (error) {
-        const isDrawn = component === "render";
-        const cause = isDrawn ? `render.${field} will show as a placeholder: ${messageOf(error)}` : error;
+        const isDrawn = component !== "collision";
+        const result = component === "render" ? "will show as a placeholder" : "will be missing";
+        const cause = isDrawn ? `${component}.${field} ${result}: ${messageOf(error)}` : error;
         const { place, message } = definition.fault([component, field], cause);
         this.faults.add(place ?? "", message, isDrawn ? "warning" : "error");
       }
@@ -90,6 +94,8 @@ export class Tables {
       world.stores.get(Collision).validate?.(values);
     });
     attempt("render", "texture", (path) => project.readAsset(path));
+    if (world.stores.isOffered("ui")) attempt("ui", "image", (path) => project.readAsset(path));
+    if (world.stores.isOffered("sound")) attempt("sound", "file", (path) => project.readAsset(path));
     attempt("render", "mesh", (mesh) => {
       if (isMeshFile(mesh)) project.readAsset(mesh);
       else if (!shapeNamed(mesh)) throw new Error(`"${mesh}" is not ${MESH_FORMS}`);

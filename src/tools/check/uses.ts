@@ -4,8 +4,8 @@ import { didYouMean, messageOf, suggest } from "../../core/errors.js";
 import { type Call, stringIn, type Written } from "../../lua/bytecode/literal-calls.js";
 import { tableNames } from "../../lua/tables.js";
 import { NIL, textOf } from "../../lua/values.js";
+import { axisName, keyName } from "../../play/keys.js";
 import { readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
-import { keyName } from "../../scripting/input.js";
 import { readQuerySpec } from "../../scripting/query.js";
 import type { Checker } from "./checker.js";
 import { lineOfKey } from "./literals.js";
@@ -25,7 +25,9 @@ export function checkUse(checker: Checker, script: Script, call: Call): void {
   else if (name === "registerSystem") components(optionOf(args[1], "query"));
   else if (name === "registerComponent") components(optionOf(args[1], "requires"));
   else if (name === "require" && first !== undefined) checkModule(checker, script, first, call.line);
-  else if (/^input:(isDown|press|release)$/.test(name) && first !== undefined) keyName(first);
+  else if (/^input:(isDown|wasPressed|press|release)$/.test(name) && first !== undefined) keyName(first);
+  else if (/^input:(axis|setAxis)$/.test(name) && first !== undefined) axisName(first);
+  else if (name === "playSound" && first !== undefined) checkSound(checker, first, script.placeOf(call.line));
   else if (/^\w+$/.test(name)) checkGlobal(checker, script, call);
 }
 
@@ -59,6 +61,16 @@ function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Scri
     tables.addSpawn(readBlueprint(bridge, literals.blueprint(table)), {
       locate: (path) => script.placeOf(lineOfKey(table, path, line)),
     });
+  }
+}
+
+/** Only a warning for a missing file, since the game runs on in silence. */
+function checkSound({ runtime, faults }: Checker, file: string, place: string): void {
+  runtime.display.sounds.prepare(file, {});
+  try {
+    runtime.project.readAsset(file);
+  } catch (error) {
+    faults.add(place, messageOf(error), "warning");
   }
 }
 
