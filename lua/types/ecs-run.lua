@@ -23,7 +23,11 @@
 ---@alias EntityId string|integer
 ---@alias Vector vec3|number[]|{ x: number?, y: number?, z: number? }
 ---@alias Iterator fun(): Entity, any, any, any, any, any, any
----@alias Key string|"space"|"left"|"right"|"up"|"down"|"enter"|"escape"|"tab"|"backspace"|"delete"|"insert"|"home"|"end"|"pageup"|"pagedown"|"shift"|"ctrl"|"alt"|"meta"|"capslock"|"f1"|"f2"|"f3"|"f4"|"f5"|"f6"|"f7"|"f8"|"f9"|"f10"|"f11"|"f12"
+---@alias Key string|"space"|"left"|"right"|"up"|"down"|"enter"|"escape"|"tab"|"backspace"|"delete"|"insert"|"home"|"end"|"pageup"|"pagedown"|"shift"|"ctrl"|"alt"|"meta"|"capslock"|"f1"|"f2"|"f3"|"f4"|"f5"|"f6"|"f7"|"f8"|"f9"|"f10"|"f11"|"f12"|"mouseleft"|"mousemiddle"|"mouseright"|"pada"|"padb"|"padx"|"pady"|"padlb"|"padrb"|"padlt"|"padrt"|"padback"|"padstart"|"padleftstick"|"padrightstick"|"padup"|"paddown"|"padleft"|"padright"
+---@alias Axis "leftx"|"lefty"|"rightx"|"righty"
+---@alias Easing "linear"|"easeIn"|"easeOut"|"easeInOut"|"inQuad"|"outQuad"|"inOutQuad"|"inCubic"|"outCubic"|"inOutCubic"|"inSine"|"outSine"|"inOutSine"|"inBack"|"outBack"|"inOutBack"|"inBounce"|"outBounce"|"inOutBounce"|fun(progress: number): number
+---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
+---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
 ---@field min? number
@@ -198,6 +202,9 @@ function Entity:every(seconds, fn, ...) end
 ---@field dt number # The length of a tick, in seconds.
 ---@field gravity vec3 # In metres a second squared. Can be set.
 ---@field maxSpeed number # No body goes faster, in metres a second. Can be set.
+---@field paused boolean # Stops ticks; input and buttons still work. Can be set.
+---@field timeScale number # The pace against the clock. Can be set.
+---@field background string|Vector|nil # A colour. Can be set.
 ---@field data table # A table of your own that is saved with the world.
 ---@field loaded boolean # Whether a save has been loaded.
 ---@field sig_spawned World.sig_spawned # Fires for each new entity, once its values are in place.
@@ -394,8 +401,20 @@ function Vec3:lerp(other, share) end
 ---@class Input
 ---@field sig_keyDown Input.sig_keyDown # Fires when a key goes down.
 ---@field sig_keyUp Input.sig_keyUp # Fires when a key comes up.
----@field sig_click Input.sig_click # Fires for a click in the viewer.
+---@field sig_click Input.sig_click # Fires for a click or a tap.
+---@field sig_wheel Input.sig_wheel # 1 is a notch up.
+---@field pointer Pointer # The mouse, or a finger.
 local Input = {}
+
+---True through the tick after a press.
+---@param key Key
+---@return boolean
+function Input:wasPressed(key) end
+
+---A stick, from -1 to 1, right or down.
+---@param name Axis
+---@return number
+function Input:axis(name) end
 
 ---Whether a key is held.
 ---@param key Key
@@ -410,6 +429,20 @@ function Input:press(key) end
 ---@param key Key
 function Input:release(key) end
 
+---Moves the pointer.
+---@param point Vector
+---@param e? Entity
+function Input:point(point, e) end
+
+---Turns the wheel.
+---@param amount number
+function Input:scroll(amount) end
+
+---Tilts a stick.
+---@param name Axis
+---@param value number
+function Input:setAxis(name, value) end
+
 ---@class Input.sig_keyDown: Signal
 ---@field connect fun(self: Signal, handler: fun(key: Key)): Connection
 ---@field once fun(self: Signal, handler: fun(key: Key)): Connection
@@ -422,17 +455,35 @@ function Input:release(key) end
 ---@field connect fun(self: Signal, handler: fun(entityId: EntityId?, point: vec3)): Connection
 ---@field once fun(self: Signal, handler: fun(entityId: EntityId?, point: vec3)): Connection
 
+---@class Input.sig_wheel: Signal
+---@field connect fun(self: Signal, handler: fun(amount: number)): Connection
+---@field once fun(self: Signal, handler: fun(amount: number)): Connection
+
+---@class Pointer
+---@field x number # From 0 to 1, rightward.
+---@field y number # Downward.
+---@field point vec3 # Under it, else at y = 0.
+---@field entity Entity? # Under it.
+
 ---@class Camera
+---@field fov number # Vertical degrees. Can be set.
+---@field orthographic boolean # No perspective. Can be set.
 local Camera = {}
 
----Keeps the viewer's camera on an entity, or with nil on none.
+---Keeps it on an entity, or with nil on none.
 ---@param e Entity?
-function Camera:follow(e) end
+---@param options? FollowOptions
+function Camera:follow(e, options) end
+
+---Fixes it.
+---@param position Vector
+---@param target Vector
+function Camera:place(position, target) end
 
 ---@class Hud
 local Hud = {}
 
----Shows a line in the viewer, or with nil removes it.
+---Shows a line on the screen, or with nil removes it.
 ---@param name string
 ---@param text any
 function Hud:set(name, text) end
@@ -960,6 +1011,19 @@ function raycast(from, direction, maxDistance) end
 ---@return Entity[]
 function entitiesNear(point, radius) end
 
+---Options: at, volume, pitch.
+---@param file string
+---@param options? SoundOptions
+function playSound(file, options) end
+
+---Changes fields gradually.
+---@param c Component
+---@param values table
+---@param seconds number
+---@param easing? Easing
+---@return Task
+function tween(c, values, seconds, easing) end
+
 ---Saves the world in a slot.
 ---@param slot string
 ---@return boolean
@@ -974,15 +1038,15 @@ function loadGame(slot) end
 ---@type World
 world = nil
 
----The keyboard and the mouse.
+---Keys, pointer and gamepad.
 ---@type Input
 input = nil
 
----The viewer's camera.
+---The player's view.
 ---@type Camera
 camera = nil
 
----Lines of text in the viewer.
+---Lines of text on the screen.
 ---@type Hud
 hud = nil
 

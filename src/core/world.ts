@@ -342,6 +342,7 @@ export class World extends WorldState {
   /** One tick: systems, physics, timers, queued events, `sig_tick`, then `destroyLater`. */
   step(): void {
     if (this.stepping) throw new EcsError("step was called from inside a tick");
+    if (this.paused) return;
     this.stepping = true;
     this.heldError.enter();
     try {

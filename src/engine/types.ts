@@ -1,11 +1,12 @@
 // The engine as a host sees it. Nothing here may mention fengari, whose types do not ship.
 import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
 import type { Edition } from "../core/edition.js";
-import type { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { ScriptError } from "../lua/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
 import type { Search } from "../physics/searches.js";
+import type { Display } from "../play/display.js";
+import type { Input } from "../play/input.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
 
 /** What a parameter or a result holds. An integer past 2^53 is a `bigint`. */
@@ -49,14 +50,6 @@ export interface EngineOptions {
   onWarning?(message: string): void;
 }
 
-export interface EngineInput {
-  isDown(key: string): boolean;
-  press(key: string): void;
-  release(key: string): void;
-  /** `entityId` is what a script sees as `e.id`, or `undefined` for a click on nothing. */
-  click(entityId: string | number | undefined, point: Vec3): void;
-}
-
 /** New content by path, or `null` for a file that was deleted. */
 export type FileChanges = Readonly<Record<string, string | Uint8Array | null>>;
 
@@ -79,7 +72,9 @@ export interface ReloadResult {
 export interface Engine {
   readonly world: World;
   readonly blueprints: Blueprints;
-  readonly input: EngineInput;
+  readonly input: Input;
+  /** The camera, the background and `playSound`. */
+  readonly display: Display;
   readonly search: Search;
   /** Set once a script has called `quit`; steps then do nothing. */
   readonly exitCode: number | undefined;
@@ -97,7 +92,7 @@ export interface Engine {
   run(source: string, name?: string): void;
   /** Runs one tick, or `ticks` of them. */
   step(ticks?: number): void;
-  /** Runs the ticks that fit into this much real time, keeps the remainder, and returns how many ran. */
+  /** Runs the ticks that fit into this much real time at `world.timeScale`, keeps the remainder, and returns how many ran. */
   advance(realSeconds: number): number;
   /** Makes a host object, function or value a Lua global. */
   expose(name: string, value: unknown): void;

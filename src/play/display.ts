@@ -36,15 +36,6 @@ export class Display {
     this.camera = new Camera(world);
   }
 
-  /** @internal */
-  get followed(): number {
-    return this.camera.state.followed;
-  }
-
-  set followed(entity: number) {
-    this.camera.state = { ...this.camera.state, followed: entity };
-  }
-
   /** Lua's `world.background`: the colour behind the scene, or `undefined` for the page's own. */
   get background(): Color | undefined {
     return this.backdrop;

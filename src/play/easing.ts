@@ -39,9 +39,11 @@ const EASINGS = new Map<string, Easing>([
   ),
 ]);
 
+export const EASING_NAMES: readonly string[] = [...EASINGS.keys()];
+
 export function easingNamed(name: string): Easing {
   const easing = EASINGS.get(name);
   if (easing) return easing;
-  const hint = suggest(name, EASINGS.keys()) || ` (there are: ${[...EASINGS.keys()].join(", ")})`;
+  const hint = suggest(name, EASING_NAMES) || ` (there are: ${EASING_NAMES.join(", ")})`;
   throw new EcsError(`there is no easing '${name}'${hint}`);
 }

@@ -1,24 +1,55 @@
-import { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
+import { checkNumber } from "../core/schema/check.js";
+import type { Vec3Like } from "../core/values/vec3.js";
+import type { Args } from "../lua/args.js";
+import { float } from "../lua/values.js";
+import { FOLLOW_OPTIONS } from "../play/camera.js";
+import type { Display } from "../play/display.js";
+import type { Bridge } from "./bridge.js";
 import { optionalEntity } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
+import { expectBoolean, readOptions } from "./objects/options.js";
+import { fromLua } from "./values/convert.js";
 
 const MOST_HUD_LINES = 1000;
 
-/** What a script wants shown. A viewer reads it; without one it does nothing. */
-export class Display {
-  followed: Entity = NULL_ENTITY;
-  readonly hud = new Map<string, string>();
+/** An optional table of options, as the TypeScript form of the call takes it. That checks the values. */
+function optionsArgument(bridge: Bridge, args: Args, index: number, label: string, known: readonly string[]): object {
+  const given = args.isNil(index) ? [] : Object.entries(readOptions(label, args.at(index), known));
+  return Object.fromEntries(given.map(([name, value]) => [name, fromLua(bridge, value ?? null)]));
+}
+
+export function playSound(bridge: Bridge, display: Display, args: Args): undefined {
+  const file = args.text(0);
+  const play = display.sounds.prepare(file, optionsArgument(bridge, args, 1, "playSound", ["at", "volume", "pitch"]));
+  display.expectSound(file);
+  return bridge.ownership.forGood(play);
 }
 
 export const CAMERA: Kind<Display> = {
   name: "camera",
   variable: "camera",
-  methods: {
-    follow(self, args, { world }) {
-      self.followed = world.entityAt(optionalEntity("what the camera follows", "called 'follow'", args.at(1)));
-      return undefined;
+  properties: {
+    fov: {
+      get: ({ camera }) => float(camera.fov),
+      set({ camera }, value, bridge) {
+        camera.fov = checkNumber("camera.fov", fromLua(bridge, value));
+      },
     },
+    orthographic: {
+      get: ({ camera }) => camera.orthographic,
+      set({ camera }, value) {
+        camera.orthographic = expectBoolean("camera.orthographic", value);
+      },
+    },
+  },
+  methods: {
+    follow({ camera }, args, bridge) {
+      const entity = bridge.world.entityAt(optionalEntity("what the camera follows", "called 'follow'", args.at(1)));
+      return void camera.follow(entity, optionsArgument(bridge, args, 2, "camera:follow", Object.keys(FOLLOW_OPTIONS)));
+    },
+    place: ({ camera }, args, bridge) =>
+      void camera.place(fromLua(bridge, args.at(1)) as Vec3Like, fromLua(bridge, args.at(2)) as Vec3Like),
   },
 };
 

@@ -42,17 +42,20 @@ export class EntityHandle extends Handle {
     const store = record.death ? undefined : bridge.world.stores.find(name);
     if (store) return store.has(record.slot) ? componentValue(bridge, store, record.slot) : NIL;
     const member = this.members.tryRead(record, name);
-    return member === undefined ? this.refuseUnknown(name) : member;
+    if (member !== undefined) return member;
+    return bridge.world.stores.isOffered(name) ? NIL : this.refuseUnknown(name);
   }
 
   override assign(key: Value, value: Value): void {
     const name = memberName(key);
     liveRecord(this, `wrote '${name}'`);
-    if (this.members.byName.has(name)) this.members.write(this.record, key, value);
-    else if (this.members.bridge.world.stores.find(name)) {
+    const { stores } = this.members.bridge.world;
+    if (stores.find(name) || stores.isOffered(name)) {
       const mend = !isTruthy(value) ? `e:remove("${name}")` : `e:set("${name}", { ... })`;
       throw new EcsError(`a component cannot be assigned; write ${mend}`);
-    } else this.refuseUnknown(name, "; an entity keeps its data in components (see registerComponent)");
+    }
+    if (this.members.byName.has(name)) this.members.write(this.record, key, value);
+    else this.refuseUnknown(name, "; an entity keeps its data in components (see registerComponent)");
   }
 
   override describe(): string {

@@ -5,20 +5,23 @@ import type { Args, Results } from "../lua/args.js";
 import { tableSet } from "../lua/tables.js";
 import { float, NIL, type Value } from "../lua/values.js";
 import type { Physics } from "../physics/index.js";
+import type { Display } from "../play/display.js";
+import type { Input } from "../play/input.js";
 import { saveWorld } from "../snapshot/index.js";
 import { getEntityBluePrint, registerEntityBluePrint, spawnEntity } from "./blueprints/blueprints.js";
 import type { Bridge } from "./bridge.js";
 import { FIELD, FIELD_MAKERS } from "./components/fields.js";
 import type { ScriptComponents } from "./components/register-component.js";
-import { CAMERA, type Display, HUD } from "./display.js";
+import { CAMERA, HUD, playSound } from "./display.js";
 import { getEntity } from "./entity.js";
-import { INPUT, type Input } from "./input.js";
+import { INPUT } from "./input.js";
 import { apiObject } from "./objects/members.js";
 import { makeQuery } from "./query.js";
 import { checkSlotName, type SaveSlots } from "./save-slots.js";
 import { newSignal, signalValue } from "./signal.js";
 import type { ScriptSystems } from "./systems/systems.js";
 import { startAfter, startEvery, startTask, wait } from "./time.js";
+import { startTween } from "./tween.js";
 import { entityOrNil, fromLua, listValue } from "./values/convert.js";
 import { readVec3, vec3Value } from "./vec3.js";
 import { type Loader, WORLD, WorldObject } from "./world.js";
@@ -60,6 +63,8 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     startTask: (args) => startTask(bridge, args),
     after: (args) => startAfter(bridge, args),
     every: (args) => startEvery(bridge, args),
+    tween: (args) => startTween(bridge, args),
+    playSound: (args) => playSound(bridge, services.display, args),
     quit: (args) => void services.quit(exitCode(args)),
     raycast(args) {
       vm.charge(200);

@@ -78,7 +78,7 @@ class Job implements Owned {
   }
 }
 
-export const TASK: Kind<Job> = {
+export const TASK: Kind<Owned & { readonly active: boolean }> = {
   name: "task",
   variable: "task",
   properties: { active: { get: (self) => self.active } },

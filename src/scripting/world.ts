@@ -3,12 +3,13 @@ import { checkNumber, checkVec3 } from "../core/schema/check.js";
 import type { Signal } from "../core/signals/signal.js";
 import type { Store } from "../core/storage/store.js";
 import { float, text, type Value } from "../lua/values.js";
+import { displayOf } from "../play/display.js";
 import { saveWorld } from "../snapshot/index.js";
 import type { Bridge } from "./bridge.js";
 import { storeArgument } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
-import { expectTable } from "./objects/options.js";
+import { expectBoolean, expectTable } from "./objects/options.js";
 import { signalValue } from "./signal.js";
 import { fromLua, numberValue, toLua } from "./values/convert.js";
 import { LuaValue } from "./values/lua-value.js";
@@ -55,6 +56,24 @@ export const WORLD: Kind<WorldObject> = {
       get: (_, { world }) => float(world.maxSpeed),
       set(_, value, bridge) {
         bridge.world.maxSpeed = checkNumber("world.maxSpeed", fromLua(bridge, value));
+      },
+    },
+    paused: {
+      get: (_, { world }) => world.paused,
+      set(_, value, { world }) {
+        world.paused = expectBoolean("world.paused", value);
+      },
+    },
+    timeScale: {
+      get: (_, { world }) => float(world.timeScale),
+      set(_, value, bridge) {
+        bridge.world.timeScale = checkNumber("world.timeScale", fromLua(bridge, value));
+      },
+    },
+    background: {
+      get: (_, bridge) => toLua(bridge, displayOf(bridge.world).background),
+      set(_, value, bridge) {
+        displayOf(bridge.world).background = (fromLua(bridge, value) ?? undefined) as string | undefined;
       },
     },
     data: {

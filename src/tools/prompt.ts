@@ -6,9 +6,9 @@ import type { Closure } from "../lua/functions.js";
 import { metamethod } from "../lua/interpreter/metamethods.js";
 import { tableNames } from "../lua/tables.js";
 import { isFunction, Table, type Value } from "../lua/values.js";
+import { NAMED_KEYS } from "../play/keys.js";
 import { ComponentHandle } from "../scripting/components/component.js";
 import { ENTITY, EntityHandle } from "../scripting/entity.js";
-import { NAMED_KEYS } from "../scripting/input.js";
 import { ApiObject } from "../scripting/objects/members.js";
 import { isLuaName, LUA_KEYWORDS } from "../scripting/values/inspect.js";
 import { VEC3, Vec3Handle } from "../scripting/vec3.js";
@@ -78,7 +78,7 @@ function candidates(runtime: Runtime, line: string): [string[], string] {
 function namesInString({ world, blueprints }: Runtime, before: string): string[] {
   if (/(spawnEntity|EntityBlue[Pp]rint)\s*\(?\s*$|extends\s*=\s*\{?\s*$/.test(before)) return blueprints.names();
   if (/(getSystem|removeSystem)\s*\(?\s*$/.test(before)) return world.systems.list().map(({ name }) => name);
-  if (/:(isDown|press|release)\s*\(?\s*$/.test(before)) return [...NAMED_KEYS];
+  if (/:(isDown|wasPressed|press|release)\s*\(?\s*$/.test(before)) return [...NAMED_KEYS];
   if (/getEntity\s*\(?\s*$/.test(before))
     return world.roster.records.flatMap((record) => (typeof record?.id === "string" ? record.id : []));
   return world.stores.names();

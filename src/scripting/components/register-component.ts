@@ -58,7 +58,7 @@ export class ScriptComponents {
     const { vm, world, ownership } = this.bridge;
     const name = args.nameOf(0, "component");
     const known = world.stores.find(name);
-    if (known && known.type.place === undefined) {
+    if (known && known.type.place === undefined && !world.stores.isOffered(name)) {
       throw new EcsError(
         `the component '${name}' is built in, or the host's, and cannot be registered again; rename yours`,
       );

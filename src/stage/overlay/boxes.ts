@@ -49,7 +49,7 @@ class BoxElement {
     Object.assign(this.element.style, {
       color: isOwnBar ? "" : color,
       // What a bar leaves unpainted is still seen to be there.
-      background: hasBar && (!isOwnBar || background === "") ? "#0006" : background,
+      background: hasBar && (!isOwnBar || background === "") ? "#80808059" : background,
       fontSize: `calc(${box.textSize} * var(--unit))`,
       width: units(width),
       height: units(height),

@@ -1,6 +1,7 @@
 // Writes the definitions that the Lua language server reads. A project's names appear only in comments, on one line.
 
-import { NAMED_KEYS } from "../../scripting/input.js";
+import { EASING_NAMES } from "../../play/easing.js";
+import { AXES, NAMED_KEYS } from "../../play/keys.js";
 import { isLuaName, quoted } from "../../scripting/values/inspect.js";
 import type { Checker } from "../check/checker.js";
 import { type ApiClass, COMPONENT, GLOBALS, LIBRARIES, type Member, TEST_GLOBALS } from "./api.js";
@@ -16,6 +17,10 @@ const OPTION_TABLES = `---@alias EntityId string|integer
 ---@alias Vector vec3|number[]|{ x: number?, y: number?, z: number? }
 ---@alias Iterator fun(): Entity, any, any, any, any, any, any
 ---@alias Key string|${NAMED_KEYS.map(quoted).join("|")}
+---@alias Axis ${AXES.map(quoted).join("|")}
+---@alias Easing ${EASING_NAMES.map(quoted).join("|")}|fun(progress: number): number
+---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
+---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
 ---@field min? number

@@ -48,7 +48,7 @@ test("every member of every kind of object is described as what it is", async ()
 
 test("the libraries, and what every component has, are described", () => {
   expect(sorted(LIBRARIES.field.members)).toEqual(sorted(FIELD_MAKERS));
-  expect(sorted(LIBRARIES.expect.members)).toEqual(tableNames(expectLibrary(runtime.vm).value).sort());
+  expect(sorted(LIBRARIES.expect.members)).toEqual(tableNames(expectLibrary(runtime.vm)).sort());
   expect(sorted(COMPONENT.members)).toEqual(defineComponent("tag").memberNames().sort());
 });
 
