@@ -2,7 +2,7 @@
  * The kinds to blame when `items` have reached their `limit`: each that makes up a tenth of it. Refusing only the
  * newest item would leave all the others to run, and to fail, in every tick.
  */
-export function floodingKinds<Item>(
+export function kindsToBlame<Item>(
   items: Iterable<Item>,
   kindOf: (item: Item) => unknown,
   limit: number,

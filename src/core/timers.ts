@@ -1,7 +1,7 @@
 // A binary heap ordered by due time, then by age. Time here is counted in ticks since the world was
 // made, which a load does not change, so a pending wait keeps its remaining length.
 import { EcsError } from "./errors.js";
-import { floodingKinds } from "./limit-blame.js";
+import { kindsToBlame } from "./limit-blame.js";
 import { LIMITS } from "./limits.js";
 
 /** Ticks a second. */
@@ -96,7 +96,7 @@ export class Timers {
   }
 
   private stopFlood(): never {
-    const kinds = floodingKinds(this.heap, ({ kind }) => kind, LIMITS.timers);
+    const kinds = kindsToBlame(this.heap, ({ kind }) => kind, LIMITS.timers);
     const flood = this.heap.filter(({ kind }) => kinds.has(kind));
     for (const timer of flood) {
       this.cancel(timer);

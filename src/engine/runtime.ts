@@ -126,7 +126,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     installBuiltins(this.world);
     this.physics = installPhysics(this.world, {
       backend: physics === false ? undefined : (physics ?? platform.physics),
-      readAsset: (path) => this.definitions.seen.readAsset(path),
+      readAsset: (path) => this.definitions.lastRead.readAsset(path),
       warn: (message) => this.warn(message),
       keepsSeams: () => writesVersion1(this.world),
     });

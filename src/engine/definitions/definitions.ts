@@ -6,7 +6,7 @@ import type { Source } from "../../lua/sources.js";
 import type { DecodedSource } from "../../lua/text/decode.js";
 import type { Runtime } from "../runtime.js";
 import { FileGraph } from "./graph.js";
-import { Seen } from "./last-read.js";
+import { LastRead } from "./last-read.js";
 import { Pass } from "./pass.js";
 import { readDefinitions, textIn } from "./reading.js";
 import { Transaction } from "./transaction.js";
@@ -19,7 +19,7 @@ interface Failure {
 /** Loads a project's definition files, and keeps track of every file that runs. */
 export class Definitions implements ModuleObserver {
   readonly graph = new FileGraph();
-  readonly seen: Seen;
+  readonly lastRead: LastRead;
   /** The files whose saved version does not run. Those that failed together share one failure. */
   readonly failed = new Map<string, Failure>();
   /** While definition files run. */
@@ -29,7 +29,7 @@ export class Definitions implements ModuleObserver {
   private readonly warned = new Set<string>();
 
   constructor(private readonly runtime: Runtime) {
-    this.seen = new Seen(runtime.project);
+    this.lastRead = new LastRead(runtime.project);
     runtime.vm.modules.observer = this;
   }
 
@@ -48,7 +48,7 @@ export class Definitions implements ModuleObserver {
     const { project, vm } = this.runtime;
     this.heed(this.runtime.settings.source);
     const { layers, texts } = readDefinitions(project, (source) => this.heed(source));
-    for (const [file, reading] of texts) this.seen.texts.set(file, textIn(reading));
+    for (const [file, reading] of texts) this.lastRead.texts.set(file, textIn(reading));
     const transaction = new Transaction(this.runtime);
     // A file fails with the very error of the one that it requires.
     const reported = new Set<string>();
@@ -81,18 +81,18 @@ export class Definitions implements ModuleObserver {
     const run = this.graph.runOf(name);
     if (run.definition) return;
     Object.assign(run, { text, entry: true });
-    this.seen.texts.set(name, text);
+    this.lastRead.texts.set(name, text);
   }
 
   searched(requirer: string | undefined, paths: readonly string[], found: Source | undefined): void {
-    const { graph, seen } = this;
+    const { graph, lastRead } = this;
     this.heed(found);
-    if (found && !seen.texts.has(found.name)) seen.texts.set(found.name, found.text);
+    if (found && !lastRead.texts.has(found.name)) lastRead.texts.set(found.name, found.text);
     if (found && !graph.runs.has(found.name)) graph.runOf(found.name).entry = false;
     const owner = found?.name ?? requirer;
     for (const path of paths) {
       const file = path === paths.at(-1) ? found?.name : undefined;
-      if (!seen.searches.has(path)) seen.searches.set(path, file);
+      if (!lastRead.searches.has(path)) lastRead.searches.set(path, file);
       if (owner !== undefined) graph.runOf(owner).searches.set(path, file);
     }
   }

@@ -1,7 +1,7 @@
 import type { Project } from "../project.js";
 
 /** The project as it was last looked at, whether or not that version ran. A reload starts from what differs. */
-export class Seen {
+export class LastRead {
   /** `undefined` for a file that could not be read. */
   readonly texts = new Map<string, string | undefined>();
   /** The file that each path given to `findModule` led to. */

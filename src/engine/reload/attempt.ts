@@ -9,7 +9,7 @@ import type { Reading } from "../definitions/reading.js";
 import { type Committed, Transaction } from "../definitions/transaction.js";
 import type { Runtime } from "../runtime.js";
 import { Checkpoint } from "./checkpoint.js";
-import type { Survey } from "./project-changes.js";
+import type { ProjectChanges } from "./project-changes.js";
 
 export interface Success extends Committed {
   /** The systems that were registered again, changed or not. */
@@ -33,7 +33,7 @@ export class Attempt {
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly survey: Survey,
+    private readonly current: ProjectChanges,
     private readonly changed: ReadonlySet<string>,
     private readonly scriptFiles: ReadonlySet<string>,
   ) {
@@ -46,10 +46,10 @@ export class Attempt {
   }
 
   run(): Success | Failure {
-    const { runtime, survey } = this;
+    const { runtime, current } = this;
     const { ownership } = runtime.bridge;
     for (const file of this.changed) {
-      const error = survey.syntaxError(file);
+      const error = current.syntaxError(file);
       if (error) return { error: runtime.definitions.explain(error), suspects: [file] };
     }
     const checkpoint = new Checkpoint(runtime);
@@ -113,12 +113,12 @@ export class Attempt {
   /** A file that only runs again for another's sake keeps its last good version. */
   private textOf(file: string): Reading | undefined {
     const inForce = this.runtime.definitions.graph.runs.get(file)?.text;
-    return this.changed.has(file) ? this.survey.texts.get(file) : inForce;
+    return this.changed.has(file) ? this.current.texts.get(file) : inForce;
   }
 
   private plan(): Plan {
     const { runs } = this.runtime.definitions.graph;
-    const layers = new Map(this.survey.layers);
+    const layers = new Map(this.current.layers);
     const texts = new Map<string, Reading>();
     for (const file of this.stale) {
       const { definition, scope } = runs.get(file) ?? {};

@@ -8,14 +8,14 @@ import { type Reading, readDefinitions, readingOf, textIn } from "../definitions
 import { isJson } from "../file-names.js";
 import type { Runtime } from "../runtime.js";
 
-function differing<Item>(now: ReadonlyMap<string, Item>, seen: ReadonlyMap<string, Item>): Set<string> {
-  return new Set([...now.keys()].filter((key) => !seen.has(key) || seen.get(key) !== now.get(key)));
+function differing<Item>(now: ReadonlyMap<string, Item>, lastRead: ReadonlyMap<string, Item>): Set<string> {
+  return new Set([...now.keys()].filter((key) => !lastRead.has(key) || lastRead.get(key) !== now.get(key)));
 }
 
 const lineCount = (text: string): number => text.trimEnd().split("\n").length;
 
 /** The project as it is now, set against what was last seen of it and what runs. Making one changes nothing. */
-export class Survey {
+export class ProjectChanges {
   readonly layers: ReadonlyMap<string, number>;
   readonly texts: Map<string, Reading>;
   /** What differs from the last look: files, paths that modules were looked for at, and assets. */
@@ -27,24 +27,24 @@ export class Survey {
 
   constructor(private readonly runtime: Runtime) {
     const { project } = runtime;
-    const { seen } = runtime.definitions;
+    const { lastRead } = runtime.definitions;
     const heed = (source: Source): void => runtime.definitions.heed(source);
     this.newSettings = project.settings?.().source?.text !== runtime.settings.source?.text;
     ({ layers: this.layers, texts: this.texts } = readDefinitions(project, heed));
-    for (const file of seen.texts.keys())
+    for (const file of lastRead.texts.keys())
       if (!this.texts.has(file)) this.texts.set(file, readingOf(project, file, heed));
-    for (const path of seen.searches.keys()) {
+    for (const path of lastRead.searches.keys()) {
       const file = orElse(() => project.findModule(path)?.name, undefined);
       this.searches.set(path, file);
     }
-    for (const path of seen.assets.keys()) {
+    for (const path of lastRead.assets.keys()) {
       const print = orElse(() => fingerprint(project.readAsset(path)), undefined);
       this.assets.set(path, print);
     }
     this.fresh = {
-      files: differing(new Map([...this.texts].map(([file, reading]) => [file, textIn(reading)])), seen.texts),
-      searches: differing(this.searches, seen.searches),
-      assets: differing(this.assets, seen.assets),
+      files: differing(new Map([...this.texts].map(([file, reading]) => [file, textIn(reading)])), lastRead.texts),
+      searches: differing(this.searches, lastRead.searches),
+      assets: differing(this.assets, lastRead.assets),
     };
   }
 
@@ -59,9 +59,9 @@ export class Survey {
 
   /** Whether a file looks as it would in the middle of being saved: gone, cut short or not yet valid. */
   get looksUnfinished(): boolean {
-    const { seen } = this.runtime.definitions;
+    const { lastRead } = this.runtime.definitions;
     const cutShort = (file: string): boolean => {
-      const [before, now] = [seen.texts.get(file) ?? "", textIn(this.texts.get(file))];
+      const [before, now] = [lastRead.texts.get(file) ?? "", textIn(this.texts.get(file))];
       if (!now?.trim() || this.syntaxError(file)) return true;
       return before.startsWith(now) || lineCount(now) < lineCount(before) || now.length < 0.9 * before.length;
     };
@@ -102,14 +102,14 @@ export class Survey {
   }
 
   /** Makes this the last look. */
-  markSeen(): void {
-    const { seen, graph } = this.runtime.definitions;
+  markRead(): void {
+    const { lastRead, graph } = this.runtime.definitions;
     for (const [file, reading] of this.texts) {
-      if (this.exists(file) || graph.runs.has(file)) seen.texts.set(file, textIn(reading));
-      else seen.texts.delete(file);
+      if (this.exists(file) || graph.runs.has(file)) lastRead.texts.set(file, textIn(reading));
+      else lastRead.texts.delete(file);
     }
-    for (const [path, file] of this.searches) seen.searches.set(path, file);
-    for (const [path, print] of this.assets) seen.assets.set(path, print);
+    for (const [path, file] of this.searches) lastRead.searches.set(path, file);
+    for (const [path, print] of this.assets) lastRead.assets.set(path, print);
   }
 
   private edited(file: string, { text, definition, scope }: FileRun): boolean {

@@ -6,7 +6,7 @@ import { MemoryProject } from "../project.js";
 import type { Runtime } from "../runtime.js";
 import type { FileChanges, ReloadResult } from "../types.js";
 import { Attempt, type Success } from "./attempt.js";
-import { Survey } from "./project-changes.js";
+import { ProjectChanges } from "./project-changes.js";
 import { describeSuccess } from "./summary.js";
 
 const NOTHING: ReloadResult = Object.freeze({
@@ -48,19 +48,19 @@ export class Reloader {
       vm.report(error);
       return { ...NOTHING, failed: [PROJECT_FILE], message: notReloaded([PROJECT_FILE]) };
     }
-    return this.follow(new Survey(this.runtime));
+    return this.follow(new ProjectChanges(this.runtime));
   }
 
-  follow(survey: Survey): ReloadResult {
+  follow(current: ProjectChanges): ReloadResult {
     let result: Partial<ReloadResult> = {};
     this.busy = true;
     try {
-      if (survey.anyFresh) result = this.followFresh(survey);
+      if (current.anyFresh) result = this.followFresh(current);
     } finally {
       this.busy = false;
     }
     const failed = [...this.runtime.definitions.failed.keys(), ...this.brokenScripts];
-    const restartNeeded = this.restartNeeded || (survey.newSettings && this.brokenScripts.length === 0);
+    const restartNeeded = this.restartNeeded || (current.newSettings && this.brokenScripts.length === 0);
     return { ...NOTHING, ...result, failed, restartNeeded };
   }
 
@@ -77,23 +77,23 @@ export class Reloader {
     for (const [path, content] of Object.entries(changes)) project.write(path, content);
   }
 
-  private followFresh(survey: Survey): Partial<ReloadResult> {
+  private followFresh(current: ProjectChanges): Partial<ReloadResult> {
     const { definitions, vm } = this.runtime;
     const scriptFiles = definitions.graph.scriptFiles();
-    for (const file of survey.layers.keys()) scriptFiles.delete(file);
-    const outdated = survey.outdated();
+    for (const file of current.layers.keys()) scriptFiles.delete(file);
+    const outdated = current.outdated();
     const ofDefinitions = [...outdated].filter((file) => !scriptFiles.has(file));
     const ofScript = [...outdated].filter((file) => scriptFiles.has(file));
     const reverted = [...definitions.failed.keys(), ...this.brokenScripts].filter((file) => !outdated.has(file));
     for (const file of reverted) definitions.failed.delete(file);
-    survey.markSeen();
-    const meshes = this.followAssets(survey);
-    const script = this.followScript(survey, ofScript);
+    current.markRead();
+    const meshes = this.followAssets(current);
+    const script = this.followScript(current, ofScript);
     // No Lua runs in an engine that has stopped.
-    const result = vm.stopped ? {} : this.followDefinitions(survey, ofDefinitions, scriptFiles);
+    const result = vm.stopped ? {} : this.followDefinitions(current, ofDefinitions, scriptFiles);
     const lines = [meshes, result.message, script];
     if (reverted.length > 0) lines.push(`${listed(reverted)}: back to the version that is running`);
-    if (survey.newSettings) lines.push(`${PROJECT_FILE} changed, which takes a restart`);
+    if (current.newSettings) lines.push(`${PROJECT_FILE} changed, which takes a restart`);
     const mended = Boolean(result.files?.length || meshes);
     if (this.brokenScripts.length === 0 && !this.restartNeeded && (vm.stopped || (this.mainFailed && mended))) {
       this.restartNeeded = true;
@@ -102,26 +102,26 @@ export class Reloader {
     return { ...result, message: lines.filter(Boolean).join("; ") };
   }
 
-  private followAssets({ fresh }: Survey): string | undefined {
+  private followAssets({ fresh }: ProjectChanges): string | undefined {
     if (fresh.assets.size === 0) return undefined;
     this.runtime.physics.forgetMeshes();
     return `reloaded ${listed([...fresh.assets])}`;
   }
 
   /** A restart throws the world away, so it waits for files that at least parse. */
-  private followScript(survey: Survey, outdated: string[]): string | undefined {
+  private followScript(current: ProjectChanges, outdated: string[]): string | undefined {
     const { definitions, vm } = this.runtime;
-    const fresh = outdated.filter((file) => survey.isFresh(file));
+    const fresh = outdated.filter((file) => current.isFresh(file));
     if (outdated.length === 0) this.restartNeeded = false;
     this.brokenScripts = this.brokenScripts.filter((file) => outdated.includes(file));
     if (fresh.length === 0) return undefined;
     const entries = outdated.filter((file) => definitions.graph.runs.get(file)?.entry);
     // A module may be gone or broken for good reason when the script that required it has changed too.
     const needed = entries.some((file) => fresh.includes(file)) ? [...entries, ...fresh] : outdated;
-    const moved = entries.length > 0 || survey.foundElsewhere;
+    const moved = entries.length > 0 || current.foundElsewhere;
     const faults = [...new Set(needed)].flatMap((file) => {
-      const missing = !survey.exists(file) && survey.texts.has(file) && (entries.includes(file) || !moved);
-      const error = missing ? survey.texts.get(file) : survey.syntaxError(file);
+      const missing = !current.exists(file) && current.texts.has(file) && (entries.includes(file) || !moved);
+      const error = missing ? current.texts.get(file) : current.syntaxError(file);
       return error ? [{ file, error }] : [];
     });
     for (const { file, error } of faults) if (fresh.includes(file)) vm.report(definitions.explain(error));
@@ -132,14 +132,18 @@ export class Reloader {
   }
 
   /** Files that failed before are tried along with the new ones, but never hold those back. */
-  private followDefinitions(survey: Survey, outdated: string[], scriptFiles: Set<string>): Partial<ReloadResult> {
+  private followDefinitions(
+    current: ProjectChanges,
+    outdated: string[],
+    scriptFiles: Set<string>,
+  ): Partial<ReloadResult> {
     const { definitions, vm } = this.runtime;
     const { failed } = definitions;
-    const fresh = new Set(outdated.filter((file) => survey.isFresh(file) || !failed.has(file)));
+    const fresh = new Set(outdated.filter((file) => current.isFresh(file) || !failed.has(file)));
     let message = "";
     for (let files = outdated; files.length > 0; ) {
-      const outcome = new Attempt(this.runtime, survey, new Set(files), scriptFiles).run();
-      if (!("error" in outcome)) return accepted(files, survey, outcome);
+      const outcome = new Attempt(this.runtime, current, new Set(files), scriptFiles).run();
+      if (!("error" in outcome)) return accepted(files, current, outcome);
       const { error, suspects } = outcome;
       if (vm.stopped) break;
       if (files.length === fresh.size) {
@@ -163,9 +167,9 @@ export class Reloader {
   }
 }
 
-function accepted(files: string[], survey: Survey, success: Success): Partial<ReloadResult> {
+function accepted(files: string[], current: ProjectChanges, success: Success): Partial<ReloadResult> {
   const { changes, took, kept } = success;
-  const shown = files.map((file) => (survey.exists(file) ? file : `${file} (deleted)`));
+  const shown = files.map((file) => (current.exists(file) ? file : `${file} (deleted)`));
   return { files, changes, took, kept, message: `reloaded ${listed(shown)}: ${describeSuccess(success)}` };
 }
 

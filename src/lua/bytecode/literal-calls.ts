@@ -23,20 +23,22 @@ export interface Call {
   readonly within: readonly Proto[];
 }
 
-/** What is known of a value. A "prefix" is a string of which only the start is. */
+/** What is known of a value. A "prefix" is a string joined from `parts`, of which `text` is the start that is known. */
 export type Written =
   | TableLiteral
   | Call
   | { readonly kind: "constant"; readonly value: Value; readonly line: number }
   | { readonly kind: "function"; readonly proto: Proto; readonly line: number }
   | { readonly kind: "global"; readonly name: string; readonly line?: undefined }
-  | { readonly kind: "prefix"; readonly text: string; readonly line?: undefined }
+  | { readonly kind: "prefix"; readonly text: string; readonly parts: readonly Written[]; readonly line?: undefined }
   | { readonly kind: "unknown"; readonly line?: undefined };
 
 export interface Outline {
   readonly calls: Call[];
   /** The globals that it assigns. */
   readonly assigned: Map<string, Written>;
+  /** The parts of each string that it assigns to `package.path`. */
+  readonly searchPaths: (readonly Written[])[];
 }
 
 const UNKNOWN: Written = { kind: "unknown" };
@@ -56,7 +58,7 @@ export function parametersOf({ parsed: { locvars, numparams, is_vararg } }: Prot
 }
 
 export function outlineOf(chunk: Closure): Outline {
-  const outline: Outline = { calls: [], assigned: new Map() };
+  const outline: Outline = { calls: [], assigned: new Map(), searchPaths: [] };
   new FunctionReader(outline, [chunk.proto], []).read();
   outline.calls.sort((a, b) => a.line - b.line);
   return outline;
@@ -115,8 +117,8 @@ class FunctionReader {
         this.put(A, C === 0 ? UNKNOWN : constant((C - 1) * ITEMS_PER_SETLIST + i), this.get(A + i), line);
       }
     } else if (opcode === Op.OP_CONCAT) {
-      const text = stringIn(this.get(B));
-      this.set(A, text ? { kind: "prefix", text } : UNKNOWN);
+      const parts = Array.from({ length: C - B + 1 }, (_, i) => this.get(B + i));
+      this.set(A, { kind: "prefix", text: stringIn(parts[0]) ?? "", parts });
     } else if (opcode === Op.OP_CLOSURE) this.closure(A, this.proto.inner[Bx]);
     else if (opcode === Op.OP_CALL || opcode === Op.OP_TAILCALL) this.call(A, B === 0 ? this.top : A + B - 1, line);
     else if (opcode === Op.OP_VARARG || opcode === Op.OP_TFORCALL || opcode === Op.OP_FORPREP) this.forgetFrom(A);
@@ -144,6 +146,8 @@ class FunctionReader {
 
   private put(register: number, key: Written, value: Written, line: number): void {
     const table = this.get(register);
+    if (table.kind === "global" && table.name === "package" && stringIn(key) === "path")
+      this.outline.searchPaths.push(value.kind === "prefix" ? value.parts : [value]);
     if (table.kind !== "table") return;
     if (key.kind !== "constant" || key.value === NIL) table.open = true;
     else table.entries.push({ key: key.value, value, line: value.line ?? line });

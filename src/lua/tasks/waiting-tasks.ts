@@ -1,5 +1,5 @@
 import { EcsError } from "../../core/errors.js";
-import { floodingKinds } from "../../core/limit-blame.js";
+import { kindsToBlame } from "../../core/limit-blame.js";
 import { LIMITS } from "../../core/limits.js";
 import { grouped } from "../../core/words.js";
 import { codeOf } from "../functions.js";
@@ -37,7 +37,7 @@ export class WaitingTasks {
   }
 
   private stopFlood(): void {
-    const flooded = floodingKinds(this.fibers, kindOf, LIMITS.waitingTasks);
+    const flooded = kindsToBlame(this.fibers, kindOf, LIMITS.waitingTasks);
     for (const fiber of this.fibers) if (flooded.has(kindOf(fiber))) fiber.task?.cancel();
     this.flooded = flooded;
   }

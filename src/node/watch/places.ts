@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { orElse } from "../../core/errors.js";
-import type { Seen } from "../../engine/definitions/last-read.js";
+import type { LastRead } from "../../engine/definitions/last-read.js";
 import { isSave, readingOf } from "../../engine/definitions/reading.js";
 import { isJson, isLeftover, PROJECT_FILE } from "../../engine/file-names.js";
 import type { DiskProject } from "../disk-project.js";
@@ -31,19 +31,19 @@ function nearestFolder(path: string): string {
 }
 
 /** It does not walk the script's folder, which may be a huge one. */
-export function placesOf(project: DiskProject, seen: Seen): Places {
+export function placesOf(project: DiskProject, lastRead: LastRead): Places {
   // A fault of the folders is the reload's to report.
   const listed = orElse(() => project.definitionFiles(), []).map(({ name }) => name);
   const bases = [project.root, ...project.definitionFolders];
   const candidates = (path: string): string[] => bases.map((base) => resolve(base, path));
   const isOwnSave = (name: string): boolean =>
-    !seen.texts.has(name) && isJson(name) && isSave(readingOf(project, name));
-  const names = new Set([...listed.filter((name) => !isOwnSave(name)), ...seen.texts.keys()]);
+    !lastRead.texts.has(name) && isJson(name) && isSave(readingOf(project, name));
+  const names = new Set([...listed.filter((name) => !isOwnSave(name)), ...lastRead.texts.keys()]);
   const paths = new Set([
     join(project.root, PROJECT_FILE),
     ...[...names].map((name) => project.pathOf(name)),
-    ...[...seen.searches.keys()].flatMap(candidates),
-    ...[...seen.assets.keys()].flatMap((path) => orElse(() => [project.assetPath(path)], candidates(path))),
+    ...[...lastRead.searches.keys()].flatMap(candidates),
+    ...[...lastRead.assets.keys()].flatMap((path) => orElse(() => [project.assetPath(path)], candidates(path))),
   ]);
   const wanted = new Set([
     project.pathOf("."),

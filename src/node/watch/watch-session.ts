@@ -1,7 +1,7 @@
 // `--watch`. Events only say when to look; what changed is found from the files themselves.
 import { EcsError, messageOf } from "../../core/errors.js";
 import { isLua } from "../../engine/file-names.js";
-import { Survey } from "../../engine/reload/project-changes.js";
+import { ProjectChanges } from "../../engine/reload/project-changes.js";
 import type { Session } from "../session.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import { type Places, placesOf, sameStamps } from "./places.js";
@@ -81,7 +81,7 @@ class SessionWatch {
     const { project, runtime } = this.session;
     const began = performance.now();
     const before = this.places;
-    this.places = placesOf(project, runtime.definitions.seen);
+    this.places = placesOf(project, runtime.definitions.lastRead);
     this.lookMs = performance.now() - began;
     if (!sameStamps(before.folders, this.places.folders)) {
       void this.folders.watch(this.places.folders).then(() => this.lookIn(0));
@@ -98,11 +98,11 @@ class SessionWatch {
     const overdue = performance.now() - first > LONGEST_WAIT_MS;
     if (quietMs < QUIET_MS && !overdue) return QUIET_MS - quietMs;
     try {
-      const survey = new Survey(this.session.runtime);
-      if (quietMs < PATIENT_MS && !overdue && survey.looksUnfinished) return PATIENT_MS - quietMs;
+      const current = new ProjectChanges(this.session.runtime);
+      if (quietMs < PATIENT_MS && !overdue && current.looksUnfinished) return PATIENT_MS - quietMs;
       // A write may have begun while the files were being read.
-      if (this.findChanges() && (!overdue || survey.looksUnfinished)) return QUIET_MS;
-      if (survey.anyFresh) this.follow(survey);
+      if (this.findChanges() && (!overdue || current.looksUnfinished)) return QUIET_MS;
+      if (current.anyFresh) this.follow(current);
     } catch (error) {
       if (!(error instanceof EcsError)) throw error;
       this.session.runtime.vm.report(error);
@@ -111,10 +111,10 @@ class SessionWatch {
     return 0;
   }
 
-  private follow(survey: Survey): void {
+  private follow(current: ProjectChanges): void {
     const { session } = this;
     session.emit("reloading");
-    const { message, restartNeeded } = session.runtime.reloader.follow(survey);
+    const { message, restartNeeded } = session.runtime.reloader.follow(current);
     if (message !== "") session.notice(restartNeeded ? `${message}; restarting now` : message);
     if (restartNeeded) session.restart();
   }

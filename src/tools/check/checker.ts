@@ -6,9 +6,9 @@ import { type Platform, Runtime } from "../../engine/runtime.js";
 import type { Call } from "../../lua/bytecode/literal-calls.js";
 import type { Source } from "../../lua/sources.js";
 import { Halt } from "../../lua/tasks/budget.js";
-import type { DecodedSource } from "../../lua/text/decode.js";
 import { Faults } from "./faults.js";
 import { Literals, lineOfMention } from "./literals.js";
+import { ModuleSearch } from "./module-search.js";
 import { Registrations } from "./registrations.js";
 import { Script } from "./script.js";
 import { Tables } from "./tables.js";
@@ -22,6 +22,7 @@ export class Checker {
   readonly runtime: Runtime;
   readonly tables: Tables;
   readonly literals: Literals;
+  readonly modules: ModuleSearch;
   /** The globals that any script assigns. */
   readonly assigned = new Set<string>();
   /** Every file that was read, by name. One that is not Lua that compiles has no script. */
@@ -31,17 +32,21 @@ export class Checker {
   private caught: unknown[] | undefined = undefined;
 
   constructor(platform: Platform, scripts: readonly string[], edition?: Edition) {
-    const ignore = (): void => {};
     const onError = (error: unknown): void => void (this.caught?.push(error) ?? this.faults.addError(error, ""));
-    this.runtime = new Runtime({ edition, onError, onPrint: ignore, onWarning: ignore }, platform);
+    this.runtime = new Runtime(
+      { edition, onError, onPrint: () => {}, onWarning: (text) => this.noteWarning(text) },
+      platform,
+    );
     this.tables = new Tables(this.runtime, this.faults);
     this.literals = new Literals(this.runtime);
+    this.modules = new ModuleSearch(this.runtime);
     const { registrations, runtime } = this;
-    this.noteWarning(runtime.settings.source);
     for (const name of [...platform.project.definitionFiles().map((file) => file.name), ...scripts]) this.read(name);
     runtime.definitions.collectFaults(onError);
     registrations.intercept();
     runtime.definitions.loadAll();
+    // By now the definition files have run, and the other scripts have been read: any may have added to the path.
+    for (const script of this.files.values()) if (script) this.readModules(script);
     this.eachCall((script, call) => registrations.addComponent(script, call));
     this.eachCall((script, call) => registrations.addBlueprint(script, call));
     this.eachCall((script, call) => script.isProtected(call) || registrations.checkSystem(script, call));
@@ -52,7 +57,8 @@ export class Checker {
 
   /** The file's own text, and that of the modules it requires. */
   textAround(script: Script): string {
-    return [script.source, ...this.modulesOf(script)].map(({ text }) => text).join("\n");
+    const modules = script.required().flatMap((name) => this.modules.find(name) ?? []);
+    return [script.source, ...modules].map(({ text }) => text).join("\n");
   }
 
   /** The call at "file:line" to one of `names`, if there is just one. */
@@ -97,7 +103,7 @@ export class Checker {
     let source: Source | undefined;
     try {
       source = this.runtime.project.read(name);
-      this.noteWarning(source);
+      this.runtime.definitions.heed(source);
       if (isJson(name)) this.doubtIfBroken(source);
       // Editor definitions assign every global, but never run.
       else if (source.text.startsWith("---@meta")) this.files.delete(name);
@@ -111,8 +117,10 @@ export class Checker {
     }
   }
 
-  private noteWarning(source: DecodedSource | undefined): void {
-    if (source?.warning) this.faults.add(source.warning.place, source.warning.message, "warning");
+  /** One that names a line is about the text, such as an integer that wraps. The others are about a run. */
+  private noteWarning(text: string): void {
+    const [, place, message] = /^([^\n]*?\.(?:lua|json):\d+): (.*)/is.exec(text) ?? [];
+    if (place !== undefined) this.faults.add(place, message, "warning");
   }
 
   /** Of a file that loads, these names are known anyway. */
@@ -132,21 +140,19 @@ export class Checker {
       if (call.name.startsWith("register"))
         this.callsByPlace.set(place, [...(this.callsByPlace.get(place) ?? []), { script, call }]);
     }
-    for (const { name } of this.modulesOf(script)) this.read(name);
+    this.modules.follow(script);
+    this.readModules(script);
   }
 
   findModule(name: string): Source | undefined {
-    const { project } = this.runtime;
-    const stem = name.replace(/^\.\/|\.lua$/gi, "").replaceAll(".", "/");
-    try {
-      return project.findModule(`${stem}.lua`) ?? project.findModule(`${stem}/init.lua`);
-    } catch {
-      // One that cannot be read is as good as missing.
-      return undefined;
-    }
+    return this.modules.find(name);
   }
 
-  private modulesOf(script: Script): Source[] {
-    return script.required().flatMap((name) => this.findModule(name) ?? []);
+  /** One at a time, since a module may set the path for the next. */
+  private readModules(script: Script): void {
+    for (const required of script.required()) {
+      const module = this.modules.find(required);
+      if (module) this.read(module.name);
+    }
   }
 }

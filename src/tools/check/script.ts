@@ -10,6 +10,7 @@ const UNPROTECTED = /^(test|register\w+|spawnEntity|setmetatable)$|(^|:)(connect
 export class Script {
   readonly calls: readonly Call[];
   readonly assigned: Outline["assigned"];
+  readonly searchPaths: Outline["searchPaths"];
   private readonly protectedFunctions = new Set<unknown>();
   private readonly protectedCalls = new Set<Call>();
 
@@ -17,8 +18,9 @@ export class Script {
     readonly source: Source,
     chunk: Closure,
   ) {
-    const { calls, assigned } = outlineOf(chunk);
+    const { calls, assigned, searchPaths } = outlineOf(chunk);
     this.assigned = assigned;
+    this.searchPaths = searchPaths;
     for (const call of calls) if (!UNPROTECTED.test(call.name)) for (const arg of call.args) this.protect(arg);
     this.calls = calls.map((call) => this.throughPcall(call));
   }

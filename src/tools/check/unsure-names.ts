@@ -14,7 +14,7 @@ export class Doubts {
   addWritten(name: Written | undefined, text: () => string): void {
     const known = stringIn(name);
     if (known !== undefined) this.names.add(known);
-    else if (name?.kind === "prefix") this.prefixes.push(name.text);
+    else if (name?.kind === "prefix" && name.text !== "") this.prefixes.push(name.text);
     else this.addWordsOf(text());
   }
 

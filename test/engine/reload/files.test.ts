@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { MemoryProject } from "../../../src/engine/project.js";
-import { Survey } from "../../../src/engine/reload/project-changes.js";
+import { ProjectChanges } from "../../../src/engine/reload/project-changes.js";
 import { project, rat, withModFolder } from "./project.js";
 
 const SPAWN = 'rat = spawnEntity("Rat")';
@@ -156,7 +156,7 @@ describe("what a reload finds", () => {
     const run = project({ [A]: `${rat(10)}\n${rat(1, "Ant")}` });
     const unfinished = (text: string | null): boolean => {
       (run.engine.project as MemoryProject).write(A, text);
-      return new Survey(run.engine).looksUnfinished;
+      return new ProjectChanges(run.engine).looksUnfinished;
     };
     const halves = [null, "", rat(5), `${rat(5)}\n${rat(1, "Ant").slice(0, -1)}`];
     expect(halves.map(unfinished)).toEqual(halves.map(() => true));
