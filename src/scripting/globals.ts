@@ -8,6 +8,8 @@ import type { Physics } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import type { Input } from "../play/input.js";
 import { saveWorld } from "../snapshot/index.js";
+import { GLOBALS, LIBRARIES } from "./api/api.js";
+import { bindFunction } from "./api/bind.js";
 import { getEntityBluePrint, registerEntityBluePrint, spawnEntity } from "./blueprints/blueprints.js";
 import type { Bridge } from "./bridge.js";
 import { FIELD, FIELD_MAKERS } from "./components/fields.js";
@@ -110,7 +112,10 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
 export function engineGlobals(bridge: Bridge, services: Services): Map<string, Value> {
   const { vm } = bridge;
   const globals = new Map<string, Value>(
-    Object.entries(functions(bridge, services)).map(([name, body]) => [name, vm.native(name, body)]),
+    Object.entries(functions(bridge, services)).map(([name, body]) => [
+      name,
+      bindFunction(vm, name, GLOBALS[name]?.[0], body),
+    ]),
   );
   for (const name of ["registerEntityBluePrint", "getEntityBluePrint"]) {
     globals.set(name.replace("BluePrint", "Blueprint"), globals.get(name) as Value);
@@ -120,7 +125,9 @@ export function engineGlobals(bridge: Bridge, services: Services): Map<string, V
     tableSet(
       field,
       name,
-      vm.native(name, (args) => apiObject(bridge, FIELD, make(bridge, args))),
+      bindFunction(vm, name, LIBRARIES.field.members[name]?.[0], (args) =>
+        apiObject(bridge, FIELD, make(bridge, args)),
+      ),
     );
   }
   return globals

@@ -23,7 +23,7 @@ export class Foresight {
 
   /** Reads every file that has run, and every module that one of them names. */
   constructor(private readonly runtime: Runtime) {
-    for (const [name, text] of runtime.definitions.seen.texts) {
+    for (const [name, text] of runtime.definitions.lastRead.texts) {
       if (text !== undefined && (isLua(name) || name === runtime.options.file)) this.visit({ name, text });
     }
   }

@@ -5,6 +5,8 @@ import type { Store } from "../../core/storage/store.js";
 import { EntityRef } from "../../core/values/data.js";
 import type { Args, Results } from "../../lua/args.js";
 import type { LuaFunction } from "../../lua/functions.js";
+import { COMPONENT } from "../api/api.js";
+import { Arity } from "../api/bind.js";
 import type { Bridge } from "../bridge.js";
 import { EntityHandle, liveRecord } from "../entity.js";
 import { colonError } from "../objects/members.js";
@@ -49,13 +51,15 @@ export class MemberTable {
       method?: LuaFunction,
       guarded = method,
     ): void => void this.byName.set(name, { sort, field, method, guarded });
-    const addNative = (name: string, body: (self: ComponentHandle, args: Args) => Results): void =>
-      add(
-        name,
-        "method",
-        undefined,
-        bridge.vm.native(name, (args) => body(this.self(name, args), args)),
-      );
+    const addNative = (name: string, body: (self: ComponentHandle, args: Args) => Results): void => {
+      const arity = new Arity(Object.hasOwn(COMPONENT.members, name) ? COMPONENT.members[name][0] : type.docs[name], 1);
+      const method = bridge.vm.native(name, (args) => {
+        const self = this.self(name, args);
+        arity.check(args);
+        return body(self, args);
+      });
+      add(name, "method", undefined, method);
+    };
 
     for (const field of type.fields) add(field.name, field.kind === "number" ? "number" : "field", field);
     for (const name of type.computed.keys()) add(name, "computed");

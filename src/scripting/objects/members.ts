@@ -3,6 +3,8 @@ import type { Args } from "../../lua/args.js";
 import type { Native } from "../../lua/functions.js";
 import { Handle } from "../../lua/handle.js";
 import { isNumber, textOf, typeName, typeWithArticle, type Value } from "../../lua/values.js";
+import { OBJECTS } from "../api/api-objects.js";
+import { Arity } from "../api/bind.js";
 import type { Bridge } from "../bridge.js";
 import type { Kind, Property } from "./kind.js";
 
@@ -76,10 +78,12 @@ export function buildMembers<Self>(bridge: Bridge, kind: Kind<Self>): Members<Se
   }
   for (const [name, body] of Object.entries(kind.methods ?? {})) {
     const outlives = OUTLIVING.includes(name);
+    const arity = new Arity(OBJECTS[kind.name]?.members[name]?.[0], 1);
     const method = bridge.vm.native(name, (args) => {
       const self = unwrap(args.at(0));
       if (self === undefined) throw colonError(kind.variable, name, args);
       if (!outlives) kind.checkAlive?.(self, "called", name);
+      arity.check(args);
       return body(self, args, bridge);
     });
     members.byName.set(name, { property: undefined, method, outlives });

@@ -6,6 +6,8 @@ import { catching, defineNatives } from "../../lua/native.js";
 import { tableEntries, tableNames, tableSet } from "../../lua/tables.js";
 import { Table, type Value } from "../../lua/values.js";
 import type { Vm } from "../../lua/vm.js";
+import { LIBRARIES } from "../../scripting/api/api.js";
+import { bindFunction } from "../../scripting/api/bind.js";
 import { EntityHandle } from "../../scripting/entity.js";
 import { inspect, quoted } from "../../scripting/values/inspect.js";
 import { firstDifference } from "./difference.js";
@@ -61,7 +63,8 @@ export function expectLibrary(vm: Vm): Value {
     below: (args) => bound(args, "below", args.number(0) < args.number(1)),
     contains: (args) => bound(args, "something that contains", contains(args)),
   };
-  for (const [name, body] of Object.entries(checks)) tableSet(library, name, vm.native(`expect.${name}`, body));
+  for (const [name, body] of Object.entries(checks))
+    tableSet(library, name, bindFunction(vm, `expect.${name}`, LIBRARIES.expect.members[name][0], body));
   tableSet(library, "fails", catching("expect.fails", fails));
   library.metatable = defineNatives(vm.newTable(), {
     __index(args) {

@@ -9,6 +9,8 @@ import type { LuaFunction } from "../../lua/functions.js";
 import type { Source } from "../../lua/sources.js";
 import { tableSet } from "../../lua/tables.js";
 import type { Task } from "../../lua/tasks/task.js";
+import { TEST_GLOBALS } from "../../scripting/api/api.js";
+import { bindFunction } from "../../scripting/api/bind.js";
 import { expectLibrary } from "./expect.js";
 
 export interface TestOptions extends EngineOptions {
@@ -152,7 +154,7 @@ class TestWorld {
     }
     vm.setGlobal(
       "test",
-      vm.native("test", (args) => {
+      bindFunction(vm, "test", TEST_GLOBALS.test[0], (args) => {
         if (this.playing) throw new EcsError("a test cannot be declared inside another; move it to the top level");
         const { line } = splitPlace(vm.where() ?? "");
         this.declared.push({ name: args.text(0), fn: args.fn(1), line });

@@ -1,10 +1,10 @@
 // Describes each component type as the API's own objects are described.
 import type { ComponentType, FieldInfo } from "../../core/schema/component.js";
+import { COMPONENT, type Member } from "../../scripting/api/api.js";
+import { splitParentheses } from "../../scripting/api/signature.js";
 import { toLua } from "../../scripting/values/convert.js";
 import { inspect, quoted } from "../../scripting/values/inspect.js";
 import type { Checker } from "../check/checker.js";
-import { COMPONENT, type Member } from "./api.js";
-import { splitParentheses } from "./signature.js";
 
 export interface ComponentClass {
   readonly name: string;

@@ -2,12 +2,12 @@
 
 import { EASING_NAMES } from "../../play/easing.js";
 import { AXES, NAMED_KEYS } from "../../play/keys.js";
+import { type ApiClass, COMPONENT, GLOBALS, LIBRARIES, type Member, TEST_GLOBALS } from "../../scripting/api/api.js";
+import { OBJECTS } from "../../scripting/api/api-objects.js";
+import { type Parameter, signatureOf } from "../../scripting/api/signature.js";
 import { isLuaName, quoted } from "../../scripting/values/inspect.js";
 import type { Checker } from "../check/checker.js";
-import { type ApiClass, COMPONENT, GLOBALS, LIBRARIES, type Member, TEST_GLOBALS } from "./api.js";
-import { OBJECTS } from "./api-objects.js";
 import { type ComponentClass, componentClasses } from "./components.js";
-import { type Parameter, signatureOf } from "./signature.js";
 
 /** Where a project keeps them. */
 export const TYPES_FILE = "types/ecs-run.lua";

@@ -1,7 +1,6 @@
 // Writes docs/reference.md from the same lines as the editor definitions.
 
 import { tableNames } from "../../../src/lua/tables.js";
-import type { Checker } from "../../../src/tools/check/checker.js";
 import {
   type ApiClass,
   COMPONENT,
@@ -9,10 +8,11 @@ import {
   LIBRARIES,
   type Member,
   TEST_GLOBALS,
-} from "../../../src/tools/types/api.js";
-import { OBJECTS } from "../../../src/tools/types/api-objects.js";
+} from "../../../src/scripting/api/api.js";
+import { OBJECTS } from "../../../src/scripting/api/api-objects.js";
+import { signatureOf } from "../../../src/scripting/api/signature.js";
+import type { Checker } from "../../../src/tools/check/checker.js";
 import { componentClasses } from "../../../src/tools/types/components.js";
-import { signatureOf } from "../../../src/tools/types/signature.js";
 
 const INTRODUCTION = `# Reference
 

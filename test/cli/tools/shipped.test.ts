@@ -4,13 +4,13 @@ import { expect, test } from "vitest";
 import { defineComponent } from "../../../src/core/schema/component.js";
 import { MemoryProject } from "../../../src/engine/project.js";
 import { tableNames } from "../../../src/lua/tables.js";
+import { COMPONENT, GLOBALS, LIBRARIES } from "../../../src/scripting/api/api.js";
+import { OBJECTS } from "../../../src/scripting/api/api-objects.js";
 import { FIELD_MAKERS } from "../../../src/scripting/components/fields.js";
 import { engineGlobals } from "../../../src/scripting/globals.js";
 import type { Kind } from "../../../src/scripting/objects/kind.js";
 import { Checker } from "../../../src/tools/check/checker.js";
 import { expectLibrary } from "../../../src/tools/test/expect.js";
-import { COMPONENT, GLOBALS, LIBRARIES } from "../../../src/tools/types/api.js";
-import { OBJECTS } from "../../../src/tools/types/api-objects.js";
 import { componentClasses } from "../../../src/tools/types/components.js";
 import { luaDefinitions } from "../../../src/tools/types/luals.js";
 import { referencePage } from "./reference.js";
@@ -37,7 +37,7 @@ test("every member of every kind of object is described as what it is", async ()
     name.endsWith(".ts"),
   );
   const modules = await Promise.all(files.map((name) => import(/* @vite-ignore */ `../../../src/scripting/${name}`)));
-  const kinds: Kind<unknown>[] = modules.flatMap(Object.values).filter((value) => typeof value?.variable === "string");
+  const kinds: Kind<unknown>[] = modules.flatMap(Object.values).filter((value) => value?.variable && value.name);
   const actual = kinds.map(({ name, methods = {}, properties = {} }) => [name, [sorted(methods), sorted(properties)]]);
   const described = Object.entries(OBJECTS).map(([name, { members }]) => [
     name,

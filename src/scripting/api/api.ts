@@ -1,4 +1,5 @@
 // The type and the one line of each name in the Lua API. Components carry their own, in their schemas.
+// It makes the reference and the editor definitions, and says how many arguments a function takes.
 // A type is LuaLS's, or "(parameters): results" for a function, or "signal(parameters)".
 
 export type Member = readonly [type: string, doc: string];
