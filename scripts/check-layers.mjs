@@ -39,6 +39,8 @@ function faultOf(file, imported) {
   if (!imported.startsWith(".")) return undefined;
   const target = posix.join(posix.dirname(file), imported);
   const [targetLayer] = target.split("/");
+  if (layer === "core" && target === "core/world.js")
+    return "a part of the world names what it needs, not all of World";
   return targetLayer === layer || MAY_IMPORT[layer]?.includes(targetLayer)
     ? undefined
     : `src/${layer} is not above ${targetLayer}`;

@@ -26,7 +26,8 @@ await build({
   target: "node20",
   packages: "external",
   // Node and a browser each get their own form of it.
-  external: ["#mesh-parsers"],
+  external: ["#mesh-parsers", "#rapier"],
+  alias: { "jsonc-parser": "./dist/vendor/jsonc-parser.js" },
   logLevel: "warning",
 });
 

@@ -12,7 +12,7 @@ export {
   copyComponent,
   swapComponents,
 } from "../blueprints/index.js";
-export { type ContextKey, defineContext } from "../core/context.js";
+export { type Context, type ContextKey, defineContext } from "../core/context.js";
 export type { EntityRange } from "../core/entities/entity-range.js";
 export { type Entity, NULL_ENTITY } from "../core/entities/entity-table.js";
 export { EcsError } from "../core/errors.js";

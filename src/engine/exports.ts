@@ -27,4 +27,4 @@ export type { SearchFilter, SearchShape } from "../physics/search-options.js";
 export type { Search, SearchHit } from "../physics/searches.js";
 export type { SaveSlots } from "../scripting/save-slots.js";
 export * from "./core.js";
-export type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";
+export type { Engine, EngineInput, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";

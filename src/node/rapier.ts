@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { loadRapier, rapierWasm } from "#rapier";
 import type { PhysicsBackend } from "../physics/index.js";
 import { RapierBackend } from "../physics/rapier/backend.js";
 import type { Rapier } from "../physics/rapier/records.js";
@@ -10,8 +8,7 @@ type NodeRapier = Rapier & { init(compiled: WebAssembly.Module): void; started?:
 
 /** The `backend` for Node. Rapier is loaded, synchronously, by the first call in the process. */
 export function rapierBackend(): PhysicsBackend {
-  const require = createRequire(import.meta.url);
-  const rapier: NodeRapier = require("#rapier");
+  const rapier = loadRapier() as NodeRapier;
   if (!rapier.started) {
     rapier.init(new WebAssembly.Module(rapierWasm()));
     rapier.started = true;
@@ -19,7 +16,4 @@ export function rapierBackend(): PhysicsBackend {
   return new RapierBackend(rapier);
 }
 
-export function rapierWasm(): Uint8Array<ArrayBuffer> {
-  const folder = dirname(createRequire(import.meta.url).resolve("@dimforge/rapier3d-deterministic-compat"));
-  return readFileSync(join(folder, "rapier_wasm3d_bg.wasm"));
-}
+export { rapierWasm };

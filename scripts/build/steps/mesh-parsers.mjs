@@ -53,9 +53,5 @@ await build({
   format: "cjs",
   outfile: "dist/vendor/mesh-parsers.cjs",
 });
-writeFileSync(
-  "dist/vendor/mesh-parsers-node.js",
-  `import { createRequire } from "node:module";
-export const loadParsers = () => createRequire(import.meta.url)("./mesh-parsers.cjs");
-`,
-);
+// A plain `require`, which a host's bundler can follow.
+writeFileSync("dist/vendor/mesh-parsers-node.cjs", 'exports.loadParsers = () => require("./mesh-parsers.cjs");\n');

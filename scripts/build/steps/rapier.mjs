@@ -30,3 +30,13 @@ for (const [pattern, replacement] of changes) {
 const licence = readFileSync(join(dirname(main), "../LICENSE"), "utf8");
 mkdirSync("dist/vendor", { recursive: true });
 writeFileSync("dist/vendor/rapier.cjs", `/*! Rapier, changed to start synchronously\n\n${licence}*/\n${code}`);
+
+// Only a plain `require` is both put off by Node and followed by a host's bundler, so the WebAssembly is a module too.
+const wasm = readFileSync(join(dirname(main), "rapier_wasm3d_bg.wasm"), "base64");
+writeFileSync("dist/vendor/rapier-wasm.cjs", `module.exports = "${wasm}";\n`);
+writeFileSync(
+  "dist/vendor/rapier-node.cjs",
+  `exports.loadRapier = () => require("./rapier.cjs");
+exports.rapierWasm = () => Buffer.from(require("./rapier-wasm.cjs"), "base64");
+`,
+);

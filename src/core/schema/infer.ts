@@ -47,6 +47,12 @@ type FieldFor<Given> = Given extends Field
 
 type TypesOf<Given> = NonNullable<FieldFor<Given>["types"]>;
 
+/**
+ * A view's fields are accessors of its class, so `{ ...view }` would have none of them. TypeScript refuses to spread
+ * only what is in part a primitive, and of those this one gives a view the least that it does not have.
+ */
+type NotSpreadable = 1n;
+
 type CommonMembers = {
   readonly entity: Entity;
   readonly sig_changed: Signal<[field: string, value: unknown]>;
@@ -57,7 +63,11 @@ type CommonMembers = {
 
 type Self<Fields, Signals> = { -readonly [Name in keyof Fields]: TypesOf<Fields[Name]>["value"] } & {
   readonly [Name in keyof Signals]: Signal<Extract<ArgsOf<Signals[Name]>, unknown[]>>;
-} & CommonMembers;
+} & CommonMembers &
+  NotSpreadable & {
+    /** A plain copy of its fields. */
+    toJSON(): { -readonly [Name in keyof Fields]: TypesOf<Fields[Name]>["value"] };
+  };
 
 export type MethodSpecs<Fields, Signals> = Record<string, (self: Self<Fields, Signals>, ...args: never) => unknown>;
 

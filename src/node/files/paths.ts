@@ -1,5 +1,4 @@
 import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** What the path leads to, if it leads anywhere. */
@@ -27,11 +26,6 @@ export function realPath(path: string): string {
 /** Whether two paths, as a user gave them, lead to one file. It need not exist. */
 export function samePath(first: string, second: string | undefined): boolean {
   return second !== undefined && realPath(resolve(first)) === realPath(resolve(second));
-}
-
-/** A file or a folder that ships with ecs-run. */
-export function shippedPath(...parts: string[]): string {
-  return join(dirname(createRequire(import.meta.url).resolve("ecs-run/package.json")), ...parts);
 }
 
 /** Both paths are absolute and plain. A folder is inside itself. */

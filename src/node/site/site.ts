@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import type { Download, PackedGame } from "../../engine/packed-game.js";
-import { shippedPath } from "../files/paths.js";
+import { shippedPath } from "../files/shipped.js";
 import { rapierWasm } from "../rapier.js";
 import { sha256, sourceFingerprint } from "../recording/fingerprints.js";
 import type { Contents } from "./contents.js";

@@ -10,7 +10,8 @@ import { type WebSocket, WebSocketServer } from "ws";
 import { EcsError, messageOf } from "../../core/errors.js";
 import type { DiskProject } from "../../node/disk-project.js";
 import { codeOf } from "../../node/files/failure.js";
-import { shippedPath, statOf } from "../../node/files/paths.js";
+import { statOf } from "../../node/files/paths.js";
+import { shippedPath } from "../../node/files/shipped.js";
 import { locateAsset } from "../../node/locate-asset.js";
 import { LONGEST_REQUEST } from "../protocol.js";
 
