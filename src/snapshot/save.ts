@@ -221,7 +221,8 @@ class Writer {
   private layoutOf(store: Store): Layout {
     let layout = this.layouts.get(store);
     if (!layout) {
-      const fields = this.version > 1 ? store.type.stored : fieldsInVersion1(store.type);
+      const stored = this.version > 1 ? store.type.stored : fieldsInVersion1(store.type);
+      const fields = stored.filter(({ rules }) => !rules.hostObject);
       const keys = fields.map(({ name }, index) => (index > 0 ? "," : "") + keyOf(name));
       layout = { opening: `${keyOf(store.name)}{`, fields, keys };
       this.layouts.set(store, layout);

@@ -4,6 +4,7 @@ import { messageOf } from "../core/errors.js";
 import { sectionsOf } from "../core/save-sections.js";
 import type { World } from "../core/world.js";
 import { fitField, keptOf, projectStore } from "./kept.js";
+import { linksWithoutPlace } from "./sections/links.js";
 import { scriptTablesOf } from "./tables.js";
 
 const entities = (count: number): string => `${count} ${count === 1 ? "entity" : "entities"}`;
@@ -14,6 +15,7 @@ const KEPT = "it is kept for the next save";
 export function pendingWarnings(world: World): string[] {
   return [...keptOf(world).byComponent.keys()]
     .flatMap((name) => aboutComponent(world, name))
+    .concat(linksWithoutPlace(world).map((clause) => `${clause}; ${KEPT}`))
     .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world), spawnWorkOf(world).takeWarnings());
 }
 

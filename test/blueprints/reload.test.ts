@@ -123,7 +123,7 @@ describe("children", () => {
     const rat = spawn({ children: ["Leg"] });
     const [, second, third, nameless, extra] = world.childrenOf(rat);
     edit({ children: [{ enemy: true }, leg(2), leg(3), { stats: { speed: 2 } }] });
-    expect(world.childrenOf(rat)).toEqual([second, third, nameless, extra, ...world.query([Enemy]).toArray()]);
+    expect(world.childrenOf(rat)).toEqual([...world.query([Enemy]).toArray(), second, third, nameless, extra]);
     edit({ children: [leg(2), leg(4), { stats: { speed: 2 } }] });
     blueprints.register("Leg", { health: { max: 7 } });
     expect([world.get(third, Place).x, world.get(nameless, Stats).speed]).toEqual([4, 2]);

@@ -38,7 +38,7 @@ export function fieldValues({ type, values }: Part): Record<string, unknown> {
       if (rules.readOnly) return [name, undefined];
       const value = rules.unlisted ? values[index] : all[index];
       if (kind === "entity") return [name, value === NULL_ENTITY ? undefined : new EntityRef(value as number)];
-      return [name, cloneValue(value)];
+      return [name, rules.hostObject ? undefined : cloneValue(value)];
     }),
   );
 }

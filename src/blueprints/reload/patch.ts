@@ -1,5 +1,6 @@
 // Moves the entities of one origin to a new recipe. All that can be done in silence is done at once, for
 // every entity; whatever runs handlers waits in `later`, and looks again before it acts.
+import type { Entity } from "../../core/entities/entity-table.js";
 import { NO_VALUES } from "../../core/schema/check.js";
 import { DISABLED, DYING } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
@@ -9,6 +10,7 @@ import { attachHandlers, listHandlers, originAt, setRelay } from "../spawning/ha
 import { BlueprintOrigin, type Link, type Overlay } from "../spawning/origin.js";
 import type { Part, Recipe } from "../spawning/recipe.js";
 import { spawnRecipe } from "../spawning/spawn.js";
+import { orderChildren } from "./child-order.js";
 import { sameMember } from "./compare.js";
 import { FieldPatch, KEPT, TOOK } from "./field-patch.js";
 
@@ -20,8 +22,11 @@ const addressOf = (link: Link | undefined): string => JSON.stringify(link?.child
 export class Patch {
   readonly origin: BlueprintOrigin;
   readonly gainedChildren: Recipe[] = [];
+  /** Whether the children that stay are listed in another order. */
+  readonly reordersChildren: boolean = false;
   /** By address. */
   private readonly lostChildren = new Set<string>();
+  private childPlaces: Map<string, number> | undefined = undefined;
   private readonly fields: FieldPatch[] = [];
   private readonly gained: Part[] = [];
   private readonly lost: Store[] = [];
@@ -54,16 +59,20 @@ export class Patch {
     if (old.enabled !== to.enabled && !overlay.pinsEnabled) this.enables = to.enabled;
     if (overlay.dropsChildren) return;
     const children = new Map(to.children.map((child) => [child.definition, child]));
+    const staying: Definition[] = [];
     for (const child of old.children) {
       const next = successor(child.definition);
-      if (!next || !children.delete(next)) this.lostChildren.add(addressOf(child.origin?.link));
+      if (next && children.delete(next)) staying.push(next);
+      else this.lostChildren.add(addressOf(child.origin?.link));
     }
+    const wanted = to.children.filter(({ definition }) => !children.has(definition));
+    this.reordersChildren = staying.some((definition, index) => definition !== wanted[index].definition);
     this.gainedChildren = [...children.values()];
   }
 
   get structural(): boolean {
     const changes = this.gained.length + this.lost.length + this.gainedChildren.length + this.lostChildren.size;
-    return changes > 0 || this.enables !== undefined;
+    return changes > 0 || this.enables !== undefined || this.reordersChildren;
   }
 
   validate(slots: readonly number[]): void {
@@ -118,6 +127,16 @@ export class Patch {
     const address = current === this.to ? undefined : addressOf(child.origin?.link);
     const recipe = address ? current?.children.find((other) => addressOf(other.origin?.link) === address) : child;
     if (recipe && !this.world.masks.is(slot, DYING)) spawnRecipe(this.world, recipe, slot);
+  }
+
+  /** Once the gained children are there, whose ids start at `firstNew`. */
+  orderChildren(slot: number, firstNew: Entity): void {
+    this.childPlaces ??= new Map(this.to.children.map((child, place) => [addressOf(child.origin?.link), place]));
+    const placeOf = (child: number): number | undefined => {
+      const origin = originAt(this.world, child);
+      return origin && this.childPlaces?.get(addressOf(origin.link));
+    };
+    orderChildren(this.world, slot, placeOf, firstNew, this.reordersChildren);
   }
 
   private planComponents(old: Recipe, overlay: Overlay): void {

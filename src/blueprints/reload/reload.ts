@@ -41,6 +41,7 @@ export class Reload {
   apply(): { took: number; kept: number } {
     const { world } = this;
     const { epoch } = world.lifecycle;
+    const firstNew = world.table.nextId;
     const steps: [Entity, () => void][] = [];
     const later: Later = (slot, step) => steps.push([world.table.ids[slot], step]);
     const reshaped = new Set(this.childChanges.map(({ slot }) => slot));
@@ -58,6 +59,7 @@ export class Reload {
       for (const child of doomed) steps.push([child, () => world.destroy(child)]);
     for (const { patch, slot, missing } of this.childChanges) {
       for (const child of missing) later(slot, () => patch.spawnChild(slot, child));
+      if (missing.length > 0 || patch.reordersChildren) later(slot, () => patch.orderChildren(slot, firstNew));
     }
     for (const [entity, step] of steps) {
       try {
@@ -141,7 +143,7 @@ export class Reload {
     for (const { patch, slots } of this.groups) {
       for (const slot of patch.structural ? slots : []) {
         const [doomed, missing] = [patch.doomedChildren(slot), patch.missingChildren(slot)];
-        if (doomed.length + missing.length === 0 || masks.is(slot, DYING)) continue;
+        if ((doomed.length + missing.length === 0 && !patch.reordersChildren) || masks.is(slot, DYING)) continue;
         for (const child of doomed) for (const member of hierarchy.subtree(child)) leaving.add(member);
         this.childChanges.push({ patch, slot, doomed: doomed.map((child) => table.ids[child]), missing });
       }

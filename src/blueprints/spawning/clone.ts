@@ -2,15 +2,17 @@
 import { checkOptions } from "../../core/arguments.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
-import { checkInto, type Values, writableField } from "../../core/schema/check.js";
-import type { ComponentType } from "../../core/schema/component.js";
+import type { Values } from "../../core/schema/check.js";
+import type { ComponentType, FieldInfo } from "../../core/schema/component.js";
 import { DISABLED } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
-import { cloneValue, copyData, Foreign, type Remap, storable } from "../../core/values/data.js";
+import { Foreign, type Remap } from "../../core/values/data.js";
 import { checkWorld, type World } from "../../core/world.js";
 import { blueprintsOf, parseOverrides } from "../blueprints.js";
 import { Definition } from "../definitions/definition.js";
 import type { BlueprintData } from "../types.js";
+import { cloneLinks } from "./clone-links.js";
+import { copiedValues } from "./copied-values.js";
 import { NO_HOOKS, originAt } from "./handlers.js";
 import type { BlueprintOrigin } from "./origin.js";
 import { Recipe } from "./recipe.js";
@@ -26,8 +28,8 @@ export interface CloneOptions extends CopyOptions {
 }
 
 /**
- * A deep copy, children included, with the same parent and no string id. Fields that point inside the
- * tree point inside the copy. It is a new entity, so `onSpawn` runs. All or nothing.
+ * A deep copy, children and outgoing links included, with the same parent and no string id. What points inside the
+ * tree points inside the copy. It is a new entity, so `onSpawn` runs. All or nothing.
  */
 export function cloneEntity(world: World, entity: Entity, options: CloneOptions = {}): Entity {
   const into = targetOf("cloneEntity", world, options, { overrides: "an object" });
@@ -56,7 +58,7 @@ export function cloneEntity(world: World, entity: Entity, options: CloneOptions 
     const recipe = new Recipe();
     recipe.parts = world.stores.of(slot).map((source) => {
       const store = counterpart(source, into);
-      return { store, type: store.type, values: copiedValues(source, slot, store, remap), writer };
+      return { store, type: store.type, values: valuesFor(store, source, slot, remap), writer };
     });
     recipe.enabled = !world.masks.is(slot, DISABLED);
     recipe.children = childrenOf(slot).map(recipeOf);
@@ -81,7 +83,11 @@ export function cloneEntity(world: World, entity: Entity, options: CloneOptions 
   };
   const inherited = into === world ? world.hierarchy.parentOf(root) : NO_SLOT;
   const parent = table?.parent === undefined ? inherited : parentSlot(into, table.parent);
-  return spawnRecipe(into, recipe, parent, into === world ? () => remapScriptTables(copy, recipe) : undefined);
+  const copyLinks = cloneLinks(world, places.keys(), into, remap);
+  return spawnRecipe(into, recipe, parent, () => {
+    if (into === world) remapScriptTables(copy, recipe);
+    return copyLinks();
+  });
 }
 
 /** Gives `to` the values that `from` has, adding the component if need be. */
@@ -141,24 +147,14 @@ function counterpart(store: Store, world: World): Store {
 }
 
 function handedOver(source: Store, slot: number, target: Store): Values {
-  const values = copiedValues(source, slot, target, (entity) => (source === target ? entity : NULL_ENTITY));
+  const values = valuesFor(target, source, slot, (entity) => (source === target ? entity : NULL_ENTITY));
   target.validate?.(values);
   return values;
 }
 
-/** Between worlds, fields go by name, and a script's table becomes plain data; within one, it is not remapped. */
-function copiedValues(source: Store, slot: number, target: Store, remap: Remap): Values {
-  const values = new Array<unknown>(target.type.stored.length);
-  for (const field of source.type.stored) {
-    let value = source.read(slot, field);
-    if (field.kind === "entity") value = remap(value as Entity);
-    else if (source !== target && value instanceof Foreign) {
-      value = storable(copyData(value.toData(field.label), field.label, remap));
-    } else if (field.kind === "table") value = cloneValue(value, value instanceof Foreign ? undefined : remap);
-    if (source.type === target.type) values[field.index] = value;
-    else checkInto(values, writableField(target.type, field.name), value);
-  }
-  return values;
+function valuesFor(target: Store, source: Store, slot: number, remap: Remap): Values {
+  const original = { type: source.type, read: (field: FieldInfo) => source.read(slot, field) };
+  return copiedValues(original, target.type, source === target, remap);
 }
 
 /** It follows the other world's blueprint of the same name. Functions given as overrides stay behind. */

@@ -21,8 +21,11 @@ export function parentSlot(world: World, given: unknown): number {
   return world.slotOf(entity);
 }
 
-/** The entities get consecutive ids, each before its children. Returns the first. `onBuilt` precedes all signals. */
-export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuilt?: () => void): Entity {
+/**
+ * The entities get consecutive ids, each before its children. Returns the first. `onBuilt` precedes all signals, and
+ * what it returns follows those of the spawn.
+ */
+export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuilt?: () => () => void): Entity {
   checkSpawn(world, recipe, parent);
   const { lifecycle } = world;
   const { epoch } = lifecycle;
@@ -36,9 +39,10 @@ export function spawnRecipe(world: World, recipe: Recipe, parent: number, onBuil
   }
   const built: Recipe[] = [];
   build(world, recipe, parent, built);
-  onBuilt?.();
+  const announceRest = onBuilt?.();
   for (let i = 0; i < built.length && epoch === lifecycle.epoch; i++)
     lifecycle.announceSpawn(first + i, built[i].stores);
+  announceRest?.();
   for (let i = 0; i < built.length; i++) runOrUndo(world, ON_SPAWN, built[i].onSpawn, first + i, first, epoch);
   for (let i = 0; i < built.length; i++) runOrUndo(world, ON_START, built[i].onStart, first + i, first, epoch);
   return first;

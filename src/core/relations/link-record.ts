@@ -1,10 +1,11 @@
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
 import { type EntityRecord, Mortal } from "../entities/record.js";
-import { EcsError, suggest } from "../errors.js";
-import type { Values } from "../schema/check.js";
+import { EcsError, orElse, suggest } from "../errors.js";
+import { checkValue, type Values } from "../schema/check.js";
 import type { FieldInfo } from "../schema/component.js";
 import type { Signal } from "../signals/signal.js";
 import { differs, exactValue } from "../storage/column.js";
+import { EntityRef, isDataTable } from "../values/data.js";
 import type { WorldState } from "../world-state.js";
 import type { RelationType } from "./relation-type.js";
 
@@ -22,6 +23,8 @@ export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
   leaving = false;
   /** The TypeScript value for it, once someone has asked. */
   view: unknown = undefined;
+  /** Saved fields that the schema has no room for. The map is replaced, never changed. */
+  kept: ReadonlyMap<string, unknown> | undefined = undefined;
 
   constructor(
     readonly relation: Kind,
@@ -59,12 +62,25 @@ export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
       const [old, value] = [this.values[field.index], given[field.index]];
       if (value === undefined) return false;
       this.values[field.index] = value;
+      if (this.kept?.has(field.name)) this.keep([...this.kept].filter(([name]) => name !== field.name));
       return differs(field, old, value);
     });
     this.relation.writes += changed.length;
     const signal = this.signals?.get("sig_changed");
     if (!signal) return;
     for (const args of changed.map((field) => [field.name, exactValue(field, this.read(field))])) signal.dispatch(args);
+  }
+
+  /** Takes saved fields, in silence. Tables are not copied. */
+  restore(fields: readonly (readonly [string, unknown])[]): void {
+    const { fieldsByName } = this.relation.type.schema;
+    const homeless = fields.filter(([name, saved]) => {
+      const field = fieldsByName.get(name);
+      const value = field && orElse(() => fitted(field, saved), undefined);
+      if (field && value !== undefined) this.values[field.index] = value;
+      return value === undefined;
+    });
+    this.keep(homeless);
   }
 
   signal(name: string): Signal {
@@ -74,4 +90,13 @@ export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
     const options = { params: info.params, immediate: name === "sig_destroyed" };
     return this.signals?.get(name) ?? this.signalWith(this.relation.world.chain, name, options);
   }
+
+  private keep(fields: readonly (readonly [string, unknown])[]): void {
+    this.kept = fields.length > 0 ? new Map(fields) : undefined;
+  }
+}
+
+function fitted(field: FieldInfo, saved: unknown): unknown {
+  if (field.kind === "entity" && !(saved instanceof EntityRef)) return undefined;
+  return field.kind === "table" && isDataTable(saved) ? saved : checkValue(field, saved);
 }

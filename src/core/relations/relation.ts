@@ -91,12 +91,13 @@ export class Relation implements LinkKind {
   /** Live links keep every value that its field can still hold. Returns a way back, good until links next change. */
   redefine(type: RelationType): () => void {
     const { type: old } = this;
-    const before = Array.from(this.links, (link) => [link, link.values] as const);
+    const before = Array.from(this.links, (link) => [link, link.values, link.kept] as const);
     for (const link of this.links) link.values = type.schema.stored.map((field) => migrated(link, field));
     this.type = type;
+    for (const link of this.links) if (link.kept) link.restore([...link.kept]);
     return () => {
       this.type = old;
-      for (const [link, values] of before) link.values = values;
+      for (const [link, values, kept] of before) Object.assign(link, { values, kept });
     };
   }
 

@@ -23,13 +23,12 @@ const MOST_REPLACEMENTS = 100;
 
 /** @internal */
 export class Relations {
-  /** In the order registered. One whose registration was taken back stays, since queries may point to it. */
+  /** Also those that are not registered: one that only a save knows, or whose registration was taken back. */
   readonly all: Relation[] = [];
   /** The entities that have been at either end of a link. */
   readonly involved = new SlotSet();
-  /** Told of each relation that is registered for the first time. */
-  onRegistered: ((relation: Relation) => void) | undefined = undefined;
   private readonly byName = new Map<string, Relation>();
+  private readonly everyByName = new Map<string, Relation>();
 
   constructor(private readonly world: RelationsWorld) {}
 
@@ -52,7 +51,10 @@ export class Relations {
     if (!(type instanceof RelationType)) {
       throw new EcsError(`expected a relation from defineRelation, or its name, got ${describeValue(type)}`);
     }
-    if (!known) return this.register(type);
+    if (!known) {
+      this.define(type);
+      return this.evenUnknown(type.name);
+    }
     // The host may hold a script's type from before a reload.
     if (known.type === type || (type.place !== undefined && known.type.place !== undefined)) return known;
     throw new EcsError(`this world already has another relation called '${type.name}'; rename one`);
@@ -62,8 +64,24 @@ export class Relations {
   define(type: RelationType): () => void {
     const known = this.byName.get(type.name);
     if (known) return known.redefine(type);
-    this.register(type);
-    return () => void this.byName.delete(type.name);
+    const relation = this.evenUnknown(type.name);
+    const wayBack = relation.redefine(type);
+    this.byName.set(type.name, relation);
+    return () => {
+      wayBack();
+      this.byName.delete(type.name);
+    };
+  }
+
+  /** Until it is registered, it has no fields, and nothing else finds it. */
+  evenUnknown(name: string): Relation {
+    let relation = this.everyByName.get(name);
+    if (!relation) {
+      relation = new Relation(this.world, new RelationType(name, {}));
+      this.everyByName.set(name, relation);
+      this.all.push(relation);
+    }
+    return relation;
   }
 
   /** Links the two, or updates their link. */
@@ -116,6 +134,10 @@ export class Relations {
     return any;
   }
 
+  linksFrom(slot: number): HeldLink[] {
+    return this.involved.has(slot) ? this.all.flatMap((relation) => relation.from(slot)) : [];
+  }
+
   /** Every link from `slot` and then every link to it, relation by relation. */
   linksOf(slot: number): HeldLink[] {
     if (!this.involved.has(slot)) return [];
@@ -152,15 +174,5 @@ export class Relations {
     }
     if (!link.death) relation.detach(link, death ?? this.world.deathNow());
     if (!source.death) queries.announce(source.slot);
-  }
-
-  private register(type: RelationType): Relation {
-    const takenBack = this.all.length > this.byName.size ? this.all.find(({ name }) => name === type.name) : undefined;
-    const relation = takenBack ?? new Relation(this.world, type);
-    if (takenBack) takenBack.redefine(type);
-    else this.all.push(relation);
-    this.byName.set(type.name, relation);
-    this.onRegistered?.(relation);
-    return relation;
   }
 }

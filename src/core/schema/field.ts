@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions } from "../arguments.js";
 import { type Entity, NULL_ENTITY } from "../entities/entity-table.js";
 import { EcsError } from "../errors.js";
-import type { DataTable } from "../values/data.js";
+import { type DataTable, describeValue, Opaque } from "../values/data.js";
 import { Vec3, type Vec3Like } from "../values/vec3.js";
 
 export type FieldKind = "number" | "integer" | "boolean" | "string" | "enum" | "vec3" | "entity" | "table" | "custom";
@@ -73,6 +73,12 @@ function checked(options: RangeOptions = {}, kinds = PLAIN): RangeOptions {
   return options;
 }
 
+function checkHostObject(value: unknown): unknown {
+  if (value === undefined) return null;
+  if ((typeof value === "object" && !(value instanceof Opaque)) || typeof value === "function") return value;
+  throw new EcsError(`must be an object of the host's, or nothing, got ${describeValue(value)}`);
+}
+
 /** Says more about a field than its plain default can. */
 export const field = Object.freeze({
   number: (initial = 0, options?: RangeOptions): NumberField => new Field("number", initial, checked(options, RANGE)),
@@ -97,4 +103,7 @@ export const field = Object.freeze({
     new Field("entity", NULL_ENTITY, checked(options)),
   table: <Table extends object = DataTable>(initial: Table, options?: FieldOptions): TableField<Table> =>
     new Field("table", initial, checked(options)),
+  /** Holds an object of the host's own, such as a mesh, or `null`. A clone shares it, and a save leaves it out. */
+  object: <Held extends object>(options?: FieldOptions): Field<Held | null, Held | null, (Held | null)[]> =>
+    new Field("custom", null, { ...checked(options), hostObject: true, luaType: "any", parse: checkHostObject }),
 });

@@ -1,5 +1,6 @@
 import { type SaveSections, sectionsOf } from "../../core/save-sections.js";
 import type { World } from "../../core/world.js";
+import { linksSection } from "./links.js";
 import { sortedSection } from "./sorted.js";
 import { spawnWorkSection } from "./spawn-work.js";
 import { systemsSection } from "./systems.js";
@@ -7,6 +8,7 @@ import { timersSection } from "./timers.js";
 import { unseenSection } from "./unseen.js";
 
 const OF_EVERY_WORLD = {
+  links: linksSection,
   sorted: sortedSection,
   spawnWork: spawnWorkSection,
   systems: systemsSection,
