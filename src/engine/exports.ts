@@ -25,6 +25,7 @@ export type {
 } from "../physics/backend.js";
 export type { SearchFilter, SearchShape } from "../physics/search-options.js";
 export type { Search, SearchHit } from "../physics/searches.js";
+export type { Input as EngineInput } from "../play/input.js";
 export type { SaveSlots } from "../scripting/save-slots.js";
 export * from "./core.js";
-export type { Engine, EngineInput, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";
+export type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";
