@@ -5,6 +5,7 @@ import { LIMITS } from "../core/limits.js";
 import { type Maths, mathsOf } from "../core/maths/index.js";
 import type { Random } from "../core/random.js";
 import { mebibytes } from "../core/words.js";
+import { Addresses } from "./addresses.js";
 import type { Args, Results } from "./args.js";
 import type { Instruction } from "./bytecode/instruction.js";
 import type { Entry, Proto } from "./bytecode/proto.js";
@@ -12,6 +13,7 @@ import type { Frame } from "./calls/frame.js";
 import { type Call, findLuaCall, isLuaCall, placeOfCall } from "./calls/stack.js";
 import { Role, Thread } from "./calls/thread.js";
 import { Unwinding } from "./calls/unwinding.js";
+import { type Clocks, realClocks } from "./clocks.js";
 import { Compiler } from "./compiler/compiler.js";
 import { Errors } from "./errors/errors.js";
 import type { ScriptError } from "./errors/script-error.js";
@@ -117,6 +119,7 @@ export class Vm {
   readonly sources: Sources = new Sources(this);
   readonly errors: Errors = new Errors(this);
   readonly runner: Runner = new Runner(this);
+  readonly addresses = new Addresses();
   readonly budget: Budget;
   readonly modules: Modules;
   readonly strict: Strictness | undefined;
@@ -125,14 +128,13 @@ export class Vm {
   readonly interpret: Entry = (fn, ...args) => interpretCall(this, fn, args);
   watcher: Watcher | undefined = undefined;
   profiler: Profiler | undefined = undefined;
+  clocks: Clocks = realClocks();
   /** While it is set, no Lua runs. */
   stopped = false;
   outOfMemory = false;
   private parsing = false;
   private unchecked = 0;
   private shortageDeferred = false;
-  private readonly addresses = new WeakMap<object, number>();
-  private lastAddress = 0;
   private readonly warned = new Set<string>();
 
   constructor(readonly options: VmOptions) {
@@ -278,8 +280,7 @@ export class Vm {
 
   /** A serial number, which `tostring` shows. */
   addressOf(object: object): number {
-    if (!this.addresses.has(object)) this.addresses.set(object, ++this.lastAddress);
-    return this.addresses.get(object) as number;
+    return this.addresses.of(object);
   }
 
   /** Gives a warning once for each line, which by default is the one that is running. */
@@ -332,7 +333,8 @@ export class Vm {
     try {
       this.budget.refill();
     } catch (overrun) {
-      throw overrun instanceof Halt ? this.errors.pin(overrun) : overrun;
+      if (overrun instanceof Halt) this.unwinding.onFail?.(this.errors.pin(overrun));
+      throw overrun;
     }
   }
 

@@ -8,6 +8,7 @@ import { ScriptError } from "../lua/errors/script-error.js";
 import type { Source } from "../lua/sources.js";
 import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
+import type { History } from "./history/history.js";
 import { memoryGuard } from "./memory-guard.js";
 import { rapierBackend } from "./rapier.js";
 
@@ -43,6 +44,12 @@ export interface SessionEvents {
   started: [runtime: Runtime];
   /** Whoever reloads files emits this first. Errors that were seen before are news again. */
   reloading: [];
+  /** After `reloading`: every file is now in force as it was saved. */
+  mended: [];
+  /** The world is about to be left, for an earlier moment of the same run. */
+  rewinding: [];
+  /** Between two ticks, something that a player did is about to be carried out. */
+  beforeAction: [];
   beforeTick: [];
   afterTick: [];
   output: [bytes: Uint8Array];
@@ -81,6 +88,11 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
   /** While one of these returns true, something will yet happen to an idle world. */
   readonly pending = new Set<() => boolean>();
   ending: Ending | undefined = undefined;
+  /** Only a run that can go back has one. */
+  history: History | undefined = undefined;
+  /** Whether `rewind` has left the world, so that nothing which it still does counts. */
+  abandoned = false;
+  private script: Source | undefined = undefined;
   private current: Runtime | undefined = undefined;
   private broken = false;
   private toldOfWait = false;
@@ -110,7 +122,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     let last = performance.now();
     while (!this.checkEnd()) {
       const now = performance.now();
-      const waitMs = this.slice(now, now - last);
+      const waitMs = this.history?.journey ? this.hurry(now) : this.slice(now, now - last);
       last = now;
       if (this.checkEnd()) break;
       await new Promise((resume) => (waitMs > 0 ? setTimeout(resume, waitMs) : setImmediate(resume)));
@@ -129,6 +141,13 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
       if (!(error instanceof EcsError)) throw error;
       this.emit("scriptError", new ScriptError(error.message));
     }
+  }
+
+  /** For the history. It may be called from inside Lua: the loop makes the same world afresh once that has ended. */
+  rewind(): void {
+    this.emit("rewinding");
+    this.abandoned = true;
+    this.current?.halt();
   }
 
   /** One tick, also while paused. */
@@ -161,7 +180,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     this.current?.dispose();
   }
 
-  private get stalled(): boolean {
+  /** Whether its script has quit, or never started. */
+  get stalled(): boolean {
     return this.broken || this.runtime.stopped;
   }
 
@@ -171,6 +191,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
 
   private begin(script: Source | undefined): void {
     const { engine, load, poll } = this.options;
+    const { history } = this;
+    const isNews = (kind: string): boolean => history === undefined || history.outside.isNews(kind);
     // Halted first, so that a restart runs no more of the old script than the end of a run does.
     this.current?.halt();
     this.current?.dispose();
@@ -178,13 +200,14 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
       {
         ...engine,
         file: script?.name,
-        onError: (error) => this.ending ?? this.emit("scriptError", error),
-        onWarning: (text) => this.notice(`warning: ${text}`),
+        saves: engine?.saves && (history?.outside.slots(engine.saves) ?? engine.saves),
+        onError: (error) => this.ending ?? (isNews("error") && this.emit("scriptError", error)),
+        onWarning: (text) => isNews("warning") && this.notice(`warning: ${text}`),
       },
       {
         project: this.project,
         physics: rapierBackend,
-        write: (bytes) => this.emit("output", bytes),
+        write: (bytes) => isNews("output") && this.emit("output", bytes),
         checkMemory: this.checkMemory,
         interrupted: () => {
           poll?.();
@@ -193,6 +216,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
       },
     );
     this.current = runtime;
+    this.script = script;
+    this.abandoned = false;
     this.broken = true;
     this.toldOfWait = false;
     this.emit("runtime", runtime);
@@ -208,6 +233,15 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     this.emit("started", runtime);
   }
 
+  /** `slice` for a journey through the history, which takes no notice of the clock or of a pause. */
+  private hurry(now: number): number {
+    if (this.abandoned) this.begin(this.script);
+    while (this.history?.journey && !this.stalled && !this.ending && performance.now() - now < SLICE_MS)
+      this.stepOnce();
+    this.owedMs = 0;
+    return 0;
+  }
+
   /** Runs the ticks that are due, for a short while. Returns how long to sleep. */
   private slice(now: number, elapsedMs: number): number {
     const { realtime } = this.options;
@@ -217,6 +251,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     const tickMs = (1000 * dt) / pace;
     this.owedMs = realtime ? Math.min(this.owedMs + elapsedMs, tickMs + LONGEST_LAG_MS) : Infinity;
     while (this.owedMs >= tickMs && !this.paused && !this.ending && performance.now() - now < SLICE_MS) {
+      if (this.abandoned) return 0;
       this.owedMs -= tickMs;
       // Time passes for a world that waits for a save too, so that `ticks` still bounds the run.
       if (this.stalled && !this.checkEnd()) this.ticks++;
@@ -226,7 +261,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
   }
 
   private checkEnd(): boolean {
-    this.ending ??= this.findEnding();
+    if (!this.abandoned) this.ending ??= this.findEnding();
     return this.ending !== undefined;
   }
 

@@ -5,6 +5,9 @@ import { pause } from "../../node/files/pause.js";
 
 const RETRY_MS = 2;
 
+/** Where a terminal's bytes go. */
+export type Outlet = Pick<Channel, "isTerminal" | "failure" | "write">;
+
 /** stdout or stderr, written to at once: a slow reader holds the writer up, where a stream would queue without end. */
 export class Channel {
   readonly isTerminal: boolean;

@@ -1,5 +1,5 @@
 import { cannot, codeOf, type FileError } from "../../node/files/failure.js";
-import { Channel } from "./channel.js";
+import { Channel, type Outlet } from "./channel.js";
 
 const BUFFER_BYTES = 64 * 1024;
 const LINE_FEED = 10;
@@ -13,15 +13,16 @@ export class Terminal {
   onClosed: (failure: FileError | undefined) => void;
   /** Whether anything was written to stdout. */
   printed = false;
-  private readonly stdout = new Channel(1);
-  private readonly stderr = new Channel(2);
   private readonly buffer = new Uint8Array(BUFFER_BYTES);
   private filled = 0;
   private flushQueued = false;
   private midLine = false;
   private statusShown = false;
 
-  constructor() {
+  constructor(
+    private readonly stdout: Outlet = new Channel(1),
+    private readonly stderr: Outlet = new Channel(2),
+  ) {
     this.onClosed = (failure) => {
       if (failure) this.note(failure.message);
       process.exit(failure ? 2 : process.exitCode);

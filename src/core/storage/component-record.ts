@@ -7,9 +7,12 @@ import type { Store } from "./store.js";
 /** Hears a component's signals without being connected to them, so that it changes nothing. It must not run scripts. */
 export type Tap = (signal: string, args: readonly unknown[]) => void;
 
+/** Stands for all the taps of one component. */
+type Taps = Tap & { readonly all: readonly Tap[] };
+
 /** One entity's component, from when it is added until it is removed. */
 export class ComponentRecord extends Mortal {
-  tap: Tap | undefined = undefined;
+  tap: Taps | undefined = undefined;
 
   constructor(
     readonly store: Store,
@@ -36,8 +39,15 @@ export class ComponentRecord extends Mortal {
     });
   }
 
-  setTap(tap: Tap | undefined): void {
-    this.tap = tap;
+  /** Adds a tap, or takes it away. */
+  setTap(tap: Tap, wanted: boolean): void {
+    if (this.death || wanted === (this.tap?.all.includes(tap) ?? false)) return;
+    const others = this.tap?.all.filter((other) => other !== tap) ?? [];
+    const all = wanted ? [...others, tap] : others;
+    const tell: Tap = (signal, args) => {
+      for (const each of all) each(signal, args);
+    };
+    this.tap = all.length > 0 ? Object.assign(tell, { all }) : undefined;
     this.store.watch(this.slot, this.watchedFields());
   }
 

@@ -18,6 +18,8 @@ export class Unwinding {
   reason = Reason.Yield;
   error: Value = null;
   yielded: readonly Value[] = [];
+  /** Hears of each error and each spent budget, while `vm.calls` is as it was then. */
+  onFail: ((error: Value | Error) => void) | undefined = undefined;
   private innermost: Suspended | undefined = undefined;
   private latest: Suspended | undefined = undefined;
   /** From here outward, the frames do not know their levels yet. */
@@ -29,6 +31,7 @@ export class Unwinding {
   }
 
   fail(error: Value): typeof UNWIND {
+    this.onFail?.(error);
     this.error = error;
     return this.begin(Reason.Error);
   }

@@ -14,12 +14,11 @@ function timeValue({ integers }: Vm, seconds: number): Value {
 }
 
 export function osLibrary(vm: Vm): Table {
-  const started = performance.now();
   return defineNatives(vm.newTable(), {
-    clock: () => float((performance.now() - started) / 1000),
+    clock: () => float(vm.clocks.elapsed()),
     date: (args) => date(vm, args),
     difftime: (args) => float(args.number(0) - args.number(1)),
-    time: (args) => (args.isNil(0) ? timeValue(vm, Math.floor(Date.now() / 1000)) : timeOf(args)),
+    time: (args) => (args.isNil(0) ? timeValue(vm, Math.floor(vm.clocks.date() / 1000)) : timeOf(args)),
   });
 }
 
@@ -32,7 +31,7 @@ function fill(table: Table, calendar: Calendar): Table {
 
 function date(vm: Vm, args: Args): Value {
   const given = args.isNil(0) ? "%c" : args.binary(0);
-  const moment = args.isNil(1) ? new Date() : new Date(args.number(1) * 1000);
+  const moment = new Date(args.isNil(1) ? vm.clocks.date() : args.number(1) * 1000);
   if (Number.isNaN(moment.getTime())) args.reject(1, "time out-of-bounds");
   const format = given.replace(/^!/, "");
   const calendar = calendarOf(moment, format !== given);

@@ -26,12 +26,18 @@ export class HeapSnapshot {
     }
   }
 
+  get changed(): boolean {
+    return (
+      [...this.cells].some(([cell, value]) => !Object.is(cell.value, value)) ||
+      this.tables.some(({ table, metatable, items }) => table.metatable !== metatable || !holds(table, items))
+    );
+  }
+
   restore(): void {
     for (const [cell, value] of this.cells) cell.value = value;
     for (const { table, metatable, items } of this.tables) {
       table.metatable = metatable;
-      const now = itemsOf(table);
-      if (now.length === items.length && now.every((item, at) => Object.is(item, items[at]))) continue;
+      if (holds(table, items)) continue;
       // Filled from empty, so that `pairs` keeps its order too.
       clearTable(table);
       for (let at = 0; at < items.length; at += 2) table.set(items[at], items[at + 1], true);
@@ -58,6 +64,11 @@ export class HeapSnapshot {
     this.reached.add(value);
     this.pending.push(value);
   }
+}
+
+function holds(table: Table, items: readonly Value[]): boolean {
+  const now = itemsOf(table);
+  return now.length === items.length && now.every((item, at) => Object.is(item, items[at]));
 }
 
 function itemsOf(table: Table): Value[] {

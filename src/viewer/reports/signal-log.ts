@@ -1,5 +1,5 @@
 import type { Entity } from "../../core/entities/entity-table.js";
-import type { ComponentRecord } from "../../core/storage/component-record.js";
+import type { ComponentRecord, Tap } from "../../core/storage/component-record.js";
 import { type Data, Foreign } from "../../core/values/data.js";
 import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
@@ -19,7 +19,7 @@ interface Heard {
 export class SignalLog {
   /** Oldest first. */
   private readonly heard = new Map<string | number, Heard>();
-  private tapped: ComponentRecord[] = [];
+  private readonly taps = new Map<ComponentRecord, Tap>();
   private serial = 0;
 
   constructor(
@@ -30,14 +30,18 @@ export class SignalLog {
   /** Taps the components that the entity has gained. */
   refresh(): void {
     const slot = this.world.table.slotOf(this.entity);
-    this.tapped = slot < 0 ? [] : this.world.stores.of(slot).map((store) => store.record(slot));
-    for (const record of this.tapped) {
-      if (!record.tap) record.setTap((signal, args) => this.hear(`${record.store.name}.${signal}`, args));
+    for (const record of this.taps.keys()) if (record.death) this.taps.delete(record);
+    for (const store of slot < 0 ? [] : this.world.stores.of(slot)) {
+      const record = store.record(slot);
+      if (this.taps.has(record)) continue;
+      const tap: Tap = (signal, args) => this.hear(`${store.name}.${signal}`, args);
+      this.taps.set(record, tap);
+      record.setTap(tap, true);
     }
   }
 
   close(): void {
-    for (const record of this.tapped) if (!record.death) record.setTap(undefined);
+    for (const [record, tap] of this.taps) record.setTap(tap, false);
   }
 
   /** Newest first. */
