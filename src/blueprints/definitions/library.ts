@@ -1,32 +1,28 @@
-// Every registered definition. A name has one for each layer that gave it, and the highest counts.
+// Every registered definition, with a journal of the changes that a reload may yet undo.
 import { suggest } from "../../core/errors.js";
+import { Layered } from "../../core/layered.js";
 import { BlueprintError, type OnFault } from "../types.js";
 import type { Definition } from "./definition.js";
 
-/** Lowest layer first; never empty. */
 type Layers = readonly Definition[];
 
-const layerOf = (definition: Definition): number => definition.source?.layer ?? Number.MAX_VALUE;
-
-export class Library {
+export class Library extends Layered<Definition> {
   /** Goes up when a name that had a definition gets another, or none. */
   version = 0;
-  private readonly layers = new Map<string, Layers>();
-  private readonly namesByFile = new Map<string, Set<string>>();
   /** For each name that a blueprint formerly had, the one that it has now. */
   private readonly renames = new Map<string, string>();
   /** What each change since `settle` replaced. */
-  private journal: [name: string, before: Layers | undefined][] = [];
+  private journal: [name: string, before: Layers][] = [];
 
-  find(name: string): Definition | undefined {
-    return this.layers.get(name)?.at(-1);
+  constructor() {
+    super(({ source }) => source);
   }
 
   readonly nameNow = (name: string): string => this.renames.get(name) ?? name;
 
   /** `user` is the table that names it. */
   unknown(name: string, user: Definition | undefined): BlueprintError {
-    const hint = this.renames.has(name) ? `; it is now '${this.nameNow(name)}'` : suggest(name, this.layers.keys());
+    const hint = this.renames.has(name) ? `; it is now '${this.nameNow(name)}'` : suggest(name, this.byName.keys());
     if (user?.owner !== undefined) {
       return user.fault(["extends"], `it extends '${name}', but there is no such blueprint${hint}`, name);
     }
@@ -36,19 +32,17 @@ export class Library {
   }
 
   names(): string[] {
-    return [...this.layers.keys()];
+    return [...this.byName.keys()];
   }
 
   /** The overridden ones too. */
   all(): Definition[] {
-    return [...this.layers.values()].flat();
+    return [...this.byName.values()].flat();
   }
 
   add(name: string, definition: Definition, onFault: OnFault): void {
-    const layers = this.layers.get(name) ?? [];
-    const rival = layers.find((other) => layerOf(other) === layerOf(definition));
-    const file = definition.source?.file;
-    if (file !== undefined && rival?.source?.file !== undefined && rival.source.file !== file) {
+    const rival = this.rivalOf(name, definition);
+    if (rival) {
       const places = `${rival.placeOf([])} and ${definition.placeOf([])}`;
       onFault(definition.fault([], `the name is defined twice, in ${places}; rename or remove one`));
       return;
@@ -58,20 +52,13 @@ export class Library {
       onFault(definition.fault(["formerly"], clash));
       return;
     }
-    for (const old of definition.formerly) if (this.layers.has(old)) this.change(old, undefined);
-    if (file !== undefined) this.namesByFile.set(file, (this.namesByFile.get(file) ?? new Set<string>()).add(name));
-    const others = layers.filter((other) => other !== rival);
-    this.change(
-      name,
-      [...others, definition].sort((a, b) => layerOf(a) - layerOf(b)),
-    );
+    for (const old of definition.formerly) if (this.byName.has(old)) this.set(old, []);
+    this.insert(name, definition);
   }
 
-  forgetFile(file: string): void {
-    for (const name of this.namesByFile.get(file) ?? []) {
-      const rest = this.layers.get(name)?.filter((definition) => definition.source?.file !== file);
-      if (rest) this.change(name, rest.length > 0 ? rest : undefined);
-    }
+  override set(name: string, layers: Layers): void {
+    this.journal.push([name, this.of(name)]);
+    this.put(name, layers);
   }
 
   /** A point that `undo` can return to. */
@@ -86,7 +73,7 @@ export class Library {
   /** The names whose definition is another since `settle`, each with the one it had. */
   replaced(): Map<string, Definition | undefined> {
     const first = new Map<string, Definition | undefined>();
-    for (const [name, before] of this.journal) if (!first.has(name)) first.set(name, before?.at(-1));
+    for (const [name, before] of this.journal) if (!first.has(name)) first.set(name, before.at(-1));
     for (const [name, before] of first) if (before === this.find(name)) first.delete(name);
     return first;
   }
@@ -110,23 +97,17 @@ export class Library {
       if (rival !== undefined && rival !== name && !formerly.includes(rival)) {
         return `'${rival}'${at(rival)} was formerly '${old}' too; keep 'formerly' in one of them`;
       }
-      if (this.layers.get(old)?.some(({ source }) => source?.file !== undefined)) {
+      if (this.of(old).some(({ source }) => source?.file !== undefined)) {
         return `it was formerly '${old}', but that blueprint${at(old)} is still there; remove it, or 'formerly'`;
       }
     }
     return undefined;
   }
 
-  private change(name: string, layers: Layers | undefined): void {
-    this.journal.push([name, this.layers.get(name)]);
-    this.put(name, layers);
-  }
-
-  private put(name: string, layers: Layers | undefined): void {
-    if (this.layers.has(name)) this.version++;
+  private put(name: string, layers: Layers): void {
+    if (this.byName.has(name)) this.version++;
     for (const old of this.find(name)?.formerly ?? []) this.renames.delete(old);
-    if (layers) this.layers.set(name, layers);
-    else this.layers.delete(name);
+    super.set(name, layers);
     for (const old of this.find(name)?.formerly ?? []) this.renames.set(old, name);
   }
 }

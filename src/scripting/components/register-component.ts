@@ -6,7 +6,7 @@ import { NIL, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { targetOf } from "../objects/members.js";
 import { expectFunction, namedEntries, nameList, readOptions } from "../objects/options.js";
-import { Claims, type Registrations } from "../registered-names.js";
+import { RegisteredNames, type Registrations } from "../registered-names.js";
 import { fromLua, toLua } from "../values/convert.js";
 import { LuaValue } from "../values/lua-value.js";
 import { toHost } from "../values/to-host.js";
@@ -20,36 +20,38 @@ const MOST_COMPONENT_TYPES = 4096;
 
 /** A name that open registrations have touched. */
 interface Touched {
-  /** The claim that counted before them. */
+  /** The registration that counted before them. */
   readonly before: ComponentType | undefined;
   wayBack?: () => void;
 }
 
 /** The component types that scripts register. */
 export class ScriptComponents {
-  private readonly claims = new Claims<ComponentType>("component");
+  private readonly registered = new RegisteredNames<ComponentType>("component");
   private touched: Map<string, Touched> | undefined = undefined;
 
   constructor(private readonly bridge: Bridge) {}
 
-  /** No entity may change until they end. A type that loses its last claim stays, for the entities that have it. */
+  /** No entity may change until they end. A type that no file registers any more stays, for those that have it. */
   begin(): Registrations {
-    const { bridge, claims } = this;
-    const restoreClaims = claims.checkpoint();
+    const { bridge, registered } = this;
+    const restoreNames = registered.checkpoint();
     const touched = new Map<string, Touched>();
     this.touched = touched;
     return {
       forget: (files) => {
-        for (const [name, before] of claims.forget(files)) this.follow(name, before);
+        for (const [name, before] of registered.forget(files)) this.follow(name, before);
       },
       rollback: () => {
         for (const { wayBack } of touched.values()) wayBack?.();
-        restoreClaims();
+        restoreNames();
         this.touched = undefined;
       },
       commit: () => {
         this.touched = undefined;
-        return [...touched].flatMap(([name, { before }]) => describeComponentChange(bridge, before, claims.top(name)));
+        return [...touched].flatMap(([name, { before }]) =>
+          describeComponentChange(bridge, before, registered.top(name)),
+        );
       },
     };
   }
@@ -69,17 +71,17 @@ export class ScriptComponents {
     const type = new ComponentType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
     type.place = vm.where() ?? "a script";
     vm.charge(1000 + world.count * 10);
-    const before = this.claims.top(name);
-    this.claims.add(name, { scope: ownership.defining, place: type.place, thing: type });
+    const before = this.registered.top(name);
+    this.registered.add(name, { scope: ownership.defining, place: type.place, thing: type });
     this.follow(name, before);
   }
 
-  /** Gives the world the claim that counts. Values always migrate from the schema before the registrations began. */
+  /** Gives the world the type that counts. Values always migrate from the schema before the registrations began. */
   private follow(name: string, before: ComponentType | undefined): void {
     const { stores } = this.bridge.world;
     const touched = this.touched?.get(name) ?? { before };
     this.touched?.set(name, touched);
-    const wanted = this.claims.top(name);
+    const wanted = this.registered.top(name);
     if (wanted && wanted === stores.find(name)?.type) return;
     touched.wayBack?.();
     touched.wayBack = wanted && stores.define(wanted);

@@ -14,7 +14,7 @@ import { expectBoolean, expectFunction, nameList, readOptions } from "../objects
 import { MOST_OVERRUNS, reportGivingUp } from "../overruns.js";
 import { Scope } from "../ownership.js";
 import { type QuerySpec, readQuerySpec, ScriptQuery } from "../query.js";
-import type { Claimant } from "../registered-names.js";
+import type { Registrant } from "../registered-names.js";
 import { fromLua } from "../values/convert.js";
 import { EachLoop } from "./each-loop.js";
 
@@ -50,7 +50,7 @@ export class ScriptSystem {
     private readonly bridge: Bridge,
     readonly name: string,
     table: Value,
-    readonly claimant: Claimant,
+    readonly registrant: Registrant,
   ) {
     const label = `system '${name}'`;
     const given = readOptions(label, table, OPTIONS);
@@ -94,7 +94,7 @@ export class ScriptSystem {
       return void this.resolve();
     } catch (error) {
       const fault = new EcsError(`the query of ${this.options.label}: ${messageOf(error)}`);
-      return this.bridge.vm.errorFrom(fault, this.claimant.place);
+      return this.bridge.vm.errorFrom(fault, this.registrant.place);
     }
   }
 
@@ -105,7 +105,7 @@ export class ScriptSystem {
     this.initialised = true;
     if (!init) return;
     const { vm, world } = this.bridge;
-    const file = this.claimant.scope;
+    const file = this.registrant.scope;
     const scope = file && new Scope(file.file, file.layer);
     const { nextId } = world.table;
     this.started = scope;
@@ -121,7 +121,7 @@ export class ScriptSystem {
     this.entry = undefined;
     this.initialised = false;
     this.started = undefined;
-    if (started) this.claimant.scope?.owned.add({ cancel: () => started.cancelAll() });
+    if (started) this.registrant.scope?.owned.add({ cancel: () => started.cancelAll() });
     if (initialised && this.hooks.dispose) this.bridge.vm.run(this.hooks.dispose, [], this.options);
   }
 

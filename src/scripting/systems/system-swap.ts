@@ -15,7 +15,7 @@ interface Before {
 export class SystemSwap implements Registrations {
   private readonly before = new Map<string, Before>();
   private readonly counted: Map<string, ScriptSystem>;
-  private readonly restoreClaims: () => void;
+  private readonly restoreNames: () => void;
   /** Every system that went in or out. */
   private readonly moved = new Set<ScriptSystem>();
 
@@ -24,7 +24,7 @@ export class SystemSwap implements Registrations {
     private readonly systems: ScriptSystems,
   ) {
     this.counted = new Map(systems.byName);
-    this.restoreClaims = systems.claims.checkpoint();
+    this.restoreNames = systems.registered.checkpoint();
     for (const entry of world.systems.list() as SystemEntry[]) {
       const system = systems.byName.get(entry.name);
       this.before.set(entry.name, { entry, enabled: entry.enabled, system: system?.entry && system });
@@ -44,7 +44,7 @@ export class SystemSwap implements Registrations {
   }
 
   forget(files: ReadonlySet<string>): void {
-    for (const name of this.systems.claims.forget(files).keys()) this.systems.follow(name);
+    for (const name of this.systems.registered.forget(files).keys()) this.systems.follow(name);
   }
 
   /** Throws if a system that has come names an unknown component. */
@@ -66,7 +66,7 @@ export class SystemSwap implements Registrations {
     }
     this.systems.byName.clear();
     for (const [name, system] of this.counted) this.systems.byName.set(name, system);
-    this.restoreClaims();
+    this.restoreNames();
     this.systems.swap = undefined;
   }
 

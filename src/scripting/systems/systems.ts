@@ -6,7 +6,7 @@ import type { Bridge } from "../bridge.js";
 import type { Kind } from "../objects/kind.js";
 import { apiObject, targetOf } from "../objects/members.js";
 import { expectBoolean } from "../objects/options.js";
-import { Claims } from "../registered-names.js";
+import { RegisteredNames } from "../registered-names.js";
 import { toLua } from "../values/convert.js";
 import { ScriptSystem } from "./script-system.js";
 import { SystemSwap } from "./system-swap.js";
@@ -42,8 +42,8 @@ export const SYSTEM: Kind<SystemName> = {
 
 /** The systems that scripts register, and Lua's view of the host's. */
 export class ScriptSystems {
-  /** A claim of nothing is the script's removal of a file's system, which a reload must not bring back. */
-  readonly claims = new Claims<ScriptSystem | undefined>("system");
+  /** A registration of nothing is the script's removal of a file's system, which a reload must not bring back. */
+  readonly registered = new RegisteredNames<ScriptSystem | undefined>("system");
   /** Those that count. */
   readonly byName = new Map<string, ScriptSystem>();
   /** While definitions load. */
@@ -56,14 +56,14 @@ export class ScriptSystems {
     const { vm, world, ownership } = this.bridge;
     const name = args.nameOf(0, "system");
     args.table(1);
-    const claimant = { scope: ownership.defining, place: vm.where() ?? "a script" };
-    const system = new ScriptSystem(this.bridge, name, args.at(1), claimant);
+    const registrant = { scope: ownership.defining, place: vm.where() ?? "a script" };
+    const system = new ScriptSystem(this.bridge, name, args.at(1), registrant);
     if (world.systems.count >= MOST_SYSTEMS) throw new EcsError(`past the limit of ${MOST_SYSTEMS} systems`);
     vm.charge(1000 + world.systems.count * 10);
     // A definition file's systems wait until every file has loaded: init may spawn, and a query may name what comes later.
-    if (!claimant.scope) system.resolve();
-    this.claim(name, system);
-    if (claimant.scope) return this.handle(name);
+    if (!registrant.scope) system.resolve();
+    this.enter(name, system);
+    if (registrant.scope) return this.handle(name);
     // One that a file's init or timer registers goes with that file.
     ownership.ownerOfNew(false)?.owned.add({ cancel: () => this.byName.get(name) === system && this.drop(name) });
     system.initialise();
@@ -90,10 +90,10 @@ export class ScriptSystems {
     return this.drop(targetOf(SYSTEM, args.at(0))?.name ?? args.text(0));
   }
 
-  /** Gives the world the claim that counts, in the place of the system that it replaces. */
+  /** Gives the world the registration that counts, in the place of the system that it replaces. */
   follow(name: string): void {
     const { systems } = this.bridge.world;
-    const [held, wanted] = [this.byName.get(name), this.claims.top(name)];
+    const [held, wanted] = [this.byName.get(name), this.registered.top(name)];
     if (held === wanted) return;
     const replaced = held?.entry && systems.extract(name);
     try {
@@ -108,11 +108,11 @@ export class ScriptSystems {
     else if (replaced) held?.dispose();
   }
 
-  private claim(name: string, system: ScriptSystem): void {
-    const before = this.claims.of(name);
+  private enter(name: string, system: ScriptSystem): void {
+    const before = this.registered.of(name);
     const held = this.byName.get(name);
     try {
-      const earlier = this.claims.add(name, { ...system.claimant, thing: system });
+      const earlier = this.registered.add(name, { ...system.registrant, thing: system });
       // The host may have removed it.
       if (earlier?.thing && (earlier.thing !== held || held.entry)) {
         throw new EcsError(
@@ -121,16 +121,16 @@ export class ScriptSystems {
       }
       this.follow(name);
     } catch (error) {
-      this.claims.set(name, before);
+      this.registered.set(name, before);
       throw error;
     }
   }
 
   private drop(name: string): boolean {
     const { systems } = this.bridge.world;
-    const ofFiles = this.swap ? [] : this.claims.of(name).filter(({ scope }) => scope);
-    this.claims.set(name, ofFiles);
-    if (ofFiles.length > 0) this.claims.add(name, { scope: undefined, place: "a script", thing: undefined });
+    const ofFiles = this.swap ? [] : this.registered.of(name).filter(({ scope }) => scope);
+    this.registered.set(name, ofFiles);
+    if (ofFiles.length > 0) this.registered.add(name, { scope: undefined, place: "a script", thing: undefined });
     this.byName.delete(name);
     this.handles.delete(name);
     return this.swap ? systems.extract(name) !== undefined : systems.remove(name);

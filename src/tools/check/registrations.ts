@@ -113,7 +113,7 @@ export class Registrations {
       for (const error of this.checker.errorsOf(() => stores.requiredBy(store))) note(error, store.type.place);
     }
     for (const system of runtime.systems.byName.values()) {
-      for (const error of this.checker.errorsOf(() => system.resolve())) note(error, system.claimant.place);
+      for (const error of this.checker.errorsOf(() => system.resolve())) note(error, system.registrant.place);
     }
   }
 
