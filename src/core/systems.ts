@@ -2,7 +2,7 @@ import { checkOptions, type OptionKinds } from "./arguments.js";
 import { EcsError } from "./errors.js";
 import { checkNumber } from "./schema/check.js";
 import { describeValue } from "./values/data.js";
-import type { WorldState } from "./world-state.js";
+import type { TickWork, WorldState } from "./world-state.js";
 
 export interface SystemSpec<World = WorldState> {
   /** Lower runs first; the default is 0. Ties run in the order added. */
@@ -25,7 +25,7 @@ export interface System {
 }
 
 /** @internal */
-export interface SystemEntry<World = WorldState> extends System {
+export interface SystemEntry<World = WorldState> extends System, TickWork {
   readonly spec: SystemSpec<World>;
   /** Its place among systems of equal priority. */
   readonly serial: number;
@@ -47,8 +47,6 @@ const SPEC: OptionKinds<SystemSpec> = {
 
 /** A world's systems, in the order they run. */
 export class Systems<World extends WorldState> {
-  /** @internal Wraps each run, for profiling. */
-  around: ((system: SystemEntry<World>, run: () => void) => void) | undefined = undefined;
   /** @internal Told of each that comes, before its `init`. */
   onInsert: ((system: SystemEntry<World>) => void) | undefined = undefined;
   private readonly byName = new Map<string, SystemEntry<World>>();
@@ -98,7 +96,8 @@ export class Systems<World extends WorldState> {
     }
     const priority = checkNumber(`the priority of system '${name}'`, spec.priority ?? 0);
     const activity = `system '${name}'`;
-    const entry = { name, priority, enabled: spec.enabled ?? true, spec, serial, activity, faulty: false };
+    const run = (dt: number): void => spec.update?.(this.world, dt);
+    const entry = { run, name, priority, enabled: spec.enabled ?? true, spec, serial, activity, faulty: false };
     this.restore(entry);
     this.onInsert?.(entry);
     return entry;
@@ -139,10 +138,8 @@ export class Systems<World extends WorldState> {
     for (let i = 0; i < order.length && !world.halted; i++) {
       const entry = order[i];
       if (!entry.enabled || (order !== this.sorted && this.byName.get(entry.name) !== entry)) continue;
-      world.activity = entry.activity;
       try {
-        if (this.around) this.runWrapped(entry, this.around);
-        else entry.spec.update?.(world, world.dt);
+        world.perform(entry);
       } catch (error) {
         world.report(error);
       }
@@ -153,10 +150,6 @@ export class Systems<World extends WorldState> {
   private get order(): readonly SystemEntry<World>[] {
     this.sorted ??= inRunningOrder([...this.byName.values()]);
     return this.sorted;
-  }
-
-  private runWrapped(entry: SystemEntry<World>, around: NonNullable<Systems<World>["around"]>): void {
-    around(entry, () => entry.spec.update?.(this.world, this.world.dt));
   }
 }
 

@@ -30,6 +30,14 @@ export interface WorldOptions {
   readonly onError?: (error: unknown) => void;
 }
 
+/** @internal A system, or a phase of the engine's own. */
+export interface TickWork {
+  readonly name: string;
+  /** What a message calls it. A phase has none, since its name reads well: "destroyed by the lifetime system". */
+  readonly activity?: string;
+  run(dt: number): void;
+}
+
 const OPTIONS: OptionKinds<WorldOptions> = {
   edition: "a number",
   tickRate: "a number",
@@ -90,6 +98,8 @@ export class WorldState implements TimerOwner {
   allocating: (bytes: number) => void = () => {};
   /** @internal The system that is running, if any. */
   activity: string | undefined = undefined;
+  /** @internal Wraps each `perform`, for profiling. */
+  around: ((work: TickWork, run: () => void) => void) | undefined = undefined;
   /** @internal Set to skip what is left of the tick. */
   halted = false;
   /** @internal */
@@ -209,6 +219,13 @@ export class WorldState implements TimerOwner {
     if (this.ended) return;
     this.ended = true;
     this.sig_ending.emit();
+  }
+
+  /** @internal */
+  perform(work: TickWork): void {
+    this.activity = work.activity ?? work.name;
+    if (this.around) this.around(work, work.run.bind(work, this.dt));
+    else work.run(this.dt);
   }
 
   /** @internal For a load. */

@@ -29,13 +29,10 @@ import { Stores } from "./storage/stores.js";
 import { isView, storeOf, type ViewClass } from "./storage/view.js";
 import { type SystemSpec as SystemSpecOf, Systems as SystemsOf } from "./systems.js";
 import { describeValue } from "./values/data.js";
-import { WorldState } from "./world-state.js";
+import { type TickWork, WorldState } from "./world-state.js";
 
 /** @internal Work of the engine's own, done in each tick after the systems. */
-export interface Phase {
-  /** As in "destroyed by the lifetime system". */
-  readonly name: string;
-  run(dt: number): void;
+export interface Phase extends TickWork {
   /** Whether it would change anything if nothing else happened. */
   busy(): boolean;
   dispose?(): void;
@@ -62,8 +59,6 @@ export class World extends WorldState {
   readonly shortcuts: Shortcuts = new Shortcuts(this);
   /** @internal */
   readonly phases: Phase[] = [];
-  /** @internal Wraps each run of a phase, for profiling. */
-  aroundPhase: ((phase: Phase, run: () => void) => void) | undefined = undefined;
   /** @internal `hierarchy.setParent` for `keepWorld`, from the part that knows of transforms. */
   reparentInPlace: ((slot: number, parent: number, index?: number) => void) | undefined = undefined;
   private stepping = false;
@@ -349,11 +344,7 @@ export class World extends WorldState {
       this.ticks++;
       this.timers.beginTick();
       this.systems.run();
-      for (let i = 0; i < this.phases.length && !this.halted; i++) {
-        this.activity = this.phases[i].name;
-        if (this.aroundPhase) this.runWrapped(this.phases[i], this.aroundPhase);
-        else this.phases[i].run(this.dt);
-      }
+      for (let i = 0; i < this.phases.length && !this.halted; i++) this.perform(this.phases[i]);
       this.activity = undefined;
       while (!this.halted && this.timers.fireNext());
       if (this.halted) return;
@@ -413,10 +404,6 @@ export class World extends WorldState {
 
   private refuseMissing(slot: number, store: Store): never {
     throw new EcsError(`${this.roster.describe(slot)} has no ${store.name}; add it, or use tryGet`);
-  }
-
-  private runWrapped(phase: Phase, around: NonNullable<World["aroundPhase"]>): void {
-    around(phase, () => phase.run(this.dt));
   }
 }
 

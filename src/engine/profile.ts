@@ -39,14 +39,14 @@ class Profile implements Profiler {
 
   constructor(private readonly runtime: Runtime) {
     const { world, systems } = runtime;
-    world.systems.around = ({ name, activity }, run) => {
+    world.around = ({ name, activity }, run) => {
+      if (activity === undefined) return this.timed(this.row("engine", name.replace(/^the | system$/g, "")), run);
       const hooks = systems.byName.get(name)?.hooks;
       const fn = hooks?.each ?? hooks?.update;
       this.system = activity;
       this.timed(fn ? this.rowOfCode(fn, activity, name) : this.row("system", name), run);
       this.system = undefined;
     };
-    world.aroundPhase = ({ name }, run) => this.timed(this.row("engine", name.replace(/^the | system$/g, "")), run);
   }
 
   /** The slowest first. */

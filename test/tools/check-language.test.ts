@@ -44,3 +44,21 @@ describe("modules", () => {
     expect(faults({ ...library, ...files })).toEqual(found);
   });
 });
+
+it("finds more arguments than a function takes", () => {
+  const files = {
+    "main.lua": 'wait(1, 2)\nworld:count("rat")\nwait(1, nil) wait(1, unknown) wait(1, print()) mine(1, 2)',
+  };
+  const starts = (more = {}) => faults({ ...files, ...more }).map((fault) => fault.split(" takes")[0]);
+  expect(starts()).toEqual(["main.lua:1: warning: 'wait'", "main.lua:2: warning: 'count'"]);
+  expect(starts(EDITION_2)).toEqual(["main.lua:1: 'wait'", "main.lua:2: 'count'"]);
+});
+
+it("warns of a missing module, unless only running would tell", () => {
+  const missing = (setUp: string) => faults({ "main.lua": `${setUp} require("rats")` });
+  expect(missing('package.path = package.path .. ";lib/?.lua"')).toEqual([
+    "main.lua:1: warning: module 'rats' not found",
+  ]);
+  expect(missing('package.path = arg[1] .. "/?.lua"')).toEqual([]);
+  expect(missing("package.preload.rats = print")).toEqual([]);
+});

@@ -104,7 +104,7 @@ export class Checker {
     try {
       source = this.runtime.project.read(name);
       this.runtime.definitions.heed(source);
-      if (isJson(name)) this.doubtIfBroken(source);
+      if (isJson(name)) this.noteNamesInCaseBroken(source);
       // Editor definitions assign every global, but never run.
       else if (source.text.startsWith("---@meta")) this.files.delete(name);
       else this.add(new Script(source, this.runtime.vm.load(source)));
@@ -112,7 +112,7 @@ export class Checker {
       if (!isJson(name)) this.faults.addError(error, name);
       // What a broken file would register is not missing: its one fault is enough.
       for (const [, sort, registered] of source?.text.matchAll(REGISTERING) ?? []) {
-        this.tables[sort === "Component" ? "doubtfulComponents" : "doubtfulBlueprints"].add(registered);
+        this.tables[sort === "Component" ? "unsureComponents" : "unsureBlueprints"].add(registered);
       }
     }
   }
@@ -124,11 +124,11 @@ export class Checker {
   }
 
   /** Of a file that loads, these names are known anyway. */
-  private doubtIfBroken({ text }: Source): void {
+  private noteNamesInCaseBroken({ text }: Source): void {
     let depth = 0;
     for (const [token, key] of text.matchAll(/["']([^"'\n]*)["']\s*:|"(?:[^"\\\n]|\\.)*"|[{}]/g)) {
       if (token === "{" || token === "}") depth += token === "{" ? 1 : -1;
-      else if (key !== undefined && (depth <= 1 || /^\p{Lu}/u.test(key))) this.tables.doubtfulBlueprints.add(key);
+      else if (key !== undefined && (depth <= 1 || /^\p{Lu}/u.test(key))) this.tables.unsureBlueprints.add(key);
     }
   }
 
@@ -142,10 +142,6 @@ export class Checker {
     }
     this.modules.follow(script);
     this.readModules(script);
-  }
-
-  findModule(name: string): Source | undefined {
-    return this.modules.find(name);
   }
 
   /** One at a time, since a module may set the path for the next. */

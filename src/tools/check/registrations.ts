@@ -28,13 +28,13 @@ export class Registrations {
       this.replace(
         name,
         (args) => this.blueprintCalled(args),
-        (failed) => tables.doubtfulBlueprints.add(failed),
+        (failed) => tables.unsureBlueprints.add(failed),
       );
     }
     this.replace(
       "registerComponent",
       (args) => runtime.components.register(args),
-      (failed) => this.doubtComponent(failed),
+      (failed) => this.noteUnsureComponent(failed),
     );
     // Said first, since the blueprint may be one that only the script would make whole.
     const refuse = (): never => {
@@ -52,7 +52,7 @@ export class Registrations {
     const { runtime, tables, literals } = this.checker;
     const [first, spec] = call.args;
     if (call.name !== "registerComponent" || this.ran.has(script.placeOf(call.line))) return;
-    tables.doubtfulComponents.addWritten(first, () => this.checker.textAround(script));
+    tables.unsureComponents.addWritten(first, () => this.checker.textAround(script));
     const name = stringIn(first);
     if (name === undefined) return;
     const known = runtime.world.stores.find(name);
@@ -66,7 +66,7 @@ export class Registrations {
     const register = runtime.vm.native("registerComponent", (given) => runtime.components.register(given));
     for (const error of this.checker.errorsOf(() => runtime.vm.call(register, args))) {
       this.checker.noteAtCall(script, call, error);
-      this.doubtComponent(name);
+      this.noteUnsureComponent(name);
     }
   }
 
@@ -75,9 +75,9 @@ export class Registrations {
     const [first, table] = call.args;
     const name = stringIn(first);
     // A script that asks for a blueprint expects that it may be missing.
-    if (/^getEntityBlue[Pp]rint$/.test(call.name) && name !== undefined) tables.doubtfulBlueprints.add(name);
+    if (/^getEntityBlue[Pp]rint$/.test(call.name) && name !== undefined) tables.unsureBlueprints.add(name);
     if (!BLUEPRINT_CALLS.includes(call.name) || this.ran.has(script.placeOf(call.line))) return;
-    tables.doubtfulBlueprints.addWritten(first, () => this.checker.textAround(script));
+    tables.unsureBlueprints.addWritten(first, () => this.checker.textAround(script));
     if (script.isProtected(call) || table?.kind !== "table") return;
     const data = readBlueprint(runtime.bridge, literals.blueprint(table));
     const source = {
@@ -106,7 +106,7 @@ export class Registrations {
     const note = (error: unknown, place = ""): void => {
       const [, name = ""] = /(?:no component|requires) '([^']*)'/.exec(messageOf(error)) ?? [];
       const said = faults.list().some(({ message }) => message.startsWith(`there is no component '${name}'`));
-      if (this.ran.has(place) && !said && !tables.doubtfulComponents.has(name)) faults.addError(error, place);
+      if (this.ran.has(place) && !said && !tables.unsureComponents.has(name)) faults.addError(error, place);
     };
     const { stores } = runtime.world;
     for (const store of stores.all) {
@@ -117,9 +117,9 @@ export class Registrations {
     }
   }
 
-  private doubtComponent(name: string): void {
+  private noteUnsureComponent(name: string): void {
     const { runtime, tables } = this.checker;
-    tables.doubtfulComponents.add(name);
+    tables.unsureComponents.add(name);
     if (runtime.world.stores.find(name)?.type.place !== undefined) tables.vague.add(name);
   }
 

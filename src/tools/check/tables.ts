@@ -11,11 +11,11 @@ import { isMeshFile, MESH_FORMS, shapeNamed } from "../../components/shapes.js";
 import { messageOf } from "../../core/errors.js";
 import type { Runtime } from "../../engine/runtime.js";
 import type { Faults } from "./faults.js";
-import { Doubts } from "./unsure-names.js";
+import { UnsureNames } from "./unsure-names.js";
 
 export class Tables {
-  readonly doubtfulComponents = new Doubts();
-  readonly doubtfulBlueprints = new Doubts();
+  readonly unsureComponents = new UnsureNames();
+  readonly unsureBlueprints = new UnsureNames();
   /** Components whose fields are not known for sure. */
   readonly vague = new Set<string>();
   /** Tables that are not in the library: those to spawn, and blueprints that were registered again. */
@@ -46,7 +46,7 @@ export class Tables {
     const { blueprints, world } = this.runtime;
     const loose = this.loose.flatMap(treeOf);
     const all = [...blueprints.registry.library.all().flatMap(treeOf), ...loose];
-    for (const definition of all) this.dropDoubtful(definition);
+    for (const definition of all) this.dropUnsure(definition);
     for (const definition of all) this.checkAssets(definition);
     // Meshes have now been checked, each at its own line.
     world.stores.get(Collision).validate = undefined;
@@ -61,17 +61,15 @@ export class Tables {
     if (!/ requires '/.test(fault.message)) this.faults.addError(fault, table?.placeOf(["extends"]) ?? "");
   }
 
-  private dropDoubtful(definition: Definition): void {
+  private dropUnsure(definition: Definition): void {
     const { blueprints, world } = this.runtime;
-    definition.parents = definition.parents.filter(
-      (name) => blueprints.has(name) || !this.doubtfulBlueprints.has(name),
-    );
+    definition.parents = definition.parents.filter((name) => blueprints.has(name) || !this.unsureBlueprints.has(name));
     for (const name of definition.components.keys()) {
-      const doubtful =
+      const unsure =
         world.stores.find(name) && !world.stores.isOffered(name)
           ? this.vague.has(name)
-          : this.doubtfulComponents.has(name);
-      if (doubtful) definition.components.delete(name);
+          : this.unsureComponents.has(name);
+      if (unsure) definition.components.delete(name);
     }
   }
 

@@ -2,7 +2,7 @@ import type { Written } from "../../lua/bytecode/literal-calls.js";
 import { stringIn } from "../../lua/bytecode/literal-calls.js";
 
 /** Names of one sort, components or blueprints, that may be registered in a way that only running would show. */
-export class Doubts {
+export class UnsureNames {
   private readonly names = new Set<string>();
   private readonly prefixes: string[] = [];
 

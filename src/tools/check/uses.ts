@@ -5,6 +5,9 @@ import { type Call, stringIn, type Written } from "../../lua/bytecode/literal-ca
 import { tableNames } from "../../lua/tables.js";
 import { NIL, textOf } from "../../lua/values.js";
 import { axisName, keyName } from "../../play/keys.js";
+import { GLOBALS } from "../../scripting/api/api.js";
+import { OBJECTS } from "../../scripting/api/api-objects.js";
+import { Arity } from "../../scripting/api/bind.js";
 import { readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
 import { readQuerySpec } from "../../scripting/query.js";
 import type { Checker } from "./checker.js";
@@ -16,6 +19,7 @@ export function checkUse(checker: Checker, script: Script, call: Call): void {
   const { name, args } = call;
   const first = stringIn(args[0]);
   const components = (written: Written | undefined): void => checkComponents(checker, script, written, call.line);
+  checkArity(checker, script, call);
   if (name === "spawnEntity") checkSpawn(checker, script, call);
   else if (name === "query") {
     for (const arg of args) components(arg);
@@ -36,13 +40,26 @@ export function optionOf(table: Written | undefined, name: string): Written | un
   return table.entries.find(({ key }) => typeof key === "string" && textOf(key) === name)?.value;
 }
 
+/** For the global functions, and the methods of `world` and its like. */
+function checkArity({ runtime, faults }: Checker, script: Script, { name, args, line }: Call): void {
+  const [global, method] = name.split(":");
+  const member = method === undefined ? GLOBALS[global] : GLOBALS[global] && OBJECTS[global]?.members?.[method];
+  // What is not written out may be nil, or a call with no results.
+  const given =
+    args.findLastIndex((arg) =>
+      arg.kind === "constant" ? arg.value !== NIL : arg.line !== undefined && arg.kind !== "call",
+    ) + 1;
+  const fault = new Arity(member?.[0]).fault(method ?? global, given);
+  if (fault) faults.add(script.placeOf(line), fault, runtime.edition === 1 ? "warning" : "error");
+}
+
 /** Every string in `written` names a component. */
 function checkComponents(checker: Checker, script: Script, written: Written | undefined, line: number): void {
   const { stores } = checker.runtime.world;
   const name = stringIn(written);
   if (written?.kind === "table") {
     for (const entry of written.entries) checkComponents(checker, script, entry.value, written.line);
-  } else if (name !== undefined && !stores.use(name) && !checker.tables.doubtfulComponents.has(name)) {
+  } else if (name !== undefined && !stores.use(name) && !checker.tables.unsureComponents.has(name)) {
     // The last item of a list is compiled at the closing brace, so its line is looked up.
     const lines = script.source.text.split(/\r\n?|\n/).slice(line - 1, written?.line);
     const below = lines.findLastIndex((text) => text.includes(`"${name}"`) || text.includes(`'${name}'`));
@@ -54,7 +71,7 @@ function checkComponents(checker: Checker, script: Script, written: Written | un
 function checkSpawn({ runtime, tables, literals, faults }: Checker, script: Script, { args, line }: Call): void {
   const { blueprints, bridge } = runtime;
   const name = stringIn(args[0]);
-  if (name !== undefined && !blueprints.has(name) && !tables.doubtfulBlueprints.has(name)) {
+  if (name !== undefined && !blueprints.has(name) && !tables.unsureBlueprints.has(name)) {
     faults.add(script.placeOf(line), messageOf(blueprints.registry.library.unknown(name, undefined)));
   }
   for (const table of args.slice(0, 2).filter((arg) => arg.kind === "table")) {
@@ -84,8 +101,7 @@ function checkGlobal({ runtime, faults, assigned }: Checker, script: Script, { n
 
 /** Only a warning, since libraries ask for modules in branches that never run. */
 function checkModule(checker: Checker, script: Script, name: string, line: number): void {
-  if (checker.runtime.vm.modules.loaded.get(name) !== NIL || checker.findModule(name)) return;
-  const searchesElsewhere = [...checker.files.values()].some((one) => one?.source.text.includes("package."));
-  if (searchesElsewhere || name === "expect") return;
+  if (checker.runtime.vm.modules.loaded.get(name) !== NIL || checker.modules.find(name)) return;
+  if (checker.modules.unsure || name === "expect") return;
   checker.faults.add(script.placeOf(line), `module '${name}' not found`, "warning");
 }
