@@ -25,7 +25,12 @@ export type {
 } from "../physics/backend.js";
 export type { SearchFilter, SearchShape } from "../physics/search-options.js";
 export type { Search, SearchHit } from "../physics/searches.js";
-export type { Input as EngineInput } from "../play/input.js";
+export type { Camera, FollowOptions } from "../play/camera.js";
+export type { Display } from "../play/display.js";
+export { Animation, Label, Light, Sound, Ui } from "../play/index.js";
+export type { Input as EngineInput, Pointer } from "../play/input.js";
+export type { SoundOptions } from "../play/sounds.js";
+export { type Tween, tween } from "../play/tween.js";
 export type { SaveSlots } from "../scripting/save-slots.js";
 export * from "./core.js";
 export type { Engine, EngineOptions, FileChanges, ReloadResult, Scalar } from "./types.js";

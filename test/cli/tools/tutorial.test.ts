@@ -33,4 +33,8 @@ test("the tutorial, followed from init, prints what it shows", async () => {
   expect(stdout.replace(/^(The cheese|Cheese eaten).*\n/gm, "")).toBe(
     session.filter((line) => !line.startsWith("> ")).join(""),
   );
+
+  const build = /^ecs-run (build .*)/m.exec(page)?.[1] ?? "";
+  expect(await project.run(build.split(" "))).toMatchObject({ status: 0, stderr: "" });
+  expect(project.read("build/index.html")).toContain("starve");
 });
