@@ -26,7 +26,7 @@ await build({
   target: "node20",
   packages: "external",
   // Node and a browser each get their own form of it.
-  external: ["#mesh-parsers", "#rapier"],
+  external: ["#mesh-parsers", "#mesh-decoders", "#rapier"],
   alias: { "jsonc-parser": "./dist/vendor/jsonc-parser.js" },
   logLevel: "warning",
 });

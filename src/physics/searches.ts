@@ -1,14 +1,13 @@
 import { Transform } from "../components/transform.js";
-import { describeArgument } from "../core/arguments.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import type { Members } from "../core/queries/membership.js";
-import { Query } from "../core/queries/query.js";
-import { checkNumber, checkVec3 } from "../core/schema/check.js";
+import type { Query } from "../core/queries/query.js";
+import { checkVec3 } from "../core/schema/check.js";
 import { Vec3, type Vec3Like } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { Found } from "../spatial/found.js";
-import { Neighbours } from "../spatial/neighbours.js";
+import { checkDistance, neighboursOf, searchQuery } from "../spatial/index.js";
 import type { CastHit, PhysicsBackend, Point } from "./backend.js";
 import { BOUNDS } from "./bounds.js";
 import { having } from "./features.js";
@@ -46,7 +45,6 @@ const FARTHEST = BOUNDS.position * 10;
 
 /** @internal Every method checks its arguments. */
 export class Searches implements Search {
-  private madeNeighbours: Neighbours | undefined = undefined;
   private placed: Members | undefined = undefined;
 
   constructor(
@@ -55,29 +53,17 @@ export class Searches implements Search {
     protected readonly meshes: MeshLibrary,
   ) {}
 
-  get neighbours(): Neighbours {
-    this.madeNeighbours ??= new Neighbours(this.world);
-    return this.madeNeighbours;
-  }
-
   near(query: Query, point: unknown, radius: unknown): Entity[] {
-    return this.entitiesOf(this.findInQuery("near", query, point, radius));
+    return this.entitiesOf(searchQuery(this.world, "near", query, point, radius));
   }
 
   nearest(query: Query, point: unknown, radius?: unknown): ReturnType<Search["nearest"]> {
-    const found = this.findInQuery("nearest", query, point, radius ?? Infinity);
+    const found = searchQuery(this.world, "nearest", query, point, radius ?? Infinity);
     return found.count > 0 ? { entity: this.entitiesOf(found)[0], distance: found.distances[0] } : undefined;
   }
 
   entitiesNear(point: unknown, radius: unknown, filter?: unknown): Entity[] {
     return this.entitiesOf(this.findNear(point, radius, filter));
-  }
-
-  findInQuery(search: "near" | "nearest", query: Query, point: unknown, radius: unknown): Found {
-    if (!(query instanceof Query)) throw new EcsError(`${search} takes a query first, got ${describeArgument(query)}`);
-    const { x, y, z } = checkVec3(`the point of ${search}`, point);
-    const wanted = query.reactive ? (slot: number) => query.contains(this.world.table.ids[slot]) : undefined;
-    return this.neighbours[search](query.membership, x, y, z, checkDistance(`the radius of ${search}`, radius), wanted);
   }
 
   findNear(point: unknown, givenRadius: unknown, givenFilter: unknown): Found {
@@ -87,7 +73,7 @@ export class Searches implements Search {
     const filter = givenFilter === undefined ? undefined : new Filter(world, "entitiesNear", givenFilter, true);
     this.placed ??= world.queries.membership([world.stores.get(Transform)], []);
     const members = filter?.all.length ? world.queries.membership(filter.all, []) : this.placed;
-    return this.neighbours.near(members, x, y, z, radius, filter?.passes);
+    return neighboursOf(world).near(members, x, y, z, radius, filter?.passes);
   }
 
   raycast(givenFrom: unknown, way: unknown, maxDistance?: unknown, givenFilter?: unknown): SearchHit | undefined {
@@ -138,10 +124,6 @@ export class Searches implements Search {
     for (let i = 0; i < count; i++) entities[i] = this.world.table.ids[slots[i]];
     return entities;
   }
-}
-
-function checkDistance(label: string, given: unknown): number {
-  return given === Infinity ? given : checkNumber(label, given, 0);
 }
 
 function checkPath(search: string, start: unknown, givenDirection: unknown, maxDistance: unknown) {

@@ -18,6 +18,9 @@ function physicsScript(): PhysicsScript {
 /** The page's build puts this in the place of "#mesh-parsers". */
 export const loadParsers = (): unknown => physicsScript().loadParsers();
 
+/** And this in the place of "#mesh-decoders". Their script is there if any of the game's files is compressed. */
+export const loadDecoders = (): unknown => (globalThis as unknown as { ecsRunDecoders(): unknown }).ecsRunDecoders();
+
 export async function startPhysics(wasm: Uint8Array<ArrayBuffer> | undefined): Promise<() => PhysicsBackend> {
   if (wasm) {
     if (!("ecsRunPhysics" in globalThis)) throw new Error("A script did not arrive. Try reloading the page.");

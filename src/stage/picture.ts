@@ -16,6 +16,8 @@ export interface Batch {
   faded: boolean;
   /** Whether each of its instances has a clip in `Scene.clips`. */
   animated: boolean;
+  /** Set if its instances have an odd number of negative scales. */
+  mirrored?: true;
   count: number;
 }
 
@@ -30,6 +32,8 @@ export interface Scene {
   /** A colour below zero is `~index` in this list of CSS colours; any other is 0xrrggbb. */
   palette: string[];
   contacts: Triple[];
+  /** Each from its body's centre, through both anchors, to the other's centre. */
+  joints?: Triple[][];
   followed: Placement | undefined;
   camera: View;
   /** CSS text, or "" for the page's own. */

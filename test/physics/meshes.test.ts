@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { Collision, Render } from "../../src/components/index.js";
@@ -41,12 +42,15 @@ function gltf(uri?: string, changes: object = {}): string {
   });
 }
 
-function glb(): Buffer {
-  const json = Buffer.from(gltf().padEnd(1024));
+function glb(length = 1024): Buffer {
+  const json = Buffer.from(gltf().padEnd(length));
   const words = (...values: number[]) => Buffer.from(new Uint32Array(values).buffer);
   const header = words(0x46546c67, 2, 28 + json.length + BUFFER.length, json.length, 0x4e4f534a);
   return Buffer.concat([header, json, words(BUFFER.length, 0x004e4942), BUFFER]);
 }
+
+/** 4 m wide and 2 m high, on y = 0. */
+const pyramid = (packing: string) => readFileSync(`test/fixtures/meshes/pyramid-${packing}.glb`);
 
 const EMBEDDED = `data:application/octet-stream;base64,${BUFFER.toString("base64")}`;
 
@@ -64,11 +68,55 @@ describe("a mesh file", () => {
     expect(heightAt(0.25)).toBeCloseTo(2, 4);
   });
 
-  it.each(["art/side.gltf", "embedded.gltf", "packed.glb"])("has its nodes' transforms applied: %s", (mesh) => {
-    const side = { "art/side.gltf": gltf("my%20data.bin"), "art/my data.bin": BUFFER };
-    const { body, heightAt } = scene({ files: { ...side, "embedded.gltf": gltf(EMBEDDED), "packed.glb": glb() } });
-    body({}, { mesh, body: "static" });
-    expect(heightAt(1)).toBeCloseTo(1.5, 4);
+  it.each(["art/side.gltf", "embedded.gltf", "packed.glb", "unpadded.glb"])(
+    "has its nodes' transforms applied: %s",
+    (mesh) => {
+      const side = { "unpadded.glb": glb(1021), "art/side.gltf": gltf("my%20data.bin"), "art/my data.bin": BUFFER };
+      const { body, heightAt } = scene({ files: { ...side, "embedded.gltf": gltf(EMBEDDED), "packed.glb": glb() } });
+      body({}, { mesh, body: "static" });
+      expect(heightAt(1)).toBeCloseTo(1.5, 4);
+    },
+  );
+
+  it.each(["draco", "meshopt"])("may be compressed with %s", (packing) => {
+    const { body, heightAt } = scene({ files: { "a.glb": pyramid(packing) } });
+    body({}, { mesh: "a.glb", body: "static" });
+    expect(heightAt(0.5, 0.1)).toBeCloseTo(1.5, 2);
+  });
+
+  it.each([0, 1, 2, 3, 4, 5, 6, 7])("keeps the gap in a concave face that starts at corner %i", (first) => {
+    const corners = ["-3 0 0", "-1,0 0 0", "-1 0 3", "1,5e0 0 3", "1,5 0 0", "3, 0, 0", "3 0 4", "-3 0 \\\n4"];
+    const face = corners.map((_, at) => ((first + at) % 8) - 8).join(" ");
+    const { body, heightAt } = scene({ files: { "door.obj": `${corners.map((v) => `v ${v}\n`).join("")}f ${face}` } });
+    body({}, { mesh: "door.obj", body: "static" });
+    const heights = [
+      [0, 1],
+      [1.4, 2.9],
+      [1.6, 1],
+      [-2, 1],
+      [0, 3.5],
+    ].map(([x, z]) => heightAt(x, z));
+    expect(heights).toEqual([undefined, undefined, 0, 0, 0]);
+  });
+
+  it("has each of a node's instances, and its morph targets at their weights", () => {
+    const { accessors, meshes } = JSON.parse(gltf());
+    const instances = { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: 2 } } };
+    const { body, heightAt } = scene({
+      files: {
+        "a.gltf": gltf(EMBEDDED, {
+          accessors: [...accessors, { ...accessors[0], count: 2 }],
+          nodes: [{ mesh: 0, scale: [10, 1, 1], extensions: instances }],
+        }),
+        "b.gltf": gltf(EMBEDDED, {
+          meshes: [{ weights: [0.5], primitives: [{ ...meshes[0].primitives[0], targets: [{ POSITION: 0 }] }] }],
+        }),
+      },
+    });
+    body({}, { mesh: "a.gltf", body: "static" });
+    body({ x: 50 }, { mesh: "b.gltf", body: "static" });
+    const heights = [heightAt(-15, -3), heightAt(5, -3), heightAt(5, 1), heightAt(52.5)];
+    expect(heights.map((height) => height?.toFixed(2))).toEqual(["1.50", "0.50", undefined, "2.25"]);
   });
 
   it("holds up what falls on it, from either side", () => {
@@ -116,7 +164,15 @@ describe("a wrong mesh", () => {
     ["text.gltf", "hello", "JSON"],
     ["other.gltf", "{}", "it is not glTF"],
     ["side.gltf", gltf("gone.bin"), "there is no file gone.bin"],
-    ["small.gltf", gltf(EMBEDDED, { extensionsRequired: ["KHR_draco_mesh_compression"] }), "without compression"],
+    ["words.obj", "v 0 0 0\nv 1.#INF 0 0\nv 0 1 0\nf 1 2 3", "line 2 should be three numbers"],
+    ["old.gltf", JSON.stringify({ asset: { version: "1.0" }, meshes: {} }), "it is glTF 1.0"],
+    ["old.glb", Buffer.from(glb()).fill(1, 4, 5), "it is glTF 1.0"],
+    ["torn.glb", pyramid("draco").fill(7, pyramid("draco").length - 70), "its compressed data is damaged"],
+    [
+      "novel.gltf",
+      gltf(EMBEDDED, { extensionsRequired: ["X_twist"], nodes: [{ mesh: 0, extensions: { X_twist: {} } }] }),
+      "needs the extension X_twist",
+    ],
     ["loop.gltf", gltf(EMBEDDED, { nodes: [{ children: [1] }, { children: [0] }] }), "do not form a tree"],
     ["huge.gltf", gltf(EMBEDDED, { accessors: [{ count: 1e9 }] }), "past the limit"],
     ["short.glb", glb().subarray(0, 1100), "it is cut short"],

@@ -1,6 +1,7 @@
 // src/physics/meshes/parsers.d.ts describes these.
-import { PlatformIO } from "@gltf-transform/core";
+import { BufferUtils, PlatformIO } from "@gltf-transform/core";
 import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
+import { Earcut } from "three/src/extras/Earcut.js";
 
 /** @returns {PlatformIO} */
 // @ts-expect-error Only the methods that fetch are abstract, and none of them is called.
@@ -9,9 +10,11 @@ const newReader = () => new PlatformIO();
 /** @param {string} text */
 export const parseObj = (text) => new OBJLoader().parse(text);
 
-/** @param {Uint8Array} bytes */
-// @ts-expect-error The public method is asynchronous. The build checks that this one is still there.
-export const unpackGlb = (bytes) => newReader()._binaryToJSON(bytes);
+/** @param {number[]} outline */
+export const triangulate = (outline) => Earcut.triangulate(outline);
+
+/** @param {string} uri */
+export const fromDataUri = (uri) => BufferUtils.createBufferFromDataURI(uri);
 
 /** @param {import("@gltf-transform/core").JSONDocument} file */
 export const readGltf = (file) => newReader().readJSON(file);

@@ -14,7 +14,7 @@ const synchronousGltf = {
     bundler.onLoad({ filter: /@gltf-transform[\\/]core[\\/]dist[\\/]index\.js$/ }, ({ path }) => {
       const code = readFileSync(path, "utf8");
       const contents = code.replace("async readJSON(", "readJSON(");
-      if (contents === code || !code.includes("_binaryToJSON(glb) {")) throw new Error("glTF Transform has changed");
+      if (contents === code) throw new Error("glTF Transform has changed");
       return { contents };
     });
   },

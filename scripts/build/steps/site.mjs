@@ -20,7 +20,7 @@ const options = {
 const withoutPhysics = {
   name: "without-physics",
   setup(bundler) {
-    bundler.onResolve({ filter: /^#mesh-parsers$/ }, () => ({ path: resolve("src/player/physics.ts") }));
+    bundler.onResolve({ filter: /^#mesh-(parsers|decoders)$/ }, () => ({ path: resolve("src/player/physics.ts") }));
     bundler.onResolve({ filter: /^@dimforge\// }, ({ path }) => ({ path, external: true }));
   },
 };
@@ -43,6 +43,16 @@ const physics = await build({
   outfile: "dist/site/physics.js",
 });
 
+const decoders = await build({
+  ...options,
+  stdin: {
+    contents: 'import { loadDecoders } from "./mesh-decoders.js"; globalThis.ecsRunDecoders = loadDecoders;',
+    resolveDir: "dist/vendor",
+  },
+  logLevel: "error",
+  outfile: "dist/site/decoders.js",
+});
+
 /** @type {(file: string) => string[]} The licence of a package's file, or those that head a file of dist/vendor. */
 function noticesIn(file) {
   const [folder, name] = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file) ?? [];
@@ -55,7 +65,7 @@ function noticesIn(file) {
   return Array.from(text.matchAll(/^\/\*! ([\s\S]*?)\*\//gm), ([, notice]) => notice);
 }
 
-for (const [name, { metafile }] of Object.entries({ player, physics })) {
+for (const [name, { metafile }] of Object.entries({ player, physics, decoders })) {
   const notices = new Set(Object.keys(metafile?.inputs ?? {}).flatMap(noticesIn));
   writeFileSync(`dist/site/${name}-notices.json`, JSON.stringify([...notices].map((notice) => notice.trim())));
 }

@@ -3,11 +3,11 @@ import { join, posix, relative, sep } from "node:path";
 import { unescaped } from "../../components/shapes.js";
 import type { Edition } from "../../core/edition.js";
 import { EcsError, messageOf, orElse } from "../../core/errors.js";
-import { parsedJson } from "../../core/values/json-checks.js";
 import { readDefinitions } from "../../engine/definitions/reading.js";
 import { isJson, isLeftover, isLua, PROJECT_FILE } from "../../engine/file-names.js";
 import { packedPath } from "../../engine/packed-game.js";
 import type { DefinitionFile } from "../../engine/project.js";
+import { isCompressed, openGltf } from "../../physics/meshes/gltf-file.js";
 import { Checker } from "../../tools/check/checker.js";
 import type { Faults } from "../../tools/check/faults.js";
 import type { DiskProject } from "../disk-project.js";
@@ -52,6 +52,11 @@ export class Contents {
   get hasBodies(): boolean {
     const own = this.mentions.flatMap(({ registers }) => registers);
     return this.mentions.some((mentions) => mentions.names(WITH_BODIES).some((name) => !own.includes(name)));
+  }
+
+  get hasCompressedMeshes(): boolean {
+    const models = [...this.assets].filter(([name]) => /\.(gltf|glb)$/i.test(name));
+    return models.some(([, { content }]) => orElse(() => isCompressed(openGltf(content).json), false));
   }
 
   /** Adds what `ecs-run check` finds in these files. */
@@ -149,10 +154,8 @@ function pathsUnder(top: string, folder: string, above: readonly string[]): stri
 
 /** The files that a .gltf or .glb file names. */
 function partsOfGltf(content: Uint8Array): string[] {
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
-  const isBinary = bytes.length >= 20 && bytes.toString("latin1", 0, 4) === "glTF";
-  const json = parsedJson(new TextDecoder().decode(isBinary ? bytes.subarray(20, 20 + bytes.readUInt32LE(12)) : bytes));
-  const { buffers, images } = (json ?? {}) as Record<string, { uri?: unknown }[] | undefined>;
+  const json = orElse<unknown>(() => openGltf(content).json, {});
+  const { buffers, images } = json as Record<string, { uri?: unknown }[] | undefined>;
   return [buffers, images]
     .flat()
     .flatMap((part) => (typeof part?.uri === "string" && !part.uri.startsWith("data:") ? [unescaped(part.uri)] : []));

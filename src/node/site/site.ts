@@ -49,7 +49,9 @@ export function siteOf(contents: Contents, { title, settings, singleFile, zip }:
   const byName = <From, To>(map: ReadonlyMap<string, From>, change: (value: From, name: string) => To) =>
     Object.fromEntries(Array.from(map, ([name, value]) => [contents.packedName(name), change(value, name)]));
 
-  const scripts = contents.hasBodies ? ["physics", "player"] : ["player"];
+  const scripts = [contents.hasCompressedMeshes && "decoders", contents.hasBodies && "physics", "player"].filter(
+    (name) => name !== false,
+  );
   const notices = noticesOf(scripts);
   if (!singleFile) files.set(NOTICES, Buffer.from(notices));
   const parts = { style: part("player.css"), scripts: scripts.map((name) => part(`${name}.js`)) };

@@ -8,7 +8,7 @@ import {
   unescaped,
 } from "../../components/shapes.js";
 import { didYouMean, EcsError, messageOf } from "../../core/errors.js";
-import { gltfCorners, unpackGlb } from "./gltf.js";
+import { gltfCorners } from "./gltf.js";
 import { type Mesh, meshFrom } from "./mesh.js";
 import { objCorners } from "./obj.js";
 
@@ -69,14 +69,8 @@ export class MeshLibrary {
   private corners(path: string): number[] {
     const bytes = this.readAsset(path);
     if (bytes.length === 0) throw new Error("it is empty");
-    if (/\.obj$/i.test(path)) return objCorners(decode(bytes));
+    if (/\.obj$/i.test(path)) return objCorners(bytes);
     const folder = path.replace(/[^/\\]*$/, "");
-    const file = /\.glb$/i.test(path) ? unpackGlb(bytes) : { json: JSON.parse(decode(bytes)), resources: {} };
-    return gltfCorners(file, (uri) => this.readAsset(folder + unescaped(uri)));
+    return gltfCorners(bytes, (uri) => this.readAsset(folder + unescaped(uri)));
   }
-}
-
-function decode(bytes: Uint8Array): string {
-  const mark = bytes[0] * 256 + bytes[1];
-  return new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(bytes);
 }

@@ -6,7 +6,8 @@ export type { Mesh as ObjMesh } from "three";
 
 export function loadParsers(): {
   parseObj(text: string): Group;
-  unpackGlb(bytes: Uint8Array): JSONDocument;
+  triangulate(outline: number[]): number[];
+  fromDataUri(uri: string): Uint8Array;
   /** The file's side buffers must be among its resources. */
   readGltf(file: JSONDocument): Document;
 };

@@ -1,31 +1,22 @@
 import {
-  type BufferGeometry,
   DataTexture,
+  FileLoader,
   LoadingManager,
-  type Material,
-  Matrix4,
-  Mesh,
   type Object3D,
   RepeatWrapping,
   SRGBColorSpace,
   type Texture,
   TextureLoader,
 } from "three";
-import { type GLTF, GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
-import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
+import type { GLTF } from "three/addons/loaders/GLTFLoader.js";
 import { isMeshFile, unescaped } from "../../components/shapes.js";
+import { disposeTextures, type Piece, parseGltf, parseObj, piecesOf } from "./models.js";
 
 /** Where a page gets the project's files. */
 export interface AssetSource {
   urlOf(path: string): string;
   /** Hears of a file that could not be used, or that lacks this clip. */
   onFault(path: string, clip?: string): void;
-}
-
-/** One piece of a mesh file, with the material that the file gives it, if any. */
-export interface Piece {
-  readonly geometry: BufferGeometry;
-  readonly material?: Material;
 }
 
 /** The project's meshes and textures. Each is fetched once; one that fails gives `undefined`, and is reported. */
@@ -35,6 +26,8 @@ export class Assets {
   private readonly models = new Map<string, Promise<Piece[] | undefined>>();
   private readonly rigs = new Map<string, Promise<GLTF | undefined>>();
   private readonly textures = new Map<string, Promise<Texture | undefined>>();
+  /** Of every glTF file read, for the textures in them. */
+  private readonly scenes: Object3D[] = [];
 
   constructor(readonly source: AssetSource) {
     const paths = new Map<string, string>();
@@ -55,7 +48,7 @@ export class Assets {
     return this.once(this.models, path, async (url) => {
       if (!isMeshFile(path)) throw new Error("not a mesh file");
       const pieces = /\.obj$/i.test(path)
-        ? piecesOf(await new OBJLoader(this.manager).loadAsync(url), false)
+        ? piecesOf(parseObj(await this.bytes(url)), false)
         : piecesOf((await this.gltf(url)).scene, true);
       if (pieces.length === 0) throw new Error("no faces");
       return pieces;
@@ -79,13 +72,22 @@ export class Assets {
 
   forget(): void {
     for (const texture of this.textures.values()) texture.then((loaded) => loaded?.dispose());
+    for (const scene of this.scenes.splice(0)) disposeTextures(scene);
     this.textures.clear();
     this.models.clear();
     this.rigs.clear();
   }
 
-  private gltf(url: string): Promise<GLTF> {
-    return new GLTFLoader(this.manager).loadAsync(url);
+  private async bytes(url: string): Promise<Uint8Array> {
+    return new Uint8Array(
+      (await new FileLoader(this.manager).setResponseType("arraybuffer").loadAsync(url)) as ArrayBuffer,
+    );
+  }
+
+  private async gltf(url: string): Promise<GLTF> {
+    const gltf = await parseGltf(await this.bytes(url), url.replace(/[^/]*$/, ""), this.manager);
+    this.scenes.push(gltf.scene);
+    return gltf;
   }
 
   private once<Asset>(
@@ -102,19 +104,6 @@ export class Assets {
   private report(path: string): undefined {
     this.source.onFault(path);
   }
-}
-
-function piecesOf(root: Object3D, withMaterials: boolean): Piece[] {
-  const pieces: Piece[] = [];
-  root.updateMatrixWorld(true);
-  root.traverse((node) => {
-    if (!(node instanceof Mesh)) return;
-    const geometry: BufferGeometry = node.geometry.clone();
-    if (!node.matrixWorld.equals(new Matrix4())) geometry.applyMatrix4(node.matrixWorld);
-    geometry.morphAttributes = {};
-    pieces.push({ geometry, material: withMaterials ? node.material : undefined });
-  });
-  return pieces;
 }
 
 function checkers(): Texture {

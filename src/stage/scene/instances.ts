@@ -29,8 +29,11 @@ export class Instances extends Group {
   protected colors = new InstancedBufferAttribute(new Float32Array(0), 3);
   protected opacities = new InstancedBufferAttribute(new Float32Array(0), 1);
 
-  constructor({ body, faded }: Batch) {
+  constructor({ body, faded, mirrored }: Batch) {
     super();
+    // three.js turns faces round for a mirrored object, but not for a mirrored instance. So the mirror goes here.
+    if (mirrored) this.scale.x = -1;
+    this.updateMatrix();
     this.outline = body !== "";
     this.faded = faded;
   }
@@ -47,7 +50,9 @@ export class Instances extends Group {
   boxes(): Box3[] {
     const stride = Math.ceil(this.size / MOST_BOXES);
     return Array.from({ length: Math.ceil(this.size / stride) || 0 }, (_, index) =>
-      this.extent.clone().applyMatrix4(new Matrix4().fromArray(this.matrices.array, index * stride * 16)),
+      this.extent
+        .clone()
+        .applyMatrix4(new Matrix4().fromArray(this.matrices.array, index * stride * 16).premultiply(this.matrix)),
     );
   }
 
@@ -80,7 +85,9 @@ export class Instances extends Group {
       rotation.set(shorts[q] / unit, shorts[q + 1] / unit, shorts[q + 2] / unit, shorts[q + 3] / unit);
       position.fromArray(floats, at + INSTANCE.position);
       scale.fromArray(floats, at + INSTANCE.scale);
-      matrix.compose(position, rotation.normalize(), scale).toArray(this.matrices.array, index * 16);
+      matrix.compose(position, rotation.normalize(), scale);
+      if (this.scale.x < 0) matrix.premultiply(this.matrix);
+      matrix.toArray(this.matrices.array, index * 16);
       const word = words[at + INSTANCE.color];
       const bits = word < 0 ? ~word : word;
       const color = bits & 0xffffff;

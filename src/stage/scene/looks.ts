@@ -9,7 +9,8 @@ import {
   type Texture,
 } from "three";
 import type { Batch } from "../picture.js";
-import type { Assets, Piece } from "./assets.js";
+import type { Assets } from "./assets.js";
+import type { Piece } from "./models.js";
 import { shapeGeometry } from "./shapes.js";
 
 const OUTLINES = { dynamic: "#6fd39a", static: "#7db4f5", kinematic: "#c79bff", sensor: "#f5b544" };
@@ -40,7 +41,11 @@ export async function lookOf(batch: Batch, sides: number, assets: Assets): Promi
       side: shape ? FrontSide : DoubleSide,
       flatShading: !geometry.hasAttribute("normal"),
     };
-    return sides < 12 ? new MeshLambertMaterial(settings) : new MeshStandardMaterial({ ...settings, roughness: 0.62 });
+    const made =
+      sides < 12 ? new MeshLambertMaterial(settings) : new MeshStandardMaterial({ ...settings, roughness: 0.62 });
+    // A copy of the texture is this material's own.
+    if (settings.map !== map) made.addEventListener("dispose", () => settings.map?.dispose());
+    return made;
   };
   const pieces: Piece[] = model ?? [{ geometry: new BoxGeometry() }];
   return {

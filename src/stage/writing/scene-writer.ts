@@ -9,7 +9,15 @@ import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Runtime } from "../../engine/runtime.js";
 import { Animation } from "../../play/index.js";
-import { type Batch, CLEARNESS, INSTANCE, type Placement, QUATERNION_UNIT, type Scene } from "../picture.js";
+import {
+  type Batch,
+  CLEARNESS,
+  INSTANCE,
+  type Placement,
+  QUATERNION_UNIT,
+  type Scene,
+  type Triple,
+} from "../picture.js";
 import { sideScene } from "./side-scene.js";
 
 /** No browser draws more at a useful rate, and an update of this many is 20 MB. */
@@ -69,6 +77,12 @@ export class SceneWriter {
       batches,
       palette,
       contacts: contacts.map(({ x, y, z }) => [x, y, z]),
+      ...(colliders && {
+        joints: physics
+          .joints()
+          .slice(0, MOST_CONTACTS)
+          .map((line) => line.map(({ x, y, z }): Triple => [x, y, z])),
+      }),
       followed: placementOf(world, display.camera.state.followed),
       ...sideScene(world, display),
       pointerRead: input.pointerRead,
@@ -122,11 +136,13 @@ export class SceneWriter {
     }
     const { mesh, kinds } = family;
     const roundness = mesh === "capsule" ? roundnessOf(this.pose) : 1;
-    const plain = texture === "" && body === "" && roundness === 1 && !faded && !animated;
-    const key = plain ? "" : `${roundness} ${body} ${faded} ${animated} ${texture}`;
+    const mirrored = this.pose.scaleX * this.pose.scaleY * this.pose.scaleZ < 0;
+    const plain = texture === "" && body === "" && roundness === 1 && !faded && !animated && !mirrored;
+    const key = plain ? "" : `${roundness} ${body} ${faded} ${animated} ${mirrored} ${texture}`;
     let bin = kinds.get(key);
     if (!bin) {
       bin = new Bin({ mesh, texture: clipped(texture, LONGEST_PATH), roundness, body, faded, animated, count: 0 });
+      if (mirrored) bin.batch.mirrored = true;
       kinds.set(key, bin);
     }
     return bin;

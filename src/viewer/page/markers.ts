@@ -5,6 +5,8 @@ import {
   CanvasTexture,
   Float32BufferAttribute,
   Group,
+  LineBasicMaterial,
+  LineSegments,
   type Material,
   Points,
   PointsMaterial,
@@ -12,26 +14,26 @@ import {
 } from "three";
 import type { Placement, Triple } from "../../stage/picture.js";
 
+const JOINT_COLOR = "#ffff00";
 const UNIT = new Box3(new Vector3(-0.5, -0.5, -0.5), new Vector3(0.5, 0.5, 0.5));
 
-/** What is drawn over the scene: a box round the selection, and contact points. */
+/** What is drawn over the scene: a box round the selection, contact points and joints. */
 export class Markers extends Group {
   private readonly outline = new Box3Helper(UNIT.clone(), "#f5b544");
   private readonly selection = new Group().add(this.outline);
-  private readonly contacts = new Points(
-    new BufferGeometry(),
-    new PointsMaterial({ color: "#ff5d5d", size: 8, sizeAttenuation: false, map: disc() }),
-  );
+  private readonly contacts = dots("#ff5d5d");
+  private readonly anchors = dots(JOINT_COLOR);
+  private readonly links = new LineSegments(new BufferGeometry(), new LineBasicMaterial({ color: JOINT_COLOR }));
 
   constructor() {
     super();
-    for (const marker of [this.outline, this.contacts]) {
+    for (const marker of [this.outline, this.contacts, this.anchors, this.links]) {
       Object.assign(marker.material as Material, { depthTest: false, transparent: true });
       marker.renderOrder = 1;
       marker.frustumCulled = false;
     }
     this.selection.visible = false;
-    this.add(this.selection, this.contacts);
+    this.add(this.selection, this.contacts, this.anchors, this.links);
   }
 
   /** In the world; empty with nothing selected. */
@@ -50,14 +52,37 @@ export class Markers extends Group {
   }
 
   showContacts(points: Triple[]): void {
-    this.contacts.visible = points.length > 0;
-    if (points.length === 0) return;
-    this.contacts.geometry.dispose();
-    this.contacts.geometry = new BufferGeometry().setAttribute(
-      "position",
-      new Float32BufferAttribute(points.flat(), 3),
+    show(this.contacts, points);
+  }
+
+  showJoints(joints: Triple[][]): void {
+    show(
+      this.links,
+      joints.flatMap(([centre, anchor, otherAnchor, otherCentre]) => [
+        centre,
+        anchor,
+        anchor,
+        otherAnchor,
+        otherAnchor,
+        otherCentre,
+      ]),
+    );
+    show(
+      this.anchors,
+      joints.flatMap((line) => line.slice(1, 3)),
     );
   }
+}
+
+function show(marker: Points | LineSegments, points: Triple[]): void {
+  marker.visible = points.length > 0;
+  if (points.length === 0) return;
+  marker.geometry.dispose();
+  marker.geometry = new BufferGeometry().setAttribute("position", new Float32BufferAttribute(points.flat(), 3));
+}
+
+function dots(color: string): Points {
+  return new Points(new BufferGeometry(), new PointsMaterial({ color, size: 8, sizeAttenuation: false, map: disc() }));
 }
 
 function disc(): CanvasTexture {

@@ -58,6 +58,7 @@ export class View {
     stage.speakers.held = paused || ended;
     stage.show({ scene, instances, time }, status.assets);
     this.markers.showContacts(scene.contacts);
+    this.markers.showJoints(scene.joints ?? []);
     byId("follow").hidden = !scene.followed && !scene.camera.placed;
     byId("stage-empty").hidden = stage.hasWebGl && instances.length + scene.boxes.length + scene.labels.length > 0;
     setText(byId("stage-empty"), stage.hasWebGl ? NOTHING_DRAWN : NO_WEBGL);

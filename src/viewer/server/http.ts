@@ -21,6 +21,7 @@ const MOST_TABS = 32;
 const PAGE = new Map([
   ["/", ["index.html", "text/html; charset=utf-8"]],
   ["/page.js", ["page.js", "text/javascript; charset=utf-8"]],
+  ["/decoders.js", ["../site/decoders.js", "text/javascript; charset=utf-8"]],
   ["/page.css", ["page.css", "text/css; charset=utf-8"]],
   ["/icon.svg", ["icon.svg", "image/svg+xml"]],
 ]);
