@@ -63,7 +63,7 @@ describe("a reload that fails", () => {
     expect(message).toContain(words);
     expect(message).toMatch(/^blueprints\/a\.lua:\d+: /);
     expect(engine.save()).toBe(before);
-    expect([engine.exitCode, engine.display.hud.size, engine.display.followed]).toEqual([undefined, 0, 0]);
+    expect([engine.exitCode, engine.display.hud.size, engine.display.camera.state.followed]).toEqual([undefined, 0, 0]);
     expect(engine.world.systems.list().map(({ name }) => name)).toEqual(["s", "other"]);
     engine.step();
     expect(run.takePrinted()).toEqual(["system 1", "timer 1", "handler 1"]);
