@@ -130,7 +130,7 @@ export class NamedTimers {
     const { owner, name, every } = named;
     if (every === undefined) this.remove(named);
     else this.schedule(named, this.ticksLeft(named) + this.ticksIn(every), false);
-    (owner ? owner.signals?.get("sig_timer") : this.worldSignal)?.emit(name);
+    (owner ? owner.timer : this.worldSignal)?.emit(name);
   }
 
   private remove(named: NamedTimer): void {

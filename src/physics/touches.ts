@@ -58,7 +58,7 @@ export class Touches {
 
   /** Whether anyone has asked for a signal of its collision component. */
   heard({ slot }: Part): boolean {
-    return this.collisions.recordAt(slot)?.signals !== undefined;
+    return this.collisions.mayBeHeard(slot);
   }
 
   private tapped({ slot }: Part): boolean {

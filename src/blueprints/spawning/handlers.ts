@@ -1,7 +1,10 @@
 // A blueprint's handler is connected as a relay that asks the entity's origin what to run. A reload then
-// swaps handlers by swapping origins, and each keeps its place among the signal's connections.
+// swaps handlers by swapping origins, and each keeps its place among the signal's connections. The relay is connected
+// only when its signal is made, so until something happens to it, an entity pays nothing for its handlers.
 import type { Entity } from "../../core/entities/entity-table.js";
+import { ENTITY_ITSELF, type HandlerHost } from "../../core/entities/roster.js";
 import type { Signal } from "../../core/signals/signal.js";
+import type { Store } from "../../core/storage/store.js";
 import { hostValue } from "../../core/values/data.js";
 import type { World } from "../../core/world.js";
 import { type Handler, ScriptHandler } from "../types.js";
@@ -10,8 +13,7 @@ import type { BlueprintOrigin } from "./origin.js";
 /** By component, then by signal. `false` stands where an inherited one was dropped. */
 export type Handlers = ReadonlyMap<string, ReadonlyMap<string, Handler | false>>;
 
-/** Stands for a component's name in `Handlers`, for the entity's own signal. */
-export const ENTITY_ITSELF = "";
+export { ENTITY_ITSELF };
 
 /** For `onSpawn` and `onStart`, of which each blueprint in a lineage may have one. */
 export const NO_HOOKS: readonly Handler[] = Object.freeze([]);
@@ -38,7 +40,7 @@ export function listHandlers(handlers: Handlers | undefined): [component: string
 }
 
 export function callHandler(
-  world: World,
+  world: Pick<World, "report">,
   handler: Handler,
   entity: Entity,
   args: readonly unknown[],
@@ -56,33 +58,47 @@ export function originAt(world: World, slot: number): BlueprintOrigin | undefine
   return world.roster.originAt(slot) as BlueprintOrigin | undefined;
 }
 
-/** Connects or disconnects the relay of one signal, if the entity has that signal. */
-export function setRelay(world: World, slot: number, component: string, name: string, on: boolean): void {
-  const store = world.stores.find(component);
-  let signal: Signal;
-  if (component === ENTITY_ITSELF) signal = world.roster.record(slot)[name === "sig_timer" ? "timer" : "destroyed"];
-  else if (!store?.has(slot)) return;
-  else if (on && store.type.signals.has(name)) signal = store.record(slot).signal(name);
-  else {
-    store.recordAt(slot)?.signals?.get(name)?.disconnectKey(RELAY);
-    return;
-  }
-  signal.disconnectKey(RELAY);
-  if (!on) return;
-  const entity = world.table.ids[slot];
+export function connectRelay(host: HandlerHost, slot: number, component: string, signal: Signal): void {
+  const entity = host.entityAt(slot);
   const relay = (args: readonly unknown[]): void => {
-    const handler = originAt(world, slot)?.handlers?.get(component)?.get(name);
-    if (handler) callHandler(world, handler, entity, args, signal);
+    const handler = (host.originAt(slot) as BlueprintOrigin | undefined)?.handlers?.get(component)?.get(signal.name);
+    if (handler) callHandler(host, handler, entity, args, signal);
   };
   signal.listen(relay, RELAY, false);
 }
 
-/** Connects the handlers of the entity's origin: all, or those of one component. */
+/** After the entity's origin has gained or lost the handler of one signal. */
+export function setRelay(world: World, slot: number, component: string, name: string, on: boolean): void {
+  const store = component === ENTITY_ITSELF ? undefined : world.stores.find(component);
+  if (component !== ENTITY_ITSELF && !store?.has(slot)) return;
+  const signal = (store ?? world.roster).recordAt(slot)?.signals?.get(name);
+  signal?.disconnectKey(RELAY);
+  if (on && signal) connectRelay(world.roster, slot, component, signal);
+  if (on) store?.takeHandlers(slot, 0);
+  store?.rewatch(slot);
+}
+
+/** The components that some handlers are for, each with the fields that they listen to. */
+export type Listening = readonly { readonly store: Store; readonly fields: number }[];
+
+export function listeningOf({ stores }: World, handlers: Handlers): Listening {
+  return [...handlers].flatMap(([component, signals]) => {
+    const store = component === ENTITY_ITSELF ? undefined : stores.find(component);
+    const heard = [...signals].flatMap(([name, handler]) => (handler && store?.type.signals.get(name)) || []);
+    return store && heard.length > 0 ? { store, fields: heard.reduce((mask, { fields }) => mask | fields, 0) } : [];
+  });
+}
+
+/** Gives the entity's components the handlers of its origin: all, or one component. */
 export function attachHandlers(world: World, slot: number, only?: string): void {
-  const handlers = originAt(world, slot)?.handlers;
-  if (!handlers) return;
-  for (const [component, signals] of handlers) {
-    if (only !== undefined && component !== only) continue;
-    for (const [name, handler] of signals) if (handler) setRelay(world, slot, component, name, true);
+  const origin = originAt(world, slot);
+  if (!origin?.anyHandlers) return;
+  for (const { store, fields } of origin.listening(world)) {
+    if (!store.has(slot) || (only !== undefined && store.name !== only)) continue;
+    store.takeHandlers(slot, fields);
+    for (const signal of store.recordAt(slot)?.signals?.values() ?? []) {
+      signal.disconnectKey(RELAY);
+      world.roster.connectOrigin(slot, signal, store.name);
+    }
   }
 }

@@ -1,11 +1,22 @@
 // What a reload must know of an entity: the recipe it last followed, and where it goes its own way. The
 // values of overrides are not needed for that, so entities overridden in the same fields share one origin.
-import type { Origin } from "../../core/entities/roster.js";
+import type { HandlerHost, Origin } from "../../core/entities/roster.js";
+import type { Signal } from "../../core/signals/signal.js";
 import type { World } from "../../core/world.js";
 import { type Definition, isHandler } from "../definitions/definition.js";
 import { checkEntry } from "../definitions/entry.js";
 import { type Handler, raise } from "../types.js";
-import { ENTITY_ITSELF, type Handlers, listHandlers, NO_HOOKS, withHandler, without } from "./handlers.js";
+import {
+  connectRelay,
+  ENTITY_ITSELF,
+  type Handlers,
+  type Listening,
+  listeningOf,
+  listHandlers,
+  NO_HOOKS,
+  withHandler,
+  without,
+} from "./handlers.js";
 import type { Recipe } from "./recipe.js";
 
 /** Names a recipe in a way that can be saved. */
@@ -63,8 +74,10 @@ const MOST_VARIANTS = 1024;
 export class BlueprintOrigin implements Origin {
   readonly blueprint: string | undefined;
   readonly handlers: Handlers | undefined;
+  readonly anyHandlers: boolean;
   /** The blueprint or component whose absence keeps it from following its link. */
   waitsFor: string | undefined = undefined;
+  private listened: { readonly layoutVersion: number; readonly listening: Listening } | undefined = undefined;
   private variants: Map<string, BlueprintOrigin> | undefined = undefined;
 
   constructor(
@@ -78,6 +91,23 @@ export class BlueprintOrigin implements Origin {
     for (const component of overlay.dropped) handlers = without(handlers, component);
     for (const entry of listHandlers(overlay.handlers)) handlers = withHandler(handlers, ...entry);
     this.handlers = handlers;
+    this.anyHandlers = listHandlers(handlers).some(([, , handler]) => handler);
+  }
+
+  handles(component: string, signal: string): boolean {
+    return this.anyHandlers && Boolean(this.handlers?.get(component)?.get(signal));
+  }
+
+  connect(host: HandlerHost, slot: number, component: string, signal: Signal): void {
+    connectRelay(host, slot, component, signal);
+  }
+
+  listening(world: World): Listening {
+    const { layoutVersion } = world;
+    if (this.listened?.layoutVersion !== layoutVersion) {
+      this.listened = { layoutVersion, listening: this.handlers ? listeningOf(world, this.handlers) : [] };
+    }
+    return this.listened.listening;
   }
 
   /** The blueprint's, then those of the overrides. */

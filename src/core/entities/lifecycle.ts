@@ -11,7 +11,7 @@ import type { Stores } from "../storage/stores.js";
 import type { WorldState } from "../world-state.js";
 import type { Entity } from "./entity-table.js";
 import type { Death } from "./record.js";
-import type { Roster } from "./roster.js";
+import { ENTITY_ITSELF, type Roster } from "./roster.js";
 
 interface LifecycleWorld extends WorldState {
   readonly stores: Stores;
@@ -128,7 +128,7 @@ export class Lifecycle {
       const owner = roster.describe(slot);
       throw new EcsError(`cannot remove ${store.name} from ${owner}: ${dependent.name} requires it; remove that first`);
     }
-    if (store.signals || store.recordAt(slot)?.signals || queries.observed.length > 0) {
+    if (store.signals || store.mayBeHeard(slot) || queries.observed.length > 0) {
       const entity = table.ids[slot];
       this.announceRemoval(slot, store);
       if (table.ids[slot] === entity) queries.announce(slot);
@@ -152,9 +152,11 @@ export class Lifecycle {
     if (sig_destroyed.active || queries.observed.length > 0 || masks.is(slot, DYING)) return false;
     const record = roster.recordAt(slot);
     if (record?.signals || record?.children?.size || relations.involved.has(slot)) return false;
+    if (roster.originAt(slot)?.handles(ENTITY_ITSELF, "sig_destroyed")) return false;
     return stores.of(slot).every((store) => {
       const component = store.recordAt(slot);
-      return !store.signals?.sig_removed.active && !component?.signals && !component?.tap;
+      if (store.signals?.sig_removed.active || component?.signals || component?.tap) return false;
+      return !store.hears(slot, "sig_destroyed");
     });
   }
 
@@ -233,12 +235,12 @@ export class Lifecycle {
   private destroyTree(slot: number, death: Death, followers: Entity[]): void {
     const { masks, roster, queries, table, stores, relations, sig_destroyed } = this.world;
     if (masks.is(slot, DYING)) return;
-    const record = roster.recordAt(slot);
     const entity = table.ids[slot];
     const { epoch } = this;
     masks.mark(slot, DYING, true);
-    record?.signals?.get("sig_destroyed")?.emit();
+    roster.signalAt(slot, "sig_destroyed")?.emit();
     if (epoch === this.epoch) sig_destroyed.emit(entity);
+    const record = roster.recordAt(slot);
     for (const child of record?.children ?? []) {
       // A handler may have moved it away, which spares it.
       if (epoch === this.epoch && child.parent === record) this.destroyTree(child.slot, death, followers);

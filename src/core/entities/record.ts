@@ -16,6 +16,10 @@ const ENDING = "";
 
 export const TIMER_SIGNAL: SignalOptions = { params: ["name:string"] };
 
+const ENTITY_SIGNALS = { sig_destroyed: { immediate: true }, sig_timer: TIMER_SIGNAL };
+
+export type EntitySignal = keyof typeof ENTITY_SIGNALS;
+
 export abstract class Mortal {
   death: Death | undefined = undefined;
   /** The Lua value for it, once a script has asked. */
@@ -58,6 +62,7 @@ export class EntityRecord extends Mortal {
     private readonly chain: SignalChain,
     readonly entity: Entity,
     slot: number,
+    private readonly roster?: { connectOrigin(slot: number, signal: Signal): void },
   ) {
     super(slot);
   }
@@ -68,11 +73,20 @@ export class EntityRecord extends Mortal {
   }
 
   get destroyed(): Signal {
-    return this.signals?.get("sig_destroyed") ?? this.signalWith(this.chain, "sig_destroyed", { immediate: true });
+    return this.signal("sig_destroyed");
   }
 
   get timer(): Signal {
-    return this.signals?.get("sig_timer") ?? this.signalWith(this.chain, "sig_timer", TIMER_SIGNAL);
+    return this.signal("sig_timer");
+  }
+
+  signal(name: EntitySignal): Signal {
+    let signal = this.signals?.get(name);
+    if (!signal) {
+      signal = this.signalWith(this.chain, name, ENTITY_SIGNALS[name]);
+      if (!this.death) this.roster?.connectOrigin(this.slot, signal);
+    }
+    return signal;
   }
 
   describe(): string {

@@ -1,15 +1,31 @@
 import { EcsError } from "../errors.js";
+import type { Signal } from "../signals/signal.js";
 import { putAt } from "../storage/slot-set.js";
 import { describeValue } from "../values/data.js";
 import type { WorldState } from "../world-state.js";
 import { type Entity, NULL_ENTITY } from "./entity-table.js";
-import { type Death, describeEntity, EntityRecord } from "./record.js";
+import { type Death, describeEntity, EntityRecord, type EntitySignal } from "./record.js";
+
+/** Stands for a component's name where a signal is the entity's own. */
+export const ENTITY_ITSELF = "";
+
+export interface HandlerHost {
+  originAt(slot: number): Origin | undefined;
+  entityAt(slot: number): Entity;
+  report(error: unknown): void;
+}
 
 /** What an entity was made from. Blueprints fill this in; entities made alike share one. */
 export interface Origin {
   readonly blueprint: string | undefined;
   /** The origin from now on, given that code has just added this component itself. */
   afterAdding(component: string): Origin;
+  /** Whether it gives its entities any handler. One is connected only when its signal is first needed. */
+  readonly anyHandlers: boolean;
+  /** `component` is `ENTITY_ITSELF` for the entity's own signals. */
+  handles(component: string, signal: string): boolean;
+  /** Connects its handler to a signal that has just been made. */
+  connect(host: HandlerHost, slot: number, component: string, signal: Signal): void;
 }
 
 /** A spawn whose caller needs the entity's record even if a handler destroys it at once. */
@@ -20,7 +36,7 @@ export interface Spawning {
 }
 
 /** What some entities have besides components: a record, a string id, an origin. */
-export class Roster {
+export class Roster implements HandlerHost {
   readonly records: (EntityRecord | undefined)[] = [];
   readonly origins: (Origin | undefined)[] = [];
   /** The innermost spawn in progress. */
@@ -33,21 +49,22 @@ export class Roster {
     return slot < this.records.length ? this.records[slot] : undefined;
   }
 
-  /** Whether there is more to the entity than its components and its origin. */
+  /** Whether there is more to the entity than its components' values. */
   isKnown(slot: number): boolean {
-    return this.recordAt(slot) !== undefined;
+    return this.recordAt(slot) !== undefined || this.originAt(slot)?.anyHandlers === true;
   }
 
   /** The first such slot of a run, or `end`. */
   firstKnown(start: number, end: number): number {
-    for (let slot = start; slot < Math.min(end, this.records.length); slot++) if (this.isKnown(slot)) return slot;
+    const last = Math.min(end, Math.max(this.records.length, this.origins.length));
+    for (let slot = start; slot < last; slot++) if (this.isKnown(slot)) return slot;
     return end;
   }
 
   record(slot: number): EntityRecord {
     let record = this.recordAt(slot);
     if (!record) {
-      record = new EntityRecord(this.world.chain, this.world.table.ids[slot], slot);
+      record = new EntityRecord(this.world.chain, this.world.table.ids[slot], slot, this);
       putAt(this.records, slot, record);
     }
     return record;
@@ -59,6 +76,26 @@ export class Roster {
 
   setOrigin(slot: number, origin: Origin | undefined): void {
     putAt(this.origins, slot, origin);
+  }
+
+  entityAt(slot: number): Entity {
+    return this.world.table.ids[slot];
+  }
+
+  report(error: unknown): void {
+    this.world.report(error);
+  }
+
+  /** Gives a signal of the entity, or of its `component`, the handler that its origin has for it, if any. */
+  connectOrigin(slot: number, signal: Signal, component = ENTITY_ITSELF): void {
+    const origin = this.originAt(slot);
+    if (origin?.handles(component, signal.name)) origin.connect(this, slot, component, signal);
+  }
+
+  /** One of the entity's own signals, unless nothing can be connected to it. */
+  signalAt(slot: number, name: EntitySignal): Signal | undefined {
+    if (this.originAt(slot)?.handles(ENTITY_ITSELF, name)) return this.record(slot).signal(name);
+    return this.recordAt(slot)?.signals?.get(name);
   }
 
   idAt(slot: number): string | number {

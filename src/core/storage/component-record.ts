@@ -31,12 +31,14 @@ export class ComponentRecord extends Mortal {
     const { type, world } = this.store;
     const info = type.signals.get(name);
     if (!info) throw new EcsError(`${type.name} has no signal '${name}'${suggest(name, type.signals.keys())}`);
-    return this.signalWith(world.chain, name, {
+    const signal = this.signalWith(world.chain, name, {
       params: info.params,
       owner: this,
       immediate: name === "sig_destroyed",
-      onActivity: info.fields === 0 ? undefined : () => this.store.watch(this.slot, this.watchedFields()),
+      onActivity: info.fields === 0 ? undefined : () => this.store.rewatch(this.slot),
     });
+    if (!this.death && this.store.handled?.has(this.slot)) world.roster.connectOrigin(this.slot, signal, type.name);
+    return signal;
   }
 
   /** Adds a tap, or takes it away. */
@@ -48,7 +50,7 @@ export class ComponentRecord extends Mortal {
       for (const each of all) each(signal, args);
     };
     this.tap = all.length > 0 ? Object.assign(tell, { all }) : undefined;
-    this.store.watch(this.slot, this.watchedFields());
+    this.store.rewatch(this.slot);
   }
 
   /** Tells the tap of the signals that a change to these fields stands for. */
@@ -59,14 +61,5 @@ export class ComponentRecord extends Mortal {
       const args = (fields & mask) !== 0 && trigger?.(store.view(slot));
       if (args) this.tap?.(name, args);
     }
-  }
-
-  /** The fields whose change someone listens for, as a mask. */
-  watchedFields(): number {
-    let fields = this.tap ? -1 : 0;
-    for (const [name, signal] of this.signals ?? []) {
-      if (signal.active) fields |= this.store.type.signals.get(name)?.fields ?? 0;
-    }
-    return fields;
   }
 }

@@ -7,7 +7,7 @@ import { Column } from "./column.js";
 import { type Initialiser, initialiserOf, quickCheckOf } from "./generated.js";
 import { isRare, type Layout, relaid } from "./lanes.js";
 import { SlotLog } from "./slot-log.js";
-import { capacityFor, FewSlots } from "./slot-set.js";
+import { capacityFor, FewSlots, type SlotSet } from "./slot-set.js";
 
 /** @internal */
 export class Storage<World extends WorldState> {
@@ -42,6 +42,8 @@ export class Storage<World extends WorldState> {
   nextRank = 0;
   /** The slots that gained it, lost it, or went through `markChanged`. */
   log: SlotLog | undefined = undefined;
+  /** The slots whose component has the handlers of its entity's origin. */
+  handled: SlotSet | undefined = undefined;
   private loggedWrites = 0;
   /** The slots that have it, while it is rare. */
   private few: FewSlots | undefined = undefined;
@@ -171,6 +173,7 @@ export class Storage<World extends WorldState> {
 
   /** Whether anything is kept by slot besides the columns and the mask. */
   get followsSlots(): boolean {
+    if (this.handled !== undefined) return true;
     return this.log !== undefined || this.few !== undefined || this.ranks !== undefined || this.observers.length > 0;
   }
 
@@ -245,6 +248,10 @@ export class Storage<World extends WorldState> {
     for (let i = 0; i < this.observers.length; i++) this.observers[i].detaching(slot);
     this.removedAt?.set(slot, this.world.changeClock);
     this.log?.note(slot);
+    if (this.handled?.has(slot)) {
+      this.handled.delete(slot);
+      if (this.watched) this.watched[slot] = 0;
+    }
     if (!this.few?.delete(slot)) return;
     for (const lane of [this.watched, this.addedAt, this.changedAt, this.ranks]) delete lane?.[slot];
   }

@@ -153,6 +153,12 @@ export class Store extends Storage<StoreWorld> {
     const mask = changed.reduce((bits, field) => bits | field.bit, 0);
     const entity = this.world.table.ids[slot];
     const emits: [Signal, unknown[]][] = [];
+    if (this.handled?.has(slot)) {
+      for (const [name, { fields, trigger }] of this.type.signals) {
+        if ((fields & mask) !== 0 && this.originHandles(slot, name) && (!trigger || trigger(this.view(slot))))
+          this.signalAt(slot, name);
+      }
+    }
     // Arguments are taken before any handler runs, so that each emit tells of this change and no later one.
     for (const [name, signal] of this.recordAt(slot)?.signals ?? []) {
       const info = this.type.signals.get(name);
@@ -180,9 +186,34 @@ export class Store extends Storage<StoreWorld> {
 
   /** Emits one of the component's own signals, if anyone has asked for it. */
   emit(slot: number, name: string, args: readonly unknown[]): void {
+    this.recordAt(slot)?.tap?.(name, args);
+    this.signalAt(slot, name)?.dispatch(args);
+  }
+
+  /** Whether a handler would hear that signal of this component. */
+  hears(slot: number, name: string): boolean {
+    return this.originHandles(slot, name) || this.recordAt(slot)?.signals?.get(name)?.active === true;
+  }
+
+  /** Whether a handler may be connected to any signal of this component. */
+  mayBeHeard(slot: number): boolean {
+    return this.recordAt(slot)?.signals !== undefined || this.handled?.has(slot) === true;
+  }
+
+  /** From now on the component has its origin's handlers. `fields` are those that they listen to. */
+  takeHandlers(slot: number, fields: number): void {
+    this.handled ??= new SlotSet();
+    if (!this.handled.has(slot)) this.handled.add(slot);
+    if (fields !== 0) this.watch(slot, fields | (this.watched?.[slot] ?? 0));
+  }
+
+  /** Works out again which of its fields are listened to. */
+  rewatch(slot: number): void {
     const record = this.recordAt(slot);
-    record?.tap?.(name, args);
-    record?.signals?.get(name)?.dispatch(args);
+    let fields = record?.tap ? -1 : 0;
+    for (const [name, info] of this.type.signals)
+      if (info.fields !== 0 && this.hears(slot, name)) fields |= info.fields;
+    if (fields !== 0 || this.watched) this.watch(slot, fields);
   }
 
   recordAt(slot: number): ComponentRecord | undefined {
@@ -212,9 +243,8 @@ export class Store extends Storage<StoreWorld> {
   /** Changes the schema under the live components. */
   relayout(type: ComponentType, columns: Column[]): void {
     this.replaceColumns(type, columns);
-    for (const record of this.allRecords()) {
-      if (record.signals || record.tap) this.watch(record.slot, record.watchedFields());
-    }
+    for (const record of this.allRecords()) if (record.signals || record.tap) this.rewatch(record.slot);
+    for (const slot of this.handled?.list() ?? []) this.rewatch(slot);
   }
 
   protected override layOut(capacity: number, rare: boolean): void {
@@ -224,6 +254,15 @@ export class Store extends Storage<StoreWorld> {
     this.records = [];
     this.rareRecords = rare ? new Map() : undefined;
     for (const record of moved) this.file(record);
+  }
+
+  private originHandles(slot: number, name: string): boolean {
+    return this.handled?.has(slot) === true && this.world.roster.originAt(slot)?.handles(this.name, name) === true;
+  }
+
+  private signalAt(slot: number, name: string): Signal | undefined {
+    const needed = this.originHandles(slot, name) && this.type.signals.has(name);
+    return needed ? this.record(slot).signal(name) : this.recordAt(slot)?.signals?.get(name);
   }
 
   private allRecords(): ComponentRecord[] {
