@@ -3,7 +3,7 @@
 /** JavaScript rounds an exact half up, and C to the even digit. This is whether `x` is such a half. */
 function isHalf(x: number, decimals: number): boolean {
   if (decimals >= 0) return (x * 2 ** (decimals + 1)) % 2 === 1;
-  const unit = 10 ** -decimals;
+  const unit = Number(`1e${-decimals}`);
   return decimals >= -22 && x % unit === unit / 2;
 }
 
