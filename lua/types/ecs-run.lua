@@ -38,6 +38,8 @@
 ---@field signals? string[]
 ---@field methods? table<string, function> Each gets the component first.
 ---@field requires? ComponentName[] Added with their defaults when missing.
+---@field formerly? string|string[] Its earlier names.
+---@field renamed? table<string, string> For each name that a field had, the one that it has now.
 
 ---@class QuerySpec
 ---@field [integer] ComponentName Must be there, and is handed to the loop.
@@ -61,7 +63,10 @@
 ---@field extends? BlueprintName|BlueprintName[] Later ones win.
 ---@field children? (Blueprint|BlueprintName)[]|false
 ---@field onSpawn? fun(self: Entity)
+---@field onStart? fun(self: Entity) After onSpawn, and again after each load.
+---@field formerly? string|string[] Its earlier names.
 ---@field sig_destroyed? (fun(self: Entity))|false
+---@field sig_timer? (fun(self: Entity, name: string))|false
 ---@field enabled? boolean
 ---@field id? string
 ---@field parent? Entity|string Only in a spawn.
@@ -85,6 +90,7 @@
 ---@field enabled boolean # False keeps it out of queries, systems and physics. Can be set.
 ---@field parent Entity? # The entity that it moves and dies with. Can be set.
 ---@field sig_destroyed Signal # Fires before it is destroyed, while it can still be read.
+---@field sig_timer Entity.sig_timer # A named timer is due.
 ---@field transform TransformComponent # Where an entity is, how it is turned and how big it is. A child's is relative to its parent.
 ---@field velocity VelocityComponent # Moves the transform each tick. With a dynamic body, it is that body's velocity. Requires transform.
 ---@field collision CollisionComponent # Makes the entity solid. Below an entity that has one too, it is a part of that body. Requires transform.
@@ -196,6 +202,21 @@ function Entity:after(seconds, fn, ...) end
 ---@return Task
 function Entity:every(seconds, fn, ...) end
 
+---A timer that is saved.
+---@param name string
+---@param seconds number
+---@param repeats? boolean
+function Entity:setTimer(name, seconds, repeats) end
+
+---Whether there was one.
+---@param name string
+---@return boolean
+function Entity:cancelTimer(name) end
+
+---@class Entity.sig_timer: Signal
+---@field connect fun(self: Signal, handler: fun(name: string)): Connection
+---@field once fun(self: Signal, handler: fun(name: string)): Connection
+
 ---@class World
 ---@field time number # Seconds of game time so far.
 ---@field tick integer # Ticks so far.
@@ -211,6 +232,8 @@ function Entity:every(seconds, fn, ...) end
 ---@field sig_destroyed World.sig_destroyed # Fires for each entity before it is destroyed.
 ---@field sig_tick World.sig_tick # Fires in each tick, after systems, physics and timers.
 ---@field sig_reloaded World.sig_reloaded # Fires for each blueprint that a reload really changed.
+---@field sig_timer World.sig_timer # Its own named timer is due.
+---@field sig_ending Signal # Fires once as the run ends.
 ---@field sig_loaded Signal # Fires after a save has replaced the world.
 local World = {}
 
@@ -225,6 +248,17 @@ function World:clear() end
 ---@param type ComponentName
 ---@return ComponentType
 function World:component(type) end
+
+---A timer that is saved.
+---@param name string
+---@param seconds number
+---@param repeats? boolean
+function World:setTimer(name, seconds, repeats) end
+
+---Whether there was one.
+---@param name string
+---@return boolean
+function World:cancelTimer(name) end
 
 ---The whole world as JSON.
 ---@return string
@@ -247,6 +281,10 @@ function World:load(save) end
 ---@field once fun(self: Signal, handler: fun(dt: number)): Connection
 
 ---@class World.sig_reloaded: Signal
+---@field connect fun(self: Signal, handler: fun(name: string)): Connection
+---@field once fun(self: Signal, handler: fun(name: string)): Connection
+
+---@class World.sig_timer: Signal
 ---@field connect fun(self: Signal, handler: fun(name: string)): Connection
 ---@field once fun(self: Signal, handler: fun(name: string)): Connection
 
@@ -926,6 +964,11 @@ function getEntityBlueprint(name) end
 ---@param name string
 ---@param spec? ComponentSpec
 function registerComponent(name, spec) end
+
+---Saved tables get this metatable back.
+---@param name string
+---@param metatable table
+function registerClass(name, metatable) end
 
 ---Adds work that runs in every tick.
 ---@param name string

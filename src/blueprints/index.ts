@@ -1,5 +1,5 @@
 export { Blueprints, blueprintsOf } from "./blueprints.js";
-export { describeReload } from "./reload/changes.js";
+export { describeReload, showValue } from "./reload/changes.js";
 export { type CloneOptions, type CopyOptions, cloneEntity, copyComponent, swapComponents } from "./spawning/clone.js";
 export {
   type BlueprintChange,

@@ -25,6 +25,11 @@ export class Starts {
     owed.sort((a, b) => a - b);
   }
 
+  release(): void {
+    this.held = false;
+    this.run();
+  }
+
   forget(): void {
     this.owed = [];
   }

@@ -1,4 +1,5 @@
 import { type Blueprints, blueprintsOf } from "../blueprints/index.js";
+import { startsOf } from "../blueprints/starts.js";
 import { Collision } from "../components/collision.js";
 import { installBuiltins } from "../components/index.js";
 import { checkArgument } from "../core/arguments.js";
@@ -27,6 +28,7 @@ import { toLua } from "../scripting/values/convert.js";
 import { loadWorld, MEMORY_CHECK, pendingWarnings, saveWorld } from "../snapshot/index.js";
 import { writesVersion1 } from "../snapshot/version-1.js";
 import { Definitions } from "./definitions/definitions.js";
+import { Ending } from "./ending.js";
 import { formatError, LineWriter } from "./output.js";
 import type { Project } from "./project.js";
 import type { ProjectSettings } from "./project-file.js";
@@ -74,6 +76,7 @@ export class Runtime extends HostOnly implements Engine, Services {
   readonly saves: SaveSlots;
   readonly sig_loaded: Signal<[]>;
   readonly warn: (message: string) => void;
+  readonly ending = new Ending();
   loaded = false;
   /** The main script, once started. */
   main: Task | undefined = undefined;
@@ -117,8 +120,8 @@ export class Runtime extends HostOnly implements Engine, Services {
       findModule: (path) => this.project.findModule(path),
       maxInstructions: maxInstructions === undefined ? undefined : checkNumber("maxInstructions", maxInstructions, 1),
       strict,
-      checkMemory: platform.checkMemory,
-      interrupted: platform.interrupted,
+      checkMemory: platform.checkMemory && (() => platform.checkMemory?.(this.ending.firing ? 0 : undefined)),
+      interrupted: platform.interrupted && (() => !this.ending.firing && platform.interrupted?.() === true),
     });
     this.world.locate = () => this.vm.where();
     this.world.allocating = (bytes) => this.vm.allocating(bytes);
@@ -188,6 +191,9 @@ export class Runtime extends HostOnly implements Engine, Services {
     // Only now is it known which of a loaded save's components and blueprints the script does not register.
     if (this.loaded) for (const warning of pendingWarnings(this.world)) this.warn(warning);
     this.started = true;
+    this.ending.begun = !script || this.main !== undefined;
+    startsOf(this.world).release();
+    if (this.stopped) this.end();
   }
 
   run(source: string, name = "script.lua"): void {
@@ -195,6 +201,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     if (typeof source !== "string") throw new EcsError(`run takes Lua source text, got ${describeValue(source)}`);
     checkArgument("the name of what is run", name, "a string");
     this.world.heldError.during(() => this.startScript({ name, text: source }));
+    if (this.stopped) this.end();
   }
 
   step(ticks = 1): void {
@@ -208,6 +215,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       this.world.step();
       if (this.world.tick % TICKS_BETWEEN_MEMORY_CHECKS === 0 && this.mayGrowUnseen) this.vm.checkMemory();
     }
+    if (this.stopped) this.end();
   }
 
   /** Physics and the host's systems take memory while no Lua runs. Checking allocates, so other worlds are spared it. */
@@ -238,9 +246,11 @@ export class Runtime extends HostOnly implements Engine, Services {
 
   load(save: string): void {
     this.checkUsable();
-    const onWarning = this.started || this.vm.running ? this.warn : () => {};
+    // Before the script has run, much that the save needs is not there yet.
+    const early = !this.started && !this.vm.running;
     this.world.heldError.during(() => {
-      loadWorld(this.world, save, { onWarning });
+      startsOf(this.world).held = early;
+      loadWorld(this.world, save, { onWarning: early ? undefined : this.warn });
       this.loaded = true;
       this.sig_loaded.emit();
     });
@@ -263,10 +273,16 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.world.halted = true;
   }
 
+  /** Fires `sig_ending`, unless that is done. */
+  end(): void {
+    this.world.heldError.during(() => this.ending.fire(this.world, this.vm));
+  }
+
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
     this.world.heldError.during(() => {
+      this.end();
       this.world.dispose();
       this.halt();
       this.vm.dispose();

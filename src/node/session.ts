@@ -56,6 +56,8 @@ export interface SessionEvents {
   scriptError: [error: ScriptError];
   /** A line for the user that is neither output nor an error. */
   notice: [text: string];
+  /** No more ticks will run, and `sig_ending` is next. */
+  ending: [ending: Ending];
   /** The last world can still be read. */
   ended: [ending: Ending];
 }
@@ -128,6 +130,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
       await new Promise((resume) => (waitMs > 0 ? setTimeout(resume, waitMs) : setImmediate(resume)));
     }
     const ending = this.ending as Ending;
+    this.emit("ending", ending);
+    this.runtime.end();
     this.emit("ended", ending);
     return ending;
   }
@@ -201,7 +205,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
         ...engine,
         file: script?.name,
         saves: engine?.saves && (history?.outside.slots(engine.saves) ?? engine.saves),
-        onError: (error) => this.ending ?? (isNews("error") && this.emit("scriptError", error)),
+        onError: (error) =>
+          (!this.ending || this.current?.ending.firing) && isNews("error") && this.emit("scriptError", error),
         onWarning: (text) => isNews("warning") && this.notice(`warning: ${text}`),
       },
       {

@@ -12,6 +12,7 @@ import { isNumber, isTruthy, NIL, numberOf, text, textOf, type Value } from "../
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue, readValues } from "./components/component.js";
+import { cancelTimer, setTimer } from "./named-timers.js";
 import type { Kind } from "./objects/kind.js";
 import { colonError, type Members, memberName } from "./objects/members.js";
 import { expectBoolean, wrongType } from "./objects/options.js";
@@ -172,6 +173,7 @@ export const ENTITY: Kind<EntityRecord> = {
         world.hierarchy.setParent(self.slot, optionalEntity("a parent", "set a parent", value)),
     },
     sig_destroyed: { get: (self, bridge) => signalValue(bridge, self.destroyed, self) },
+    sig_timer: { get: (self, bridge) => signalValue(bridge, self.timer, self) },
   },
   methods: {
     isValid: (self) => self.death === undefined,
@@ -206,6 +208,8 @@ export const ENTITY: Kind<EntityRecord> = {
     startTask: (self, args, bridge) => startTask(bridge, args, self),
     after: (self, args, bridge) => startAfter(bridge, args, self),
     every: (self, args, bridge) => startEvery(bridge, args, self),
+    setTimer: (self, args, bridge) => setTimer(bridge, args, self),
+    cancelTimer: (self, args, bridge) => cancelTimer(bridge, args, self),
   },
 };
 

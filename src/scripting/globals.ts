@@ -7,11 +7,11 @@ import { float, NIL, type Value } from "../lua/values.js";
 import type { Physics } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import type { Input } from "../play/input.js";
-import { saveWorld } from "../snapshot/index.js";
 import { GLOBALS, LIBRARIES } from "./api/api.js";
 import { bindFunction } from "./api/bind.js";
 import { getEntityBluePrint, registerEntityBluePrint, spawnEntity } from "./blueprints/blueprints.js";
 import type { Bridge } from "./bridge.js";
+import { classRegistrar } from "./classes.js";
 import { FIELD, FIELD_MAKERS } from "./components/fields.js";
 import type { ScriptComponents } from "./components/register-component.js";
 import { CAMERA, HUD, playSound } from "./display.js";
@@ -54,6 +54,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     registerEntityBluePrint: (args) => registerEntityBluePrint(bridge, args),
     getEntityBluePrint: (args) => getEntityBluePrint(bridge, args),
     registerComponent: (args) => services.components.register(args),
+    registerClass: classRegistrar(bridge),
     registerSystem: (args) => services.systems.register(args),
     getSystem: (args) => services.systems.get(args),
     removeSystem: (args) => services.systems.remove(args),
@@ -89,7 +90,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     },
     saveGame(args) {
       const slot = checkSlotName(args.text(0));
-      const save = saveWorld(world);
+      const save = services.save();
       vm.charge(100_000 + (save.length >> 2));
       bridge.ownership.forGood(() => services.saves.write(slot, save));
       return true;

@@ -4,9 +4,9 @@ import type { Signal } from "../core/signals/signal.js";
 import type { Store } from "../core/storage/store.js";
 import { float, text, type Value } from "../lua/values.js";
 import { displayOf } from "../play/display.js";
-import { saveWorld } from "../snapshot/index.js";
 import type { Bridge } from "./bridge.js";
 import { storeArgument } from "./entity.js";
+import { cancelTimer, setTimer } from "./named-timers.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
 import { expectBoolean, expectTable } from "./objects/options.js";
@@ -15,10 +15,11 @@ import { fromLua, numberValue, toLua } from "./values/convert.js";
 import { LuaValue } from "./values/lua-value.js";
 import { vec3Value } from "./vec3.js";
 
-/** Loading is the engine's job, since physics and warnings take part. */
+/** Saving and loading are the engine's job, since physics and warnings take part. */
 export interface Loader {
   readonly loaded: boolean;
   readonly sig_loaded: Signal<[]>;
+  save(): string;
   load(text: string): void;
 }
 
@@ -87,6 +88,8 @@ export const WORLD: Kind<WorldObject> = {
     sig_spawned: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_spawned) },
     sig_destroyed: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_destroyed) },
     sig_tick: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_tick) },
+    sig_timer: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_timer) },
+    sig_ending: { get: (_, bridge) => signalValue(bridge, bridge.world.sig_ending) },
     sig_reloaded: { get: (_, bridge) => signalValue(bridge, blueprintsOf(bridge.world).sig_reloaded) },
     sig_loaded: { get: (self, bridge) => signalValue(bridge, self.loader.sig_loaded) },
   },
@@ -98,8 +101,10 @@ export const WORLD: Kind<WorldObject> = {
       if (!componentTypes.has(store)) componentTypes.set(store, apiObject(bridge, COMPONENT_TYPE, store));
       return componentTypes.get(store);
     },
-    save(_, __, bridge) {
-      const save = saveWorld(bridge.world);
+    setTimer: (_, args, bridge) => setTimer(bridge, args),
+    cancelTimer: (_, args, bridge) => cancelTimer(bridge, args),
+    save(self, _, bridge) {
+      const save = self.loader.save();
       chargeForWorld(bridge, save.length >> 2);
       return text(save);
     },

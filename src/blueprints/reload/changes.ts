@@ -102,20 +102,21 @@ export function describeReload({ changes, took, kept }: ReloadReport): string {
   if (changes.length === 0 && took === 0) return "no blueprint changed";
   const shown = listed(changes, ({ path, kind, old, new: now }) => {
     if (kind === "renamed") return `${old} renamed ${now}`;
-    return `${path} ${kind === "changed" ? `${show(old)} -> ${show(now)}` : kind}`;
+    return `${path} ${kind === "changed" ? `${showValue(old)} -> ${showValue(now)}` : kind}`;
   });
   const counts = `${took} ${took === 1 ? "entity" : "entities"} took it, ${kept} kept ${kept === 1 ? "its" : "their"} own value`;
   return changes.length > 0 ? `${shown}; ${counts}` : counts;
 }
 
-function show(given: unknown, depth = 0): string {
+/** @internal */
+export function showValue(given: unknown, depth = 0): string {
   const value = plain(given);
   let text = typeof value === "object" || value === undefined ? describeValue(value) : JSON.stringify(value);
   if (value instanceof Vec3) text = `vec3(${value.x}, ${value.y}, ${value.z})`;
   else if (isDataTable(value)) {
     const entries = depth > 2 ? [] : dataEntries(value).slice(0, LONGEST_VALUE);
     const items = entries.map(
-      ([key, item]) => `${Array.isArray(value) ? "" : `${String(key)}=`}${show(item, depth + 1)}`,
+      ([key, item]) => `${Array.isArray(value) ? "" : `${String(key)}=`}${showValue(item, depth + 1)}`,
     );
     text = `{${depth > 2 ? "..." : items.join(", ")}}`;
   }

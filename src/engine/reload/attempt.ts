@@ -7,13 +7,20 @@ import type { Scope } from "../../scripting/ownership.js";
 import { Pass, type Plan } from "../definitions/pass.js";
 import type { Reading } from "../definitions/reading.js";
 import { type Committed, Transaction } from "../definitions/transaction.js";
+import { isLua } from "../file-names.js";
 import type { Runtime } from "../runtime.js";
 import { Checkpoint } from "./checkpoint.js";
+import { LooseValues } from "./loose-values.js";
 import type { ProjectChanges } from "./project-changes.js";
+import { differInCode } from "./summary.js";
 
 export interface Success extends Committed {
   /** The systems that were registered again, changed or not. */
   readonly systems: readonly string[];
+  /** What changed outside of blueprints, components and systems, in words. */
+  readonly values: readonly string[];
+  /** Whether a Lua file is new, or has changed in more than its comments. */
+  readonly newCode: boolean;
 }
 
 interface Failure {
@@ -52,6 +59,8 @@ export class Attempt {
       const error = current.syntaxError(file);
       if (error) return { error: runtime.definitions.explain(error), suspects: [file] };
     }
+    const before = new LooseValues(runtime, this.stale);
+    const newCode = [...this.changed].some((file) => this.hasNewCode(file));
     const checkpoint = new Checkpoint(runtime);
     const transaction = new Transaction(runtime);
     const pass = new Pass(runtime, transaction, this.plan());
@@ -67,7 +76,15 @@ export class Attempt {
     } finally {
       ownership.trial = undefined;
     }
-    return this.commit(transaction, checkpoint);
+    const committed = this.commit(transaction, checkpoint);
+    const values = new LooseValues(runtime, this.stale).changesSince(before);
+    runtime.systems.initialiseAll();
+    return { ...committed, values, newCode };
+  }
+
+  private hasNewCode(file: string): boolean {
+    const [old = "", now] = [this.runtime.definitions.graph.runs.get(file)?.text, this.textOf(file)];
+    return isLua(file) && typeof old === "string" && typeof now === "string" && differInCode(old, now);
   }
 
   private load(transaction: Transaction, pass: Pass): void {
@@ -82,8 +99,8 @@ export class Attempt {
     transaction.check();
   }
 
-  private commit(transaction: Transaction, { postponed }: Checkpoint): Success {
-    const { systems, world, definitions } = this.runtime;
+  private commit(transaction: Transaction, { postponed }: Checkpoint): Omit<Success, "values" | "newCode"> {
+    const { world, definitions } = this.runtime;
     const arrivals = transaction.systems.arrivals().map(({ name }) => name);
     for (const file of this.changed) definitions.failed.delete(file);
     for (const scope of this.ended) scope.cancelAll();
@@ -95,7 +112,6 @@ export class Attempt {
         world.report(error);
       }
     }
-    systems.initialiseAll();
     return { ...committed, systems: arrivals };
   }
 

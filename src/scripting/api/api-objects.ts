@@ -4,6 +4,11 @@ const TIMER = "(seconds: number, fn: function, ...: any): Task";
 const PUT = "(type: ComponentName, values?: table): Component";
 
 /** The members of each `Kind` in src/scripting, by its name. A test keeps the two in step. */
+const NAMED_TIMERS = {
+  setTimer: ["(name: string, seconds: number, repeats?: boolean)", "A timer that is saved."],
+  cancelTimer: ["(name: string): boolean", "Whether there was one."],
+} as const;
+
 export const OBJECTS: Readonly<Record<string, ApiClass>> = {
   entity: {
     type: "Entity",
@@ -15,6 +20,7 @@ export const OBJECTS: Readonly<Record<string, ApiClass>> = {
       enabled: ["boolean", "False keeps it out of queries, systems and physics. Can be set."],
       parent: ["Entity?", "The entity that it moves and dies with. Can be set."],
       sig_destroyed: ["signal()", "Fires before it is destroyed, while it can still be read."],
+      sig_timer: ["signal(name: string)", "A named timer is due."],
       isValid: ["(): boolean", "Whether it still exists. Never an error."],
       add: [PUT, "Adds a component. An error if it is there already."],
       set: [PUT, "Adds a component, or updates it."],
@@ -29,6 +35,7 @@ export const OBJECTS: Readonly<Record<string, ApiClass>> = {
       startTask: ["(fn: function, ...: any): Task", "A task that ends with the entity."],
       after: [TIMER, "A timer that ends with the entity."],
       every: [TIMER, "A repeating timer that ends with the entity."],
+      ...NAMED_TIMERS,
     },
   },
   world: {
@@ -50,10 +57,13 @@ export const OBJECTS: Readonly<Record<string, ApiClass>> = {
       sig_destroyed: ["signal(e: Entity)", "Fires for each entity before it is destroyed."],
       sig_tick: ["signal(dt: number)", "Fires in each tick, after systems, physics and timers."],
       sig_reloaded: ["signal(name: string)", "Fires for each blueprint that a reload really changed."],
+      sig_timer: ["signal(name: string)", "Its own named timer is due."],
+      sig_ending: ["signal()", "Fires once as the run ends."],
       sig_loaded: ["signal()", "Fires after a save has replaced the world."],
       count: ["(): integer", "How many entities there are."],
       clear: ["()", "Destroys every entity."],
       component: ["(type: ComponentName): ComponentType", "The signals about all components of a type."],
+      ...NAMED_TIMERS,
       save: ["(): string", "The whole world as JSON."],
       load: ["(save: string)", "Replaces the world with a save. All or nothing."],
     },

@@ -28,6 +28,7 @@ export const GLOBALS: Readonly<Record<string, Member>> = {
   getEntityBluePrint: [GET_BLUEPRINT, "A copy of the blueprint, with its parents and the defaults merged in."],
   getEntityBlueprint: [GET_BLUEPRINT, "The same function as getEntityBluePrint."],
   registerComponent: ["(name: string, spec?: ComponentSpec)", "Makes a component type. With no spec it is a tag."],
+  registerClass: ["(name: string, metatable: table)", "Saved tables get this metatable back."],
   registerSystem: ["(name: string, spec: SystemSpec): System", "Adds work that runs in every tick."],
   getSystem: ["(name: string): System?", "The system of this name, if there is one."],
   removeSystem: ["(system: string|System): boolean", "Removes a system, and returns whether it was there."],

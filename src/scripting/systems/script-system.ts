@@ -206,7 +206,7 @@ export class ScriptSystem {
   }
 
   private disable(): void {
-    if (this.entry) this.entry.enabled = false;
+    if (this.entry) Object.assign(this.entry, { enabled: false, faulty: true });
     this.faulty = true;
   }
 

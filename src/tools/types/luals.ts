@@ -31,6 +31,8 @@ const OPTION_TABLES = `---@alias EntityId string|integer
 ---@field signals? string[]
 ---@field methods? table<string, function> Each gets the component first.
 ---@field requires? ComponentName[] Added with their defaults when missing.
+---@field formerly? string|string[] Its earlier names.
+---@field renamed? table<string, string> For each name that a field had, the one that it has now.
 
 ---@class QuerySpec
 ---@field [integer] ComponentName Must be there, and is handed to the loop.
@@ -54,7 +56,10 @@ const BLUEPRINT_KEYS = `---@class Blueprint
 ---@field extends? BlueprintName|BlueprintName[] Later ones win.
 ---@field children? (Blueprint|BlueprintName)[]|false
 ---@field onSpawn? fun(self: Entity)
+---@field onStart? fun(self: Entity) After onSpawn, and again after each load.
+---@field formerly? string|string[] Its earlier names.
 ---@field sig_destroyed? (fun(self: Entity))|false
+---@field sig_timer? (fun(self: Entity, name: string))|false
 ---@field enabled? boolean
 ---@field id? string
 ---@field parent? Entity|string Only in a spawn.`;
