@@ -13,6 +13,7 @@ const entries = {
   browser: "src/engine/index.ts",
   node: "src/node/index.ts",
   cli: "src/cli/main.ts",
+  "sweep-thread": "src/sweep/threads/thread.ts",
 };
 
 // One build with shared chunks, so that every entry sees the same classes.
