@@ -129,6 +129,13 @@ export interface StepSettings {
   readonly keepSeams?: boolean;
 }
 
+export interface SavedState {
+  /** Dynamic bodies. */
+  readonly asleep: readonly number[];
+  /** Pairs of colliders whose touch has been told. Each must be told when it ends, if that is in the first step too. */
+  readonly touching: readonly (readonly [number, number])[];
+}
+
 /** Told what happened in a step. It runs no scripts. */
 export interface StepListener {
   /** For each dynamic body that was awake. */
@@ -184,6 +191,10 @@ export interface PhysicsBackend {
   moveCharacter?(body: number, move: CharacterMove): CharacterOutcome;
   /** Adds or replaces a joint, or with no settings removes it. It is removed before either of its bodies. */
   setJoint?(joint: number, settings: JointSettings | undefined): void;
+  /** The dynamic bodies that are asleep, for a save. */
+  sleepers?(): number[];
+  /** After a load, before the first step. It moves nothing. */
+  resume?(state: SavedState, settings: StepSettings): void;
   /** Where two colliders touch, for the viewer. */
   contactPoint?(first: number, second: number): Point | undefined;
   dispose(): void;

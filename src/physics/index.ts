@@ -2,6 +2,7 @@ import { Character } from "../components/character.js";
 import { bodyOwner, COLLISION, Collision, SIMULATION } from "../components/collision.js";
 import { Joint } from "../components/joint.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
+import { sectionsOf } from "../core/save-sections.js";
 import type { Values } from "../core/schema/check.js";
 import type { Store } from "../core/storage/store.js";
 import { Vec3 } from "../core/values/vec3.js";
@@ -10,6 +11,7 @@ import type { PhysicsBackend } from "./backend.js";
 import { MeshLibrary } from "./meshes/library.js";
 import { Parts } from "./parts.js";
 import { PhysicsPhase } from "./phase.js";
+import { bodiesSection } from "./saved.js";
 import { Searches } from "./searches.js";
 
 export type { PhysicsBackend } from "./backend.js";
@@ -54,6 +56,7 @@ export function installPhysics(world: World, options: PhysicsOptions): Physics {
   world.stores.offer(Joint, (store) => phase?.adoptJoints(store));
   if (phase) {
     world.phases.push(phase);
+    sectionsOf(world).add("bodies", bodiesSection(parts, phase));
     world.context.set(SIMULATION, phase);
     const collisions = world.stores.get(Collision);
     collisions.validate = (values, slot) => validate(meshes, collisions, values, slot);

@@ -3,6 +3,7 @@ import type { Entity } from "../core/entities/entity-table.js";
 import type { Store } from "../core/storage/store.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { Phase, World } from "../core/world.js";
+import type { SavedState } from "./backend.js";
 import { BOUNDS, samePoint, shortened } from "./bounds.js";
 import { Characters } from "./characters.js";
 import { Joints } from "./joints.js";
@@ -13,7 +14,7 @@ import { Pushes } from "./pushes.js";
 /** The physics of a tick: components to backend, a step, backend to components, and then the signals. */
 export class PhysicsPhase implements Phase, Simulation {
   readonly name = "the physics system";
-  private readonly pushes: Pushes;
+  readonly pushes: Pushes;
   private walkers: Characters | undefined = undefined;
   private readonly settings = { dt: 0, gravity: { x: 0, y: 0, z: 0 }, maxSpeed: 0, keepSeams: false };
   private gravity: Vec3;
@@ -116,6 +117,45 @@ export class PhysicsPhase implements Phase, Simulation {
     return touched.map((other) => this.world.table.ids[other.slot]).sort((a, b) => a - b);
   }
 
+  /** The slots of the bodies that the next step would leave asleep. */
+  sleepers(): number[] {
+    const { parts } = this;
+    if (!parts.backend?.sleepers?.().length || !samePoint(this.gravity, this.world.gravity)) return [];
+    return this.guarded(() => parts.backend?.sleepers?.()) ?? [];
+  }
+
+  /** For a load. `state` is asked for once every body is there, unless the backend cannot use it. */
+  resume(state: () => SavedState): void {
+    this.guarded(() => {
+      this.gravity = this.world.gravity;
+      this.restless = true;
+      this.refreshSettings();
+      this.parts.backend?.resume?.(state(), this.settings);
+    });
+  }
+
+  /** Calls `use` once the backend knows of every change. */
+  private guarded<Result>(use: () => Result): Result | undefined {
+    const { parts } = this;
+    try {
+      parts.sync();
+      parts.joints?.sync();
+      return use();
+    } catch (error) {
+      parts.noteFailure(error);
+      parts.restart();
+      return undefined;
+    }
+  }
+
+  private refreshSettings(): void {
+    const { world, settings, gravity } = this;
+    settings.dt = world.dt;
+    settings.keepSeams = this.keepsSeams?.() === true;
+    settings.maxSpeed = Math.min(world.maxSpeed, BOUNDS.speed);
+    shortened(gravity.x, gravity.y, gravity.z, BOUNDS.factor, settings.gravity);
+  }
+
   private step(dt: number): void {
     const { parts, world, settings } = this;
     this.gravity = world.gravity;
@@ -125,10 +165,7 @@ export class PhysicsPhase implements Phase, Simulation {
     }
     parts.joints?.sync();
     if (!parts.backend && !this.pushes.pending) return;
-    settings.dt = dt;
-    settings.keepSeams = this.keepsSeams?.() === true;
-    settings.maxSpeed = Math.min(world.maxSpeed, BOUNDS.speed);
-    shortened(this.gravity.x, this.gravity.y, this.gravity.z, BOUNDS.factor, settings.gravity);
+    this.refreshSettings();
     if (this.pushes.pending) this.pushes.handOver(parts.backend, settings);
     if (!parts.backend) return;
     this.restless = parts.backend.step(settings, parts.readBack);

@@ -11,8 +11,8 @@ import { Shadow } from "./part.js";
 import type { Parts } from "./parts.js";
 
 export class Pushes {
-  private readonly forces = new Map<Entity, Vec3>();
-  private readonly torques = new Map<Entity, Vec3>();
+  readonly forces = new Map<Entity, Vec3>();
+  readonly torques = new Map<Entity, Vec3>();
 
   constructor(
     private readonly parts: Parts,

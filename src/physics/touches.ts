@@ -6,6 +6,8 @@ import type { Part } from "./part.js";
 /** Who touches whom. Each touch gives each side one sig_collision and then one sig_separation. */
 export class Touches {
   private queue: { to: Part; signal: string; args: unknown[] }[] = [];
+  /** How much of the queue `announce` has been through. */
+  private told = 0;
 
   constructor(private readonly collisions: Store) {}
 
@@ -41,14 +43,32 @@ export class Touches {
     this.post(second, "sig_separation", [first.id], this.heard(second));
   }
 
+  /** For a load: they touch, and both know. */
+  resume(first: Part, second: Part): void {
+    first.touching.add(second);
+    second.touching.add(first);
+  }
+
+  /** For a save: who has yet to hear that the one with this id has left. */
+  owedSeparations(): [Part, unknown][] {
+    const owed = this.queue.slice(this.told).filter(({ to, signal }) => signal === "sig_separation" && !to.gone);
+    return owed.map(({ to, args }) => [to, args[0]]);
+  }
+
+  oweSeparation(to: Part, id: string | number): void {
+    this.post(to, "sig_separation", [id], true);
+  }
+
   /** Emits what has happened, and then the separations that its handlers cause. */
   announce(): void {
     const { queue, collisions } = this;
     if (queue.length === 0) return;
     for (const { to, signal, args } of queue) {
+      this.told++;
       if (!to.gone && !collisions.world.halted) collisions.emit(to.slot, signal, args);
     }
     this.queue = [];
+    this.told = 0;
   }
 
   private post(to: Part, signal: string, args: unknown[], toScripts: boolean): void {

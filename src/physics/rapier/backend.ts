@@ -14,6 +14,7 @@ import type {
   Point,
   Probe,
   Restraints,
+  SavedState,
   StepListener,
   StepSettings,
   Wanted,
@@ -253,6 +254,26 @@ export class RapierBackend implements PhysicsBackend {
     for (const record of travellers) this.endTravel(record);
     if (this.unsettledSteps > 0) this.unsettledSteps--;
     return stepper.anyAwake || this.unsettledSteps > 0 || this.crossings.pending;
+  }
+
+  sleepers(): number[] {
+    if (!this.stepper.anySlept) return [];
+    this.wakeAroundArrivals();
+    return [...this.stepper.dynamic].filter(({ body }) => body.isSleeping()).map(({ id }) => id);
+  }
+
+  resume({ asleep, touching }: SavedState, settings: StepSettings): void {
+    Object.assign(this.gravity, settings.gravity);
+    if (asleep.length > 0) {
+      if (!settings.keepSeams) this.mendSeams();
+      this.removals.carryOut();
+      this.searches.placeColliders();
+      this.joints?.beforeStep();
+      const sleepers = new Set(asleep.map((id) => this.body(id)));
+      this.stepper.lull(sleepers, this.events, this.colliders.hooks, () => this.pairs.takeInSilence());
+      this.arrived.clear();
+    }
+    this.pairs.resume(touching.map(([first, second]) => [this.collider(first), this.collider(second)]));
   }
 
   raycast(from: Point, direction: Point, maxDistance: number): CastHit | undefined {

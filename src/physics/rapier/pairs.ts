@@ -20,6 +20,8 @@ export class Pairs {
   private readonly waiting = new Set<Pair>();
   /** Those of a collider that was made anew. Each ends with the next step, unless Rapier starts it again. */
   private readonly doubted = new Set<Pair>();
+  /** Those that a load started, of which the listener has yet to hear. */
+  private readonly unheard = new Set<Pair>();
 
   constructor(
     private readonly world: World,
@@ -29,17 +31,36 @@ export class Pairs {
 
   /** Takes in what step number `step` started and stopped, and tells of each hit that is over. */
   report(step: number, settings: StepSettings, listener: StepListener): void {
+    if (this.unheard.size > 0) this.tellOfLoaded(settings, listener);
     this.events.drainCollisionEvents((firstHandle, secondHandle, started) => {
       const first = this.colliders.get(firstHandle);
       const second = this.colliders.get(secondHandle);
       if (!first || !second) return;
       const pair = first.pairs.get(second);
       if (started && pair) this.doubted.delete(pair);
-      else if (started) this.start(first, second, listener);
+      else if (started) this.approach(this.start(first, second), listener);
       else if (pair) this.stop(pair, listener);
     });
     for (const pair of this.doubted) this.stop(pair, listener);
     this.settle(step, settings, listener);
+  }
+
+  /** For a step that is part of a load. The listener hears of its pairs in the first real one. */
+  takeInSilence(): void {
+    this.events.drainCollisionEvents((firstHandle, secondHandle, started) => {
+      const [first, second] = [this.colliders.get(firstHandle), this.colliders.get(secondHandle)];
+      if (started && first && second && !first.pairs.has(second)) this.unheard.add(this.start(first, second));
+    });
+  }
+
+  /** After a load: the pairs whose touch was told before the save. */
+  resume(touching: readonly (readonly [ColliderRecord, ColliderRecord])[]): void {
+    for (const [first, second] of touching) {
+      if (!first.pairs.has(second)) this.doubted.add(this.start(first, second));
+      const pair = first.pairs.get(second) as Pair;
+      pair.told = true;
+      this.unheard.delete(pair);
+    }
   }
 
   doubt({ pairs }: ColliderRecord): void {
@@ -53,15 +74,32 @@ export class Pairs {
     return (first.collider.contactCollider(second.collider, 2 * reach)?.distance ?? Infinity) <= reach;
   }
 
-  private start(first: ColliderRecord, second: ColliderRecord, listener: StepListener): void {
+  private start(first: ColliderRecord, second: ColliderRecord): Pair {
     first.owner.disturbed = second.owner.disturbed = true;
     const solid = !first.settings.sensor && !second.settings.sensor;
     const pair: Pair = { first, second, solid, told: false, impulse: 0, seconds: 0, point: undefined };
     first.pairs.set(second, pair);
     second.pairs.set(first, pair);
+    return pair;
+  }
+
+  private approach(pair: Pair, listener: StepListener): void {
+    const { first, second } = pair;
     if (!listener.approached(first.id, second.id)) this.tell(pair, NOWHERE, listener);
-    else if (solid) this.waiting.add(pair);
+    else if (pair.solid) this.waiting.add(pair);
     else this.tell(pair, this.pointBetween(first, second), listener);
+  }
+
+  /** Sleepers push nothing, so their touch is told as that of a body which was set down at rest. */
+  private tellOfLoaded({ gravity, dt }: StepSettings, listener: StepListener): void {
+    for (const pair of this.unheard) {
+      this.approach(pair, listener);
+      const contact = this.waiting.has(pair) ? contactOf(this.world, pair.first, pair.second) : undefined;
+      if (!contact || contact.gap > touchingGap(pair)) continue;
+      pair.point = contact.point;
+      pair.impulse = weightOn(pair, contact.normal, gravity) * dt;
+    }
+    this.unheard.clear();
   }
 
   private stop(pair: Pair, listener: StepListener): void {
@@ -75,6 +113,7 @@ export class Pairs {
     first.pairs.delete(second);
     second.pairs.delete(first);
     if (this.doubted.size > 0) this.doubted.delete(pair);
+    if (this.unheard.size > 0) this.unheard.delete(pair);
     this.waiting.delete(pair);
   }
 

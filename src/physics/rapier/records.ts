@@ -46,12 +46,12 @@ export class BodyRecord {
     copyPoint(placement, this.position);
   }
 
-  lock(): void {
+  lock(wakeUp = true): void {
     const { body, restraints, settings } = this;
     const [x, y, z, ...turns] = restraints?.frozen ?? [];
     const [pitch, yaw, roll] = settings.lockRotation ? [true, true, true] : turns;
-    body.setEnabledTranslations(!x, !y, !z, true);
-    body.setEnabledRotations(!pitch, !yaw, !roll, true);
+    body.setEnabledTranslations(!x, !y, !z, wakeUp);
+    body.setEnabledRotations(!pitch, !yaw, !roll, wakeUp);
   }
 
   measure(): void {

@@ -13,6 +13,9 @@ const UNITS_A_SECOND = 390;
 const DROWSY = 0.25;
 const STILL = 1e-4;
 
+/** Longer than Rapier lets a body lie still before it sleeps. */
+const LULL = { steps: 3, seconds: 5 };
+
 /** In radians a step. */
 const MOST_TURN = Math.PI / 4;
 
@@ -70,29 +73,39 @@ export class Stepper {
     for (const record of travellers) sweeps.consider(record, settings);
     sweeps.pairUp(settings.dt);
     this.allowSpeed(Math.min(fastest, settings.maxSpeed));
-    w.timestep = settings.dt;
-    // World.step goes on to search every body and collider for the pieces of torn soft bodies.
-    w.physicsPipeline.step(
-      settings.gravity,
-      w.integrationParameters,
-      w.islands,
-      w.broadPhase,
-      w.narrowPhase,
-      w.bodies,
-      w.colliders,
-      w.softBodies,
-      w.impulseJoints,
-      w.multibodyJoints,
-      w.ccdSolver,
-      events,
-      hooks,
-    );
+    this.advance(settings.dt, settings.gravity, events, hooks);
     sweeps.finish();
     this.count++;
     this.awake = this.spare;
     this.spare = awake;
     if (awake.length * POLLS_A_CALLBACK < this.dynamic.size) w.islands.forEachActiveRigidBodyHandle(this.noteActive);
     else for (const record of this.dynamic) if (!w.bodies.raw.rbIsSleeping(record.handle)) this.rouse(record);
+  }
+
+  /**
+   * Puts new bodies to sleep. Rapier wakes a body at each contact that is new to it, and one that is simply told to
+   * sleep falls through its floor. So they are held still for a few long steps, which the others stay out of.
+   */
+  lull(sleepers: ReadonlySet<BodyRecord>, events: EventQueue, hooks: PhysicsHooks, afterStep: () => void): void {
+    const others = [...this.dynamic].filter((record) => !sleepers.has(record));
+    const restless = (): BodyRecord[] => [...sleepers].filter(({ body }) => !body.isSleeping());
+    for (const { body } of others) body.setEnabled(false);
+    for (const { body } of sleepers) {
+      body.setEnabledTranslations(false, false, false, false);
+      body.setEnabledRotations(false, false, false, false);
+    }
+    for (let left = LULL.steps; left > 0 && restless().length > 0; left--) {
+      this.advance(LULL.seconds, { x: 0, y: 0, z: 0 }, events, hooks);
+      afterStep();
+    }
+    for (const { body } of others) body.setEnabled(true);
+    for (const record of sleepers) {
+      record.lock(false);
+      record.awakeAt = -2;
+    }
+    this.awake = others;
+    for (const record of restless()) this.rouse(record);
+    this.anySlept = true;
   }
 
   /** Tells the listener of each body that is awake, or has just fallen asleep. */
@@ -106,6 +119,27 @@ export class Stepper {
       this.read(record, settings, listener);
     }
     spare.length = 0;
+  }
+
+  private advance(dt: number, gravity: Point, events: EventQueue, hooks: PhysicsHooks): void {
+    const { world: w } = this;
+    w.timestep = dt;
+    // World.step goes on to search every body and collider for the pieces of torn soft bodies.
+    w.physicsPipeline.step(
+      gravity,
+      w.integrationParameters,
+      w.islands,
+      w.broadPhase,
+      w.narrowPhase,
+      w.bodies,
+      w.colliders,
+      w.softBodies,
+      w.impulseJoints,
+      w.multibodyJoints,
+      w.ccdSolver,
+      events,
+      hooks,
+    );
   }
 
   private readonly noteActive = (handle: number): void => {
