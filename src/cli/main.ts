@@ -31,7 +31,9 @@ const program = new Command("ecs-run")
     outputError: (text) => terminal.note(text.replace(/^error: /, "").trimEnd()),
   });
 
-addRunCommand(program, terminal);
+addRunCommand(program, process.argv.slice(2), async (call) => {
+  process.exit(await (await import("./commands/run-script.js")).runScript(call, terminal));
+});
 addToolCommands(program, terminal);
 
 // Flags before a command would be read as a run's, and do nothing.

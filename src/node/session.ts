@@ -44,12 +44,14 @@ export interface SessionEvents {
   started: [runtime: Runtime];
   /** Whoever reloads files emits this first. Errors that were seen before are news again. */
   reloading: [];
-  /** After `reloading`: every file is now in force as it was saved. */
+  /** A save has been followed and no file is left broken, so the errors from before `reloading` are past. */
   mended: [];
   /** The world is about to be left, for an earlier moment of the same run. */
   rewinding: [];
   /** Between two ticks, something that a player did is about to be carried out. */
   beforeAction: [];
+  /** A debugger is about to block the thread, perhaps in the middle of a tick. */
+  held: [];
   beforeTick: [];
   afterTick: [];
   output: [bytes: Uint8Array];
@@ -184,6 +186,11 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     this.current?.dispose();
   }
 
+  /** Whether nothing more can happen to the world, from inside it or out. */
+  get idle(): boolean {
+    return this.runtime.idle && ![...this.pending].some((pending) => pending());
+  }
+
   /** Whether its script has quit, or never started. */
   get stalled(): boolean {
     return this.broken || this.runtime.stopped;
@@ -281,7 +288,7 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
     }
     if (ticks !== undefined && this.ticks >= ticks) return "done";
     if (realtime) return undefined;
-    if (runtime.idle && ![...this.pending].some((pending) => pending())) {
+    if (this.idle) {
       if (ticks === undefined) return "idle";
       // The ticks that are left would only move the clock.
       if (!runtime.world.paused) runtime.world.ticks += ticks - this.ticks;

@@ -46,8 +46,23 @@ export type Request =
   | Gesture
   | { type: "pause"; paused: boolean }
   | { type: "speed"; speed: number }
+  | { type: "visit"; tick: number }
+  | { type: "catchUp"; on: boolean }
   | { type: "assetFault"; path: string; clip?: string }
   | Edit;
+
+export interface TimelineStatus {
+  /** Since the script started: where the run is or is heading, and the furthest that it has been. */
+  tick: number;
+  furthest: number;
+  /** From 0 to 1, while it replays. The rest of the update is then of a tick on the way. */
+  progress: number | undefined;
+  catchingUp: boolean;
+  /** The switch, which only a watched run has. */
+  catchUp: boolean | undefined;
+  /** Why it cannot go back. */
+  obstacle: string | undefined;
+}
 
 export interface Status {
   script: string;
@@ -65,7 +80,10 @@ export interface Status {
   gamePaused: boolean;
   /** The script has quit, or the replay is over. */
   ended: boolean;
+  /** A debugger has stopped it, so the server answers nothing for now. */
+  held: boolean;
   mode: "live" | "recording" | "replay";
+  timeline: TimelineStatus;
 }
 
 export interface TreeRow {

@@ -3,6 +3,7 @@ import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import { clipped } from "../core/words.js";
 import { profileOf } from "../engine/profile.js";
+import { History } from "../node/history/history.js";
 import type { Recorder } from "../node/recording/recorder.js";
 import type { Session } from "../node/session.js";
 import { SceneWriter } from "../stage/writing/scene-writer.js";
@@ -20,6 +21,7 @@ import { Pace } from "./server/pace.js";
 import { Player } from "./server/player.js";
 import { parseRequest } from "./server/requests.js";
 import { Tab } from "./server/tab.js";
+import { timelineOf, visit } from "./server/timeline.js";
 
 /** How often a world that is not ticking is looked at, for what a reload or a task has changed. */
 const STILL_MS = 250;
@@ -37,6 +39,7 @@ export interface ViewerOptions {
 export class Viewer {
   readonly server: ViewerServer;
   private readonly tabs = new Set<Tab>();
+  private readonly history: History;
   private readonly player: Player;
   private readonly pace: Pace;
   private readonly journal: Journal;
@@ -47,6 +50,7 @@ export class Viewer {
   private planned: NodeJS.Timeout | undefined;
   private restingUntil = 0;
   private toldOfOverflow = false;
+  private held = false;
 
   constructor(
     private readonly session: Session,
@@ -58,7 +62,8 @@ export class Viewer {
       (socket) => this.admit(socket),
       (path) => this.stamps.note(path),
     );
-    this.player = new Player(session, recorder, replaying);
+    this.history = History.of(session);
+    this.player = new Player(session, this.history, recorder, replaying);
     this.pace = new Pace(session);
     this.journal = new Journal(session);
     this.warnings = new AssetWarnings(session);
@@ -75,6 +80,11 @@ export class Viewer {
       for (const log of this.signalLogs.values()) log.refresh();
     });
     session.on("afterTick", () => this.planUpdates());
+    session.on("held", () => {
+      this.held = true;
+      for (const tab of this.tabs) if (tab.hasRoom) this.update(tab);
+      this.held = false;
+    });
     session.on("ended", () => {
       clearInterval(heartbeat);
       clearInterval(assetCheck);
@@ -123,10 +133,18 @@ export class Viewer {
         break;
       case "pause":
         session.paused = request.paused;
+        if (!request.paused) player.takeOver();
         break;
       case "step":
         session.paused = true;
-        session.stepOnce();
+        player.takeOver();
+        if (!this.history.journey) session.stepOnce();
+        break;
+      case "visit":
+        visit(session, this.history, request.tick);
+        break;
+      case "catchUp":
+        this.history.catchUp = request.on;
         break;
       case "speed":
         session.speed = request.speed;
@@ -200,20 +218,22 @@ export class Viewer {
     const { project, paused, speed, ending, runtime } = this.session;
     const { tick, time, count: entities } = runtime.world;
     this.pace.notice();
-    const ended = ending !== undefined || runtime.stopped;
+    const ended = ending !== undefined || (runtime.stopped && !this.session.abandoned);
     return {
       script: project.script ?? "",
       assets: this.stamps.version,
       tick,
       time,
       entities,
-      paused,
+      paused: paused || this.held,
       speed,
       pace: this.pace.wanted,
       slowPace: this.pace.reached,
       gamePaused: runtime.world.paused,
       ended,
+      held: this.held,
       mode: this.player.mode,
+      timeline: timelineOf(this.session, this.history),
     };
   }
 }

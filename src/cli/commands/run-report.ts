@@ -7,6 +7,11 @@ import { counted, printable, seconds } from "../printing/words.js";
 
 const QUIET_START_MS = 1000;
 const REFRESH_MS = 100;
+const BAR_WIDTH = 30;
+
+function progressBar(share: number): string {
+  return `[${"#".repeat(Math.floor(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".")}] ${Math.floor(100 * share)}%`;
+}
 
 /** What a run prints: the script's output, its errors, its progress and how it ended. */
 export class RunReport {
@@ -14,6 +19,9 @@ export class RunReport {
   private readonly began = performance.now();
   private refreshed = this.began;
   private ticksBeforeRestart = 0;
+  /** The count of errors when the save that is being followed came, and at the last one that left nothing broken. */
+  private errorsAtSave: number | undefined = undefined;
+  private errorsMended = 0;
 
   constructor(
     private readonly session: Session,
@@ -27,8 +35,20 @@ export class RunReport {
       this.errors.summarise();
       this.ticksBeforeRestart = session.ticks;
     });
-    session.on("reloading", () => this.errors.summarise());
+    session.on("reloading", () => {
+      this.errors.summarise();
+      this.errorsAtSave = this.errors.count;
+    });
+    session.on("mended", () => {
+      this.errorsMended = this.errorsAtSave ?? this.errors.count;
+      this.errorsAtSave = undefined;
+    });
     if (terminal.interactive) setInterval(() => this.poll(), REFRESH_MS).unref();
+  }
+
+  /** Whether there has been an error, other than those before a save that left nothing broken. */
+  get failed(): boolean {
+    return this.errors.count > this.errorsMended;
   }
 
   /** Keeps output and progress coming while a script works without a pause. */
@@ -38,7 +58,10 @@ export class RunReport {
     this.refreshed = now;
     this.terminal.flush();
     const headless = this.terminal.interactive && !this.session.options.realtime;
-    if (headless && now - this.began > QUIET_START_MS) this.terminal.showStatus(this.progress());
+    const { history } = this.session;
+    if (history?.journey?.purpose === "catch up")
+      this.terminal.showStatus(`catching up ${progressBar(history.progress ?? 0)}`);
+    else if (headless && now - this.began > QUIET_START_MS) this.terminal.showStatus(this.progress());
   }
 
   finish(ending: Ending, interrupted: boolean): void {

@@ -13,10 +13,15 @@ import { watchSession } from "../../node/watch/watch-session.js";
 import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
 import { noteUnusedProjectFile } from "../unused-project-file.js";
-import type { RunFlags } from "./run.js";
+import type { RunCall } from "./run.js";
 import { RunReport } from "./run-report.js";
 
-export async function runScript(script: string, args: string[], flags: RunFlags, terminal: Terminal): Promise<number> {
+/** `prepared` is called once the flags have been found good, and the run starts when it has settled. */
+export async function runScript(
+  { script, args, flags }: RunCall,
+  terminal: Terminal,
+  prepared?: (session: Session) => Promise<void>,
+): Promise<number> {
   const project = new DiskProject({ script, blueprints: flags.blueprints });
   noteUnusedProjectFile(project, terminal);
   if (flags.dump !== undefined && flags.dump !== "-") checkDump(flags.dump, script);
@@ -63,7 +68,9 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   if (params || set) (await import("../../node/vetted-start.js")).vetStart(session);
   if (flags.profile) session.on("runtime", profileOf);
   if (flags.watch) watchSession(session);
+  if (flags.catchUp) (await import("../../node/history/history.js")).History.of(session).catchUp = true;
   if (bail) session.on("scriptError", () => session.stop());
+  await prepared?.(session);
   if (flags.view) await (await import("../view.js")).view(session, flags, terminal, recorder);
 
   const ending = await session.run();
@@ -75,9 +82,7 @@ export async function runScript(script: string, args: string[], flags: RunFlags,
   if (stdoutFailed || recorder?.failed) return 2;
   // Ctrl-C is the usual end of a run that has no other.
   const cutShort = ending === "stopped" && !(session.options.realtime && session.options.ticks === undefined);
-  return (
-    (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.errors.count > 0 || dumpFailed ? 1 : 0)
-  );
+  return (cutShort && interrupts.exitStatus) || session.runtime.exitCode || (report.failed || dumpFailed ? 1 : 0);
 }
 
 function checkDump(file: string, script: string): void {

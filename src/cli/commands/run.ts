@@ -13,7 +13,6 @@ import {
   type WorldFlags,
   wholeNumber,
 } from "../options.js";
-import type { Terminal } from "../printing/terminal.js";
 
 export interface RunFlags extends WorldFlags {
   readonly ticks?: number;
@@ -21,6 +20,7 @@ export interface RunFlags extends WorldFlags {
   readonly realtime?: boolean;
   readonly bail?: boolean;
   readonly watch?: boolean;
+  readonly catchUp?: boolean;
   readonly view?: boolean;
   readonly port?: number;
   readonly open: boolean;
@@ -34,6 +34,13 @@ export interface RunFlags extends WorldFlags {
   readonly set?: Assignments;
 }
 
+export interface RunCall {
+  readonly script: string;
+  /** The script's own. */
+  readonly args: string[];
+  readonly flags: RunFlags;
+}
+
 const EXAMPLES = `
 Examples:
   ecs-run init my-game                   write a small game to start from
@@ -45,7 +52,8 @@ Examples:
 
 Exit status: 0; 1 after a script error; 2 for a wrong call or unreadable file.`;
 
-export function addRunCommand(program: Command, terminal: Terminal): void {
+/** `words` is what the program is going to parse. `run` gets a call that has been checked. */
+export function addRunCommand(program: Command, words: readonly string[], run: (call: RunCall) => Promise<void>): void {
   program
     .description("Runs a Lua script in a world of entities, with physics.")
     .usage("script.lua [options] [-- ARG...]\n       ecs-run COMMAND [options]")
@@ -63,6 +71,7 @@ export function addRunCommand(program: Command, terminal: Terminal): void {
     .option("--bail", "stop at the first script error")
     .optionsGroup("While it runs:")
     .option("--watch", "reload files as they are saved")
+    .option("--catch-up", "when a save restarts the game, replay the input so far")
     .option("--view", "show the world in a browser")
     .option("--port <N>", "the viewer's port (default: a free one)", wholeNumber(0, 65_535))
     .option("--no-open", "print the viewer's address without opening it")
@@ -77,14 +86,14 @@ export function addRunCommand(program: Command, terminal: Terminal): void {
     .option("--param <NAME=VALUE>", "what param(NAME, default) gives; may be repeated", assignments)
     .option("--set <PATH=VALUE>", "change a blueprint, as in Tower.health.max=20; may be repeated", assignments);
   addWorldFlags(program).action(async (script: string | undefined, args: string[], flags: RunFlags) => {
-    if (process.argv.length <= 2) program.help({ error: true });
+    if (words.length === 0) program.help({ error: true });
     if (script === "help" && !statOf(script))
       (program.commands.find((command) => command.name() === args[0]) ?? program).help();
     if (script === undefined) throw new EcsError("name the script to run, as in: ecs-run main.lua");
     checkScript(script, program);
-    checkCall(args, flags);
-    const { runScript } = await import("./run-script.js");
-    process.exit(await runScript(script, args, flags, terminal));
+    checkArguments(args, words);
+    checkFlags(flags);
+    await run({ script, args, flags });
   });
 }
 
@@ -105,14 +114,14 @@ export function checkScript(script: string, program: Command): void {
   throw new EcsError(`cannot read ${script}: there is no such file${hint}`);
 }
 
-export function checkArguments(args: readonly string[]): void {
-  const dashes = process.argv.indexOf("--", 2);
-  if (args.length > (dashes < 0 ? 0 : process.argv.length - dashes - 1))
+export function checkArguments(args: readonly string[], words: readonly string[] = process.argv.slice(2)): void {
+  const dashes = words.indexOf("--");
+  if (args.length > (dashes < 0 ? 0 : words.length - dashes - 1))
     throw new EcsError(`unexpected argument '${args[0]}': one script runs at a time, and its own arguments follow --`);
 }
 
-function checkCall(args: readonly string[], flags: RunFlags): void {
-  checkArguments(args);
+function checkFlags(flags: RunFlags): void {
+  if (flags.catchUp && !flags.watch) throw new EcsError("--catch-up is for a run that a save restarts; add --watch");
   if (flags.saveDir !== undefined && statOf(flags.saveDir)?.isDirectory() === false)
     throw new EcsError(`cannot keep saves in ${flags.saveDir}: it is a file; name a folder`);
   if (!flags.view && (flags.port !== undefined || !flags.open))

@@ -57,10 +57,13 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
   const repl = program
     .command("repl")
     .description("inspect, change and step a world from a Lua prompt")
+    .usage("[script] [options] [-- ARG...]")
     .argument("[script]", "runs up to its first wait before the prompt")
+    .argument("[args...]", "after --, the script's own")
+    .option("--replay <FILE>", "give the world a recording's input as it is stepped", path)
     .option("--load <FILE>", "load a save before the script starts", path)
     .option("--save-dir <DIR>", "where saveGame keeps its slots (default: saves)", path);
-  addWorldFlags(repl).action(async (script, flags) => {
-    process.exit(await (await import("./repl/repl.js")).repl(script, flags, terminal));
+  addWorldFlags(repl).action(async (script, args, flags) => {
+    process.exit(await (await import("./repl/repl.js")).repl(script, args, flags, terminal));
   });
 }

@@ -14,6 +14,11 @@ export class WaitingTasks {
   /** The kinds that flooded in the present run, whose running tasks would start the flood again. */
   private flooded: Set<unknown> | undefined = undefined;
 
+  /** In the order in which their waits began. */
+  all(): Iterable<Fiber> {
+    return this.fibers;
+  }
+
   add(fiber: Fiber): void {
     this.fibers.add(fiber);
   }

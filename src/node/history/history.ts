@@ -43,9 +43,13 @@ export class History {
   private owed: number | undefined = undefined;
   private refused = 0;
 
-  /** Make it before the run starts. */
-  constructor(private readonly session: Session) {
-    session.history = this;
+  /** The first call starts it, and must come before the run starts. */
+  static of(session: Session): History {
+    session.history ??= new History(session);
+    return session.history;
+  }
+
+  private constructor(private readonly session: Session) {
     this.outside = new Outside(() => session.abandoned);
     session.prependListener("runtime", (runtime) => this.begin(runtime));
     session.prependListener("beforeTick", () => {

@@ -60,6 +60,7 @@ export class Recorder {
     // The first error is what a recording is most often wanted for.
     session.once("scriptError", () => this.write({ type: "reached" }));
     session.on("reloading", () => this.endAtReload(true));
+    session.on("rewinding", () => this.endAtReload(!session.runtime.vm.running, "the run going back"));
     session.on("ended", () => this.end(this.interrupted ? "interrupted" : "finished", !this.interrupted));
   }
 
@@ -75,9 +76,9 @@ export class Recorder {
     this.interrupted ||= this.session?.ending === "stopped";
   }
 
-  private endAtReload(worldIntact: boolean): void {
+  private endAtReload(worldIntact: boolean, cause = "a reload"): void {
     if (this.over) return;
-    this.session?.notice(`the recording in ${this.path} ends here, since a replay cannot follow a reload`);
+    this.session?.notice(`the recording in ${this.path} ends here, since a replay cannot follow ${cause}`);
     this.end("reloaded", worldIntact);
   }
 

@@ -65,8 +65,13 @@ export class Replayer {
   private playActions(session: Session, warn: (text: string) => void): void {
     const actions = this.entries.filter(isAction);
     let next = 0;
+    let origin = 0;
+    session.on("runtime", () => {
+      next = 0;
+      origin = session.ticks;
+    });
     const playDue = (): void => {
-      while (next < actions.length && actions[next].tick <= session.ticks && !session.runtime.stopped) {
+      while (next < actions.length && actions[next].tick <= session.ticks - origin && !session.runtime.stopped) {
         const action = actions[next++];
         try {
           prepare(session.runtime, action)();

@@ -31,6 +31,8 @@ class SessionWatch {
   private due = Infinity;
   private lookMs = 0;
   private warned = false;
+  /** Whether the last look could not make sense of the project at all. */
+  private unreadable = false;
   private readonly folders = new FolderWatcher(
     (path) => this.hear(path),
     (error) => this.warn(error),
@@ -103,9 +105,12 @@ class SessionWatch {
       // A write may have begun while the files were being read.
       if (this.findChanges() && (!overdue || current.looksUnfinished)) return QUIET_MS;
       if (current.anyFresh) this.follow(current);
+      else if (this.unreadable) this.session.emit("mended");
+      this.unreadable = false;
     } catch (error) {
       if (!(error instanceof EcsError)) throw error;
       this.session.runtime.vm.report(error);
+      this.unreadable = true;
     }
     this.unfollowed = undefined;
     return 0;
@@ -114,9 +119,11 @@ class SessionWatch {
   private follow(current: ProjectChanges): void {
     const { session } = this;
     session.emit("reloading");
-    const { message, restartNeeded } = session.runtime.reloader.follow(current);
+    const { message, restartNeeded, failed } = session.runtime.reloader.follow(current);
     if (message !== "") session.notice(restartNeeded ? `${message}; restarting now` : message);
     if (restartNeeded) session.restart();
+    const stillBroken = restartNeeded ? session.runtime.definitions.failed.size : failed.length;
+    if (stillBroken === 0) session.emit("mended");
   }
 
   private warn(error: unknown): void {

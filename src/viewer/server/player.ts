@@ -1,5 +1,6 @@
 import { EcsError } from "../../core/errors.js";
 import { type Action, prepare } from "../../engine/recording/actions.js";
+import type { History } from "../../node/history/history.js";
 import type { Recorder } from "../../node/recording/recorder.js";
 import type { Session } from "../../node/session.js";
 import { keyName } from "../../play/keys.js";
@@ -17,13 +18,23 @@ export class Player {
   private readonly holders = new Map<string, Set<object>>();
   /** The tab that tilts each axis. */
   private readonly sticks = new Map<string, object | undefined>();
+  /** Whether the world was brought here by a replay, which may have left keys down that no tab holds. */
+  private replayed = false;
+  private takesOverOnArrival = false;
 
   constructor(
     private readonly session: Session,
+    private readonly history: History,
     private readonly recorder: Recorder | undefined,
     private readonly replaying: boolean,
   ) {
-    session.on("runtime", () => this.holders.clear());
+    session.on("runtime", () => {
+      this.holders.clear();
+      this.replayed = history.journey !== undefined;
+    });
+    session.on("afterTick", () => {
+      if (!history.journey && !session.paused && (this.takesOverOnArrival || !history.inPast)) this.takeOver();
+    });
   }
 
   get mode(): Status["mode"] {
@@ -32,9 +43,26 @@ export class Player {
 
   /** Throws an EcsError for a key that the engine has no name for, or a button that is gone. */
   gesture(tab: object, gesture: Gesture): void {
+    // Looking round the past must not change it. Only a press in a running game says that the player is back.
+    const presses = gesture.type === "button" || (gesture.type === "key" && gesture.down);
+    if (this.history.journey || (this.history.inPast && (this.session.paused || !presses))) return;
+    this.takeOver();
     if (gesture.type === "axis") this.sticks.set(gesture.axis, gesture.value === 0 ? undefined : tab);
     if (gesture.type === "key") this.key(tab, gesture.key, gesture.down);
     else this.tryAct(actionOf(this.session.runtime.world, gesture));
+  }
+
+  /** From here on the run is played afresh, and what followed this moment before is forgotten. */
+  takeOver(): void {
+    const { history } = this;
+    if (this.replaying || !this.replayed || history.journey?.purpose === "catch up") return;
+    if (history.journey) {
+      this.takesOverOnArrival = true;
+      return;
+    }
+    this.replayed = this.takesOverOnArrival = false;
+    history.branch();
+    for (const action of history.releases()) this.tryAct(action);
   }
 
   /** Lets go of the keys and sticks that a tab holds. */
@@ -46,6 +74,7 @@ export class Player {
   /** Throws an EcsError that says why an edit is refused. */
   edit(edit: Edit): void {
     if (this.replaying) throw new EcsError("a replay cannot be edited");
+    if (this.history.journey) throw new EcsError("the run is still replaying");
     this.act(editAction(this.session.runtime.world, edit));
   }
 
@@ -69,6 +98,7 @@ export class Player {
   private act(action: Action): void {
     if (this.session.ending) return;
     const carryOut = prepare(this.session.runtime, action);
+    this.history.note(action);
     if (this.recorder) this.recorder.record(action, carryOut);
     else carryOut();
   }

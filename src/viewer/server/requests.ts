@@ -41,6 +41,8 @@ const SHAPES: Readonly<Record<Request["type"], Shape>> = {
   button: { entity: whole },
   pause: { paused: isFlag },
   speed: { speed: (value) => SPEEDS.includes(value as number) },
+  visit: { tick: whole },
+  catchUp: { on: isFlag },
   assetFault: { path: isShort, clip: optional(isShort) },
   edit: { entity: whole, component: isText, field: isText, text: isText, axis: optional(wholeIn(0, 2)) },
 };

@@ -19,7 +19,11 @@ export class Tab {
 
   /** One that asks without reading is not believed. */
   get wantsUpdate(): boolean {
-    return this.ready && this.socket.bufferedAmount === 0;
+    return this.ready && this.hasRoom;
+  }
+
+  get hasRoom(): boolean {
+    return this.socket.bufferedAmount === 0;
   }
 
   look(focus: Focus): void {

@@ -60,9 +60,9 @@ export class Evaluator {
     });
     task.start();
     const deadline = this.session.ticks + this.longestWait * world.tickRate;
-    await this.stepWhile(() => !task.finished && !runtime.idle && this.session.ticks < deadline);
+    await this.stepWhile(() => !task.finished && !this.session.idle && this.session.ticks < deadline);
     if (!task.finished && this.interruptedAt === undefined && !this.gameHasQuit) {
-      const why = runtime.idle ? "nothing more can happen" : `it has lasted ${this.longestWait} s of game time`;
+      const why = this.session.idle ? "nothing more can happen" : `it has lasted ${this.longestWait} s of game time`;
       this.session.notice(`gave up the wait: ${why}`);
     }
     task.cancel();
@@ -81,6 +81,7 @@ export class Evaluator {
     while (wanted() && this.interruptedAt === undefined && !this.gameHasQuit && !session.runtime.stopped) {
       session.ticks++;
       session.runtime.step();
+      session.emit("afterTick");
       if (performance.now() - turned < SLICE_MS) continue;
       await setImmediate();
       turned = performance.now();

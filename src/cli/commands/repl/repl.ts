@@ -2,16 +2,19 @@
 import { createInterface, type Interface } from "node:readline";
 import { EcsError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
+import { isLua } from "../../../engine/file-names.js";
 import type { ScriptError } from "../../../lua/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { readSource } from "../../../node/files/read.js";
 import { commandSaves } from "../../../node/save-folder.js";
-import { Session } from "../../../node/session.js";
+import { Session, type SessionOptions } from "../../../node/session.js";
 import { compileEntry, completions, PROMPT_FILE } from "../../../tools/prompt.js";
 import type { WorldFlags } from "../../options.js";
 import { ErrorPrinter } from "../../printing/error-printer.js";
 import type { Terminal } from "../../printing/terminal.js";
-import { printable } from "../../printing/words.js";
+import { counted, printable } from "../../printing/words.js";
+import { checkArguments } from "../run.js";
+import { recordedRun } from "../run-recording.js";
 import { COMMANDS, runCommand } from "./commands.js";
 import { Evaluator } from "./evaluator.js";
 import { HISTORY_LINES, History } from "./history.js";
@@ -20,13 +23,18 @@ import { Keyboard } from "./keyboard.js";
 interface ReplFlags extends WorldFlags {
   readonly load?: string;
   readonly saveDir?: string;
+  readonly replay?: string;
 }
 
 /** In game time. On a terminal there is Ctrl-C instead. */
 const LONGEST_PIPED_WAIT = 3600;
 
-export function repl(script: string | undefined, flags: ReplFlags, terminal: Terminal): Promise<number> {
-  return new Repl(script, flags, terminal).run();
+export function repl(first: string | undefined, rest: string[], flags: ReplFlags, terminal: Terminal): Promise<number> {
+  // With no script before the dashes, the parser takes the first argument for one.
+  const noScript = first !== undefined && process.argv.indexOf("--") === process.argv.length - rest.length - 2;
+  const [script, args] = noScript && !isLua(first) ? [undefined, [first, ...rest]] : [first, rest];
+  checkArguments(args);
+  return new Repl(script, args, flags, terminal).run();
 }
 
 class Repl {
@@ -45,19 +53,28 @@ class Repl {
 
   constructor(
     script: string | undefined,
-    { blueprints, load, saveDir, ...engine }: ReplFlags,
+    args: string[],
+    flags: ReplFlags,
     private readonly terminal: Terminal,
   ) {
-    const saves = commandSaves(saveDir);
-    this.session = new Session({
+    const { blueprints, load, saveDir, replay, ...engine } = flags;
+    const options: SessionOptions = {
       project: new DiskProject({ script, blueprints }),
-      engine: { ...engine, saves },
+      engine: { ...engine, args, saves: commandSaves(saveDir) },
       load: load === undefined ? undefined : readSource(load, load, LIMITS.saveBytes),
       poll: () => {
         if (this.busy && this.keyboard?.poll()) this.interrupt();
         this.evaluator.poll();
       },
-    });
+    };
+    if (replay === undefined) this.session = new Session(options);
+    else if (script === undefined)
+      throw new EcsError("name the recorded script, as in: ecs-run repl main.lua --replay");
+    else {
+      this.session = recordedRun(script, { ...flags, open: false }, options).session;
+      const length = counted(this.session.options.ticks ?? 0, "tick");
+      terminal.note(printable(`${replay} lasts ${length}; its input comes as you .step`));
+    }
     this.evaluator = new Evaluator(this.session, this.onTerminal ? Infinity : LONGEST_PIPED_WAIT);
     this.errors = new ErrorPrinter(terminal);
     this.session.on("output", (bytes) => terminal.write(bytes));

@@ -13,6 +13,7 @@ export class Toolbar {
   private readonly speed = byId<HTMLSelectElement>("speed");
   private paused = false;
   private ended = false;
+  private held = false;
   private link: LinkState = "open";
 
   constructor(connection: Connection) {
@@ -22,9 +23,10 @@ export class Toolbar {
     byId("step").onclick = () => connection.send({ type: "step" });
   }
 
-  show({ script, tick, time, paused, speed, pace, slowPace, gamePaused, ended, mode }: Status): void {
+  show({ script, tick, time, paused, speed, pace, slowPace, gamePaused, ended, held, mode }: Status): void {
     this.paused = paused;
     this.ended = ended;
+    this.held = held;
     const title = `${script} · ecs-run`;
     if (document.title !== title) document.title = title;
     document.body.classList.toggle("paused", paused || ended);
@@ -33,7 +35,7 @@ export class Toolbar {
     setText(byId("time"), time.toFixed(1));
     setText(byId("pause-label"), paused || ended ? "Play" : "Pause");
     this.showLink(this.link);
-    for (const id of ["pause", "step"]) byId<HTMLButtonElement>(id).disabled = ended;
+    for (const id of ["pause", "step"]) byId<HTMLButtonElement>(id).disabled = ended || held;
     if (document.activeElement !== this.speed) this.speed.value = String(speed);
     const own = gamePaused ? "paused by the game" : pace !== speed ? `${Number(pace.toPrecision(3))}× by the game` : "";
     byId("pace").hidden = paused || ended || (slowPace === undefined && own === "");
@@ -48,7 +50,8 @@ export class Toolbar {
     this.link = link;
     document.body.classList.toggle("offline", link !== "open");
     byId("offline").hidden = link === "open";
-    setText(byId("link"), this.ended ? "Ended" : link !== "open" ? "Offline" : this.paused ? "Paused" : "Running");
+    const going = this.held ? "In the debugger" : this.paused ? "Paused" : "Running";
+    setText(byId("link"), this.ended ? "Ended" : link !== "open" ? "Offline" : going);
     if (link === "open") return;
     const [title, text] = OFFLINE[link === "lost" && this.ended ? "ended" : link];
     setText(byId("offline-title"), title);
