@@ -40,5 +40,7 @@ export class Userdata {
   constructor(
     readonly metatable: Table,
     readonly content: object,
+    /** For plain data: a copy as it is now. */
+    readonly toTable?: () => Table,
   ) {}
 }

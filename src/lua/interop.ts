@@ -17,11 +17,11 @@ export class Interop {
     this.metatable.set("__metatable", "locked");
   }
 
-  userdata(object: object): Userdata {
+  userdata(object: object, toTable?: () => Table): Userdata {
     const { state } = this;
     pushjs(state, object);
     const { type, value } = state.stack[--state.top];
-    return new Userdata(this.metatable, { type, value });
+    return new Userdata(this.metatable, { type, value }, toTable);
   }
 
   /** The object behind `value`, if it is such a userdata. */

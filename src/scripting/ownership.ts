@@ -43,6 +43,7 @@ export class Ownership {
   trial: Trial | undefined = undefined;
   /** While definitions load: runs the file that registers this component, if its turn has not come. */
   provide: ((component: string) => void) | undefined = undefined;
+  provideRelation: ((relation: string) => void) | undefined = undefined;
   /** While every fault is looked for: gets those after which a registration can go on. */
   onFault: ((fault: EcsError) => void) | undefined = undefined;
 

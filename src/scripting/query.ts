@@ -1,28 +1,30 @@
-import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
+import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { EcsError, suggest } from "../core/errors.js";
 import { SlotList } from "../core/queries/membership.js";
-import { Query, type QueryFilter } from "../core/queries/query.js";
+import { Query } from "../core/queries/query.js";
 import type { Args } from "../lua/args.js";
 import type { LuaFunction } from "../lua/functions.js";
 import { tableEntries } from "../lua/tables.js";
 import { isInteger, NIL, Table, textOf, type Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue } from "./components/component.js";
-import { EntityHandle, entityValue } from "./entity.js";
+import { EntityHandle, entityValue, liveRecord } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { ApiObject, memberName, targetOf } from "./objects/members.js";
-import { expectText, nameList, wrongType } from "./objects/options.js";
+import { expectText, nameList, readable, wrongType } from "./objects/options.js";
 import { signalValue } from "./signal.js";
-import { sortEntities } from "./sorting.js";
-import { listValue } from "./values/convert.js";
+import { SortInputs } from "./sort-inputs.js";
+import { foremostEntity, sortEntities } from "./sorting.js";
+import { entityOrNil, listValue } from "./values/convert.js";
 
-const FILTERS = ["with", "without", "added", "changed"];
+const FILTERS = ["with", "without", "any", "linked", "added", "changed", "removed"];
 export const QUERY_COST = 250;
 
 /** What a script asked for, before the names are looked up. */
 export interface QuerySpec {
   readonly names: readonly string[];
-  readonly filter: QueryFilter;
+  readonly filter: Readonly<Record<string, readonly string[]>>;
+  readonly linked?: readonly { readonly relation: string; readonly target: Entity | boolean }[];
   readonly order?: LuaFunction;
 }
 
@@ -32,12 +34,14 @@ export class ScriptQuery {
   order: LuaFunction | undefined;
   /** The order as last worked out, for `q[i]`, which must not sort on every read. */
   private sorted: { list: SlotList; version: number } | undefined;
+  /** What the function last gave, for as long as asking again could give nothing else. */
+  private answer: { order: LuaFunction; inputs: SortInputs; first: Entity; list?: SlotList } | undefined;
 
   constructor(
     private readonly bridge: Bridge,
     readonly spec: QuerySpec,
   ) {
-    this.query = new Query(bridge.world, spec.names, spec.filter);
+    this.query = new Query(bridge.world, spec.names, { ...spec.filter, linked: spec.linked });
     this.order = spec.order;
   }
 
@@ -47,23 +51,41 @@ export class ScriptQuery {
   }
 
   private sortedList(order: LuaFunction): SlotList {
+    const known = this.standingAnswer()?.list;
+    if (known) return known;
     const { table } = this.bridge.world;
+    const inputs = new SortInputs(this.bridge, order);
     const entities = sortEntities(this.bridge, this.query.toArray(), order);
     // The function may have changed the world.
     const kept = entities.filter((entity) => this.query.contains(entity));
     const list = new SlotList(Int32Array.from(kept, (entity) => table.slotOf(entity)));
     list.count = kept.length;
     this.sorted = { list, version: this.query.membership.version };
+    this.answer = { order, inputs, first: kept[0] ?? NULL_ENTITY, list };
     return list;
   }
 
+  private standingAnswer(): ScriptQuery["answer"] {
+    const { answer } = this;
+    return answer && answer.order === this.order && answer.inputs.unchanged ? answer : undefined;
+  }
+
   at(position: number): Value {
+    if (position === 1 && !this.order) return entityOrNil(this.bridge, this.query.first());
     const { slots, count } = this.sorted?.version === this.query.membership.version ? this.sorted.list : this.list();
     return position >= 1 && position <= count ? entityValue(this.bridge, slots[position - 1]) : NIL;
   }
 
   first(): Entity {
-    return this.order ? this.bridge.world.entityAt(this.list().slots[0]) : this.query.first();
+    const { bridge, order, query } = this;
+    if (!order) return query.first();
+    const known = this.standingAnswer();
+    if (known) return known.first;
+    const inputs = new SortInputs(bridge, order);
+    const first = foremostEntity(bridge, query.toArray(), order);
+    this.answer = { order, inputs, first };
+    // The function may have changed the world.
+    return first === NULL_ENTITY || query.contains(first) ? first : bridge.world.entityAt(this.list().slots[0]);
   }
 
   /** Puts the entity and its components at the start of `row`. */
@@ -76,7 +98,8 @@ export class ScriptQuery {
 
   describe(): string {
     const filters = Object.entries(this.spec.filter).map(([name, names]) => `${name} ${names.join(" ")}`);
-    return `query(${[...this.spec.names, ...filters].join(", ")})`;
+    const links = (this.spec.linked ?? []).map(({ relation }) => `linked ${relation}`);
+    return `query(${[...this.spec.names, ...filters, ...links].join(", ")})`;
   }
 }
 
@@ -160,29 +183,46 @@ export const QUERY: Kind<ScriptQuery> = {
 };
 
 /** A name, a table such as `{ "transform", without = { "frozen" } }`, or a query. */
-export function readQuerySpec(label: string, value: Value): QuerySpec {
+export function readQuerySpec(label: string, given: Value): QuerySpec {
+  const value = readable(given);
   const made = targetOf(QUERY, value);
   if (made) return { ...made.spec, order: made.order };
   if (typeof value === "string") return { names: [textOf(value)], filter: {} };
   if (!(value instanceof Table)) throw wrongType(label, 'a list of component names, such as { "transform" }', value);
   const names: string[] = [];
   const filter: Record<string, string[]> = {};
+  let linked: QuerySpec["linked"];
   for (const [key, item] of tableEntries(value)) {
     const name = memberName(key);
     if (isInteger(key)) names.push(expectText(`each component of ${label}`, item));
+    else if (name === "linked") linked = readLinked(`'linked' of ${label}`, readable(item));
     else if (FILTERS.includes(name)) filter[name] = nameList(`'${name}' of ${label}`, item);
     else throw new EcsError(`${label} has no filter '${name}'${suggest(name, FILTERS)}`);
   }
-  return { names, filter };
+  return { names, filter, linked };
+}
+
+function readLinked(label: string, value: Value): QuerySpec["linked"] {
+  const form = "a table such as { owes = someone }, or { owes = true } for anyone";
+  const entries = value instanceof Table ? tableEntries(value) : undefined;
+  if (!entries || entries.some(([key]) => typeof key !== "string")) throw new EcsError(`${label} must be ${form}`);
+  if (entries.length === 0) throw new EcsError(`${label} is empty; is its entity nil?`);
+  return entries.map(([key, target]) => {
+    const relation = memberName(key);
+    if (typeof target === "boolean") return { relation, target };
+    if (target instanceof EntityHandle) return { relation, target: liveRecord(target, "made a query").entity };
+    throw wrongType(`${relation} in ${label}`, "an entity, true for anyone, or false for nobody", target);
+  });
 }
 
 export function makeQuery(bridge: Bridge, args: Args): Value {
   bridge.vm.charge(QUERY_COST);
-  const spec =
+  const spec: QuerySpec =
     args.count === 1
       ? readQuerySpec("a query", args.at(0))
       : { names: args.rest(0).map((name) => expectText("each component of a query", name)), filter: {} };
-  const { provide } = bridge.ownership;
+  const { provide, provideRelation } = bridge.ownership;
+  for (const { relation } of spec.linked ?? []) provideRelation?.(relation);
   if (provide) for (const name of [spec.names, ...Object.values(spec.filter)].flat()) provide(name);
   return new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec));
 }

@@ -8,6 +8,7 @@ import { float, isNumber, NIL, numberOf, Table, typeWithArticle, type Value } fr
 import type { Bridge } from "./bridge.js";
 import type { Kind } from "./objects/kind.js";
 import { colonError, memberName } from "./objects/members.js";
+import { readable } from "./objects/options.js";
 import { fromLua } from "./values/convert.js";
 
 const AXES = ["x", "y", "z"] as const;
@@ -74,7 +75,7 @@ export class Vec3Handle extends Handle {
     if (value instanceof Vec3Handle) return value.vector;
     if (isNumber(value) && (op === "mul" || op === "div"))
       return new Vec3(numberOf(value), numberOf(value), numberOf(value));
-    if (value instanceof Table) return checkVec3("the other operand", fromLua(this.bridge, value));
+    if (readable(value) instanceof Table) return checkVec3("the other operand", fromLua(this.bridge, value));
     const mend = isNumber(value) ? `; write vec3(n, n, n) to ${VERBS[op]} on every axis` : "";
     throw new EcsError(`cannot ${VERBS[op]} a vec3 and ${typeWithArticle(value)}${mend}`);
   }
@@ -86,7 +87,7 @@ export function vec3Value(bridge: Bridge, vector: Vec3, source?: string): Vec3Ha
 
 /** A vec3 as it is, or a table that spells one. */
 export function vectorArgument(bridge: Bridge, args: Args, index: number): Vec3 {
-  const value = args.at(index);
+  const value = readable(args.at(index));
   if (value instanceof Vec3Handle) return value.vector;
   if (!(value instanceof Table)) args.fail(index, "vector");
   return checkVec3(`the vector given to '${args.name}'`, fromLua(bridge, value));

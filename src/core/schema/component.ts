@@ -145,6 +145,11 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     return { type: this, values: checkValues(this, values) };
   }
 
+  /** @internal Only the engine's own types come with their lines of the reference. */
+  get isBuiltIn(): boolean {
+    return this.docs[""] !== undefined;
+  }
+
   /** @internal */
   fieldNames(): string[] {
     return this.fields.flatMap(({ name, rules }) => (rules.readOnly && rules.unlisted ? [] : [name]));

@@ -191,9 +191,9 @@ export class Storage<World extends WorldState> {
     this.renewStamp();
   }
 
-  renewStamp(): void {
+  renewStamp(removals = 1): void {
     // It stays a small integer for V8. A view would have to sleep through exactly 2^30 removals to be fooled.
-    this.stamp = (this.stamp + 1) & 0x3fffffff;
+    this.stamp = (this.stamp + removals) & 0x3fffffff;
   }
 
   /** Changes the schema. `columns` have the layout of their own day, or none yet. */

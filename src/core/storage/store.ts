@@ -64,7 +64,7 @@ export class Store extends Storage<StoreWorld> {
 
   set validate(validator: Validator | undefined) {
     this.validator = validator;
-    this.unwatched = false;
+    this.startWatching();
   }
 
   /** Takes it away, telling neither queries nor signals. `death` is needed if the component has a record. */
@@ -82,7 +82,7 @@ export class Store extends Storage<StoreWorld> {
       return;
     }
     this.count -= end - start;
-    this.renewStamp();
+    this.renewStamp(end - start);
   }
 
   /** The stored value of any field, except that an entity which is gone reads `NULL_ENTITY`. */
@@ -190,9 +190,10 @@ export class Store extends Storage<StoreWorld> {
     this.signalAt(slot, name)?.dispatch(args);
   }
 
-  /** Whether a handler would hear that signal of this component. */
+  /** Whether a handler or a tap would hear that signal of this component. */
   hears(slot: number, name: string): boolean {
-    return this.originHandles(slot, name) || this.recordAt(slot)?.signals?.get(name)?.active === true;
+    const record = this.recordAt(slot);
+    return record?.tap !== undefined || record?.signals?.get(name)?.active === true || this.originHandles(slot, name);
   }
 
   /** Whether a handler may be connected to any signal of this component. */
@@ -209,8 +210,7 @@ export class Store extends Storage<StoreWorld> {
 
   /** Works out again which of its fields are listened to. */
   rewatch(slot: number): void {
-    const record = this.recordAt(slot);
-    let fields = record?.tap ? -1 : 0;
+    let fields = 0;
     for (const [name, info] of this.type.signals)
       if (info.fields !== 0 && this.hears(slot, name)) fields |= info.fields;
     if (fields !== 0 || this.watched) this.watch(slot, fields);
@@ -226,7 +226,7 @@ export class Store extends Storage<StoreWorld> {
 
   typeSignals(): ComponentSignals {
     this.world.stores.anySignals = true;
-    this.unwatched = false;
+    if (!this.signals) this.startWatching();
     this.signals ??= componentSignals(this);
     return this.signals;
   }

@@ -11,7 +11,7 @@ import type { Transaction } from "./transaction.js";
 const NO_SPAWNING =
   "a definition file may not spawn or change entities while it loads; do that in the script, or in a system's init";
 const NO_WAITING = "a definition file may not wait while it loads; wait in a task: startTask(function() ... end)";
-const REGISTERED_COMPONENT = /registerComponent\s*\(?\s*(["'])(.*?)\1/g;
+const REGISTERED = /register(Component|Relation)\s*\(?\s*(["'])(.*?)\2/g;
 
 /** Each file that is brought forward runs inside the one that asked for it, on JavaScript's stack. */
 const MOST_NESTED_FILES = 40;
@@ -33,6 +33,7 @@ export class Pass {
   private readonly failures = new Map<string, ScriptError>();
   /** By component, the files that seem to register it. */
   private readonly registrars = new Map<string, string[]>();
+  private readonly relationRegistrars = new Map<string, string[]>();
   private depth = 0;
 
   constructor(
@@ -42,8 +43,9 @@ export class Pass {
   ) {
     for (const file of plan.files) {
       const text = plan.texts.get(file);
-      for (const [, , name] of typeof text === "string" ? text.matchAll(REGISTERED_COMPONENT) : []) {
-        this.registrars.set(name, [...(this.registrars.get(name) ?? []), file]);
+      for (const [, sort, , name] of typeof text === "string" ? text.matchAll(REGISTERED) : []) {
+        const registrars = sort === "Component" ? this.registrars : this.relationRegistrars;
+        registrars.set(name, [...(registrars.get(name) ?? []), file]);
       }
     }
   }
@@ -54,6 +56,7 @@ export class Pass {
     const unlock = this.lockEntities();
     definitions.pass = this;
     bridge.ownership.provide = (component) => this.provide(component);
+    bridge.ownership.provideRelation = (relation) => this.provideRelation(relation);
     try {
       for (const file of this.inOrder()) {
         const error = vm.stopped ? undefined : this.load(file);
@@ -61,7 +64,7 @@ export class Pass {
       }
     } finally {
       definitions.pass = undefined;
-      bridge.ownership.provide = undefined;
+      bridge.ownership.provide = bridge.ownership.provideRelation = undefined;
       unlock();
     }
   }
@@ -92,6 +95,13 @@ export class Pass {
     const near = didYouMean(component, [...stores.names(), ...this.registrars.keys()]);
     const mend = "; if a later file registers it, require that file first, or ask for it in a system's init";
     throw new EcsError(`there is no component '${component}'${near || mend}`);
+  }
+
+  private provideRelation(relation: string): void {
+    const { relations } = this.runtime.world;
+    const file = relations.find(relation) ? undefined : this.relationRegistrars.get(relation)?.[0];
+    const error = file === undefined || this.depth >= MOST_NESTED_FILES ? undefined : this.load(file);
+    if (error && !relations.find(relation)) throw error;
   }
 
   /** Runs the file, unless it has run or is running, and returns its error. */

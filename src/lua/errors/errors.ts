@@ -8,6 +8,7 @@ import { metamethod } from "../interpreter/metamethods.js";
 import { Halt } from "../tasks/budget.js";
 import { NIL, Table, text, textOf, typeName, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
+import { HostFailure } from "./host-failure.js";
 import { nilHint } from "./nil-hints.js";
 import { splitPlace } from "./places.js";
 import { LuaError } from "./raising.js";
@@ -61,7 +62,11 @@ export class Errors {
     const value = this.values.has(thrown) ? (this.values.get(thrown) as Value) : text(thrown.message);
     // A syntax error in a module has no traceback of its own.
     const details = { ...thrown, traceback: thrown.traceback || traceback(vm, runningCalls(vm)) };
-    if (typeof value === "string") this.latest = { value, thrown: new ScriptError(thrown.message, details) };
+    const passed = Object.assign(
+      new ScriptError(thrown.message, details),
+      "cause" in thrown && { cause: thrown.cause },
+    );
+    if (typeof value === "string") this.latest = { value, thrown: passed };
     return value;
   }
 
@@ -83,7 +88,8 @@ export class Errors {
     const thrown = this.latest?.value === value ? this.latest.thrown : undefined;
     this.latest = undefined;
     const error = thrown instanceof ScriptError ? thrown : this.describeRaised(value, thread);
-    if (thrown !== undefined && !(thrown instanceof EcsError)) error.cause = thrown;
+    if (thrown instanceof HostFailure) error.cause = thrown.thrown;
+    else if (thrown !== undefined && !(thrown instanceof EcsError)) error.cause = thrown;
     this.values.set(error, value);
     return error;
   }

@@ -240,6 +240,6 @@ class Wait implements Sequel {
 function takeAnswer(task: Task): Value[] | undefined {
   const answer = task.answer;
   task.answer = undefined;
-  if (typeof answer === "string") throw new EcsError(answer);
+  if (answer instanceof Error) throw answer;
   return answer;
 }

@@ -1,3 +1,4 @@
+import { EcsError } from "../../core/errors.js";
 import type { ScriptError } from "../errors/script-error.js";
 import type { Value } from "../values.js";
 import type { Fiber, Runner } from "./runner.js";
@@ -29,8 +30,8 @@ export class Task {
   cancelled = false;
   /** @internal Undoes what the current wait set up. */
   cleanup: (() => void) | undefined;
-  /** @internal How the current wait ended: with values or with an error message. */
-  answer: Value[] | string | undefined;
+  /** @internal How the current wait ended: with values or with an error. */
+  answer: Value[] | Error | undefined;
 
   /** @internal */
   constructor(
@@ -59,8 +60,8 @@ export class Task {
   }
 
   /** Ends the wait with an error. */
-  fail(message: string): Outcome {
-    return this.answerWith(message);
+  fail(error: Error | string): Outcome {
+    return this.answerWith(typeof error === "string" ? new EcsError(error) : error);
   }
 
   /** A task that is running goes on until its next wait. */
@@ -82,7 +83,7 @@ export class Task {
     cleanup?.();
   }
 
-  private answerWith(answer: Value[] | string): Outcome {
+  private answerWith(answer: Value[] | Error): Outcome {
     if (this.state !== "waiting" && this.state !== "parking") return "stopped";
     this.answer ??= answer;
     return this.state === "waiting" ? this.runner.wake(this.fiber, this) : "waiting";

@@ -9,6 +9,7 @@ import { tableEntries, tableSet } from "../../lua/tables.js";
 import { float, isFunction, Table, text, textOf, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { memberName } from "../objects/members.js";
+import { readable } from "../objects/options.js";
 import { fieldInput, fromLua, listValue, toLua } from "../values/convert.js";
 import { isSequence } from "../values/lua-value.js";
 import { LuaHandler } from "./lua-handler.js";
@@ -29,7 +30,8 @@ export function readBlueprint(
     throw new EcsError(`children hold themselves, or are past the nesting limit of ${LIMITS.nesting} levels`);
   }
   const data: Record<string, unknown> = {};
-  for (const [key, value] of tableEntries(table)) {
+  for (const [key, given] of tableEntries(table)) {
+    const value = readable(given);
     if (typeof key !== "string") {
       const example = typeof value === "string" ? `${textOf(value)} = {}` : "transform = {}";
       throw new EcsError(
@@ -63,9 +65,10 @@ function readList(
     const example = name === "children" ? '{ { extends = "Tail" } }' : '{ "Animal", "Swimmer" }';
     throw new EcsError(`${name} must be a list with no gaps and no named keys, such as ${example}`);
   }
-  return entries.map(([, item]) =>
-    item instanceof Table ? readBlueprint(bridge, item, seen, depth + 1) : fromLua(bridge, item),
-  );
+  return entries.map(([, given]) => {
+    const item = readable(given);
+    return item instanceof Table ? readBlueprint(bridge, item, seen, depth + 1) : fromLua(bridge, item);
+  });
 }
 
 function readMember(bridge: Bridge, name: string, value: Value): unknown {
@@ -77,7 +80,7 @@ function readMember(bridge: Bridge, name: string, value: Value): unknown {
     // Not by name, so it can only be a bare vector.
     if (typeof key !== "string") return fromLua(bridge, value);
     const member = textOf(key);
-    const isHandler = isFunction(given);
+    const isHandler = isFunction(given) && !fields?.get(member)?.rules.hostObject;
     put(
       members,
       member,

@@ -4,6 +4,7 @@ import type { ComponentType, FieldInfo, Method } from "../../core/schema/compone
 import type { Store } from "../../core/storage/store.js";
 import { EntityRef } from "../../core/values/data.js";
 import type { Args, Results } from "../../lua/args.js";
+import { inHost } from "../../lua/errors/host-failure.js";
 import type { LuaFunction } from "../../lua/functions.js";
 import { COMPONENT } from "../api/api.js";
 import { Arity } from "../api/bind.js";
@@ -97,7 +98,8 @@ function callHostMethod(bridge: Bridge, method: Method, self: ComponentHandle, a
     const { entity } = liveRecord(arg, `called '${args.name}'`);
     return self.store.type.marksEntities ? new EntityRef(entity) : entity;
   });
-  const result = method(self.store.view(self.slot), ...given);
+  const call = (): unknown => method(self.store.view(self.slot), ...given);
+  const result = self.store.type.isBuiltIn ? call() : inHost(call);
   return result === undefined ? undefined : toLua(bridge, result);
 }
 

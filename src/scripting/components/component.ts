@@ -1,6 +1,6 @@
 import { EcsError, suggest } from "../../core/errors.js";
 import { checkInto, checkValues, NO_VALUES, type Values, writableField } from "../../core/schema/check.js";
-import type { FieldInfo } from "../../core/schema/component.js";
+import type { ComponentType, FieldInfo } from "../../core/schema/component.js";
 import type { ComponentRecord } from "../../core/storage/component-record.js";
 import type { Store } from "../../core/storage/store.js";
 import { Vec3 } from "../../core/values/vec3.js";
@@ -9,7 +9,7 @@ import { float, NIL, Table, text, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { entityValue } from "../entity.js";
 import { memberName } from "../objects/members.js";
-import { namedEntries } from "../objects/options.js";
+import { namedEntries, readable } from "../objects/options.js";
 import { signalValue } from "../signal.js";
 import { checkedInput, entityOrNil, fieldInput, fromLua, toLua } from "../values/convert.js";
 import { LuaValue } from "../values/lua-value.js";
@@ -51,7 +51,7 @@ export class ComponentHandle extends Handle {
     this.checkAlive("wrote", name);
     const field = this.members.get(name)?.field ?? writableField(store.type, name);
     const checked = checkedInput(bridge, field, value);
-    store.write(slot, field, sameTableAsStored(store, slot, field, checked));
+    store.write(slot, field, checked instanceof LuaValue ? keptAsIs(store.read(slot, field), checked) : checked);
   }
 
   override describe(): string {
@@ -94,11 +94,7 @@ export function componentValue(bridge: Bridge, store: Store, slot: number): Comp
 
 export function fieldValue(bridge: Bridge, store: Store, slot: number, field: FieldInfo): Value {
   const stored = store.read(slot, field);
-  if (field.kind === "number") return float(stored as number);
-  if (field.kind === "entity") return entityOrNil(bridge, stored as number);
-  if (stored instanceof Vec3) return vec3Value(bridge, stored, field.label);
-  const value = toLua(bridge, stored);
-  bridge.ownership.trial?.preserve(value);
+  const value = storedValue(bridge, field, stored);
   // From its first read on, the field is this Lua table, so that edits inside it stay.
   if (field.kind === "table" && !(stored instanceof LuaValue)) {
     store.columns[field.index].references[slot] = new LuaValue(bridge, value);
@@ -106,17 +102,26 @@ export function fieldValue(bridge: Bridge, store: Store, slot: number, field: Fi
   return value;
 }
 
-/** Assigning a field the table that it already holds is no change. */
-function sameTableAsStored(store: Store, slot: number, field: FieldInfo, checked: unknown): unknown {
-  if (!(checked instanceof LuaValue)) return checked;
-  const stored = store.read(slot, field);
-  return stored instanceof LuaValue && stored.value === checked.value ? stored : checked;
+/** What a field of a component or a link holds, in Lua. */
+export function storedValue(bridge: Bridge, field: FieldInfo, stored: unknown): Value {
+  if (field.kind === "number") return float(stored as number);
+  if (field.kind === "entity") return entityOrNil(bridge, stored as number);
+  if (field.rules.hostObject) return bridge.hostObjects.wrap(stored);
+  if (stored instanceof Vec3) return vec3Value(bridge, stored, field.label);
+  const value = toLua(bridge, stored);
+  bridge.ownership.trial?.preserve(value);
+  return value;
 }
 
-/** The values given to `e:add` or `e:set`, checked. */
-export function readValues(bridge: Bridge, store: Store, given: Value): Values {
-  if (given === NIL || given === true) return NO_VALUES;
-  const { type } = store;
+/** Assigning a field the table that it already holds is no change. */
+export function keptAsIs(stored: unknown, checked: unknown): unknown {
+  return stored instanceof LuaValue && checked instanceof LuaValue && stored.value === checked.value ? stored : checked;
+}
+
+/** The values given to `e:add`, `e:set` or `e:link`, checked. */
+export function readValues(bridge: Bridge, { type }: { readonly type: ComponentType }, values: Value): Values {
+  if (values === NIL || values === true) return NO_VALUES;
+  const given = readable(values);
   if (given instanceof Table && given.get(1) === NIL) {
     const filled = new Array<unknown>(type.stored.length);
     for (const [name, value] of namedEntries(type.name, given)) {

@@ -1,7 +1,9 @@
 // Reading the tables of options that API functions take.
 
 import { EcsError, suggest } from "../../core/errors.js";
+import type { Args } from "../../lua/args.js";
 import type { LuaFunction } from "../../lua/functions.js";
+import { Userdata } from "../../lua/handle.js";
 import { tableEntries } from "../../lua/tables.js";
 import { isFunction, isInteger, Table, textOf, typeWithArticle, type Value } from "../../lua/values.js";
 import { memberName } from "./members.js";
@@ -11,7 +13,19 @@ export function wrongType(label: string, expected: string, value: Value): EcsErr
   return new EcsError(`${label} must be ${expected}, got ${typeWithArticle(value)}${shown}`);
 }
 
-export function expectTable(label: string, value: Value): Table {
+/** Where the engine only reads a table, plain data of the host's does as well. Anything else comes back as it is. */
+export function readable(value: Value): Value {
+  return value instanceof Userdata && value.toTable ? value.toTable() : value;
+}
+
+/** `args.table`, for a table that is only read. */
+export function tableArgument(args: Args, index: number): Table {
+  const value = readable(args.at(index));
+  return value instanceof Table ? value : args.fail(index, "table");
+}
+
+export function expectTable(label: string, given: Value): Table {
+  const value = readable(given);
   if (!(value instanceof Table)) throw wrongType(label, "a table", value);
   return value;
 }
@@ -54,8 +68,9 @@ export function readOptions<Name extends string>(
 }
 
 /** A list of names, or one name alone. */
-export function nameList(label: string, value: Value | undefined): string[] {
-  if (value === undefined) return [];
+export function nameList(label: string, given: Value | undefined): string[] {
+  if (given === undefined) return [];
+  const value = readable(given);
   if (typeof value === "string") return [textOf(value)];
   if (!(value instanceof Table)) throw wrongType(label, 'a list of names, such as { "a", "b" }', value);
   return tableEntries(value).map(([key, item]) => {

@@ -15,7 +15,7 @@ import { float, isNumber, NIL, numberOf, Table, text, textOf, typeWithArticle, t
 import type { Bridge } from "../bridge.js";
 import { componentValue } from "../components/component.js";
 import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
-import { wrongType } from "../objects/options.js";
+import { readable, wrongType } from "../objects/options.js";
 import { signalValue } from "../signal.js";
 import { Vec3Handle, vec3Value } from "../vec3.js";
 import { ENTRY_BYTES, LuaValue } from "./lua-value.js";
@@ -77,14 +77,16 @@ export function fromLua(bridge: Bridge, value: Value): unknown {
   if (value instanceof Table) return new LuaValue(bridge, value);
   if (value instanceof Vec3Handle) return value.vector;
   if (value instanceof EntityHandle) return new EntityRef(liveRecord(value, "took a reference").entity);
-  return new Opaque(typeWithArticle(value));
+  const data = readable(value);
+  return data instanceof Table ? new LuaValue(bridge, data) : new Opaque(typeWithArticle(value));
 }
 
 /** `fromLua` for a known field. The core would take a number for an entity, as TypeScript gives them. */
 export function fieldInput(bridge: Bridge, field: FieldInfo | undefined, value: Value): unknown {
   if (field?.kind === "entity" && (isNumber(value) || typeof value === "string"))
     throw wrongType(field.label, "an entity (use getEntity) or nil", value);
-  return fromLua(bridge, value);
+  if (!field?.rules.hostObject || value === NIL) return fromLua(bridge, value);
+  return bridge.hostObjects.unwrap(value) ?? new Opaque(typeWithArticle(value));
 }
 
 export function checkedInput(bridge: Bridge, field: FieldInfo, value: Value): unknown {

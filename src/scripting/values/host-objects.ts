@@ -3,6 +3,7 @@
 import { EcsError, messageOf } from "../../core/errors.js";
 import { isDataTable } from "../../core/values/data.js";
 import type { Args, Results } from "../../lua/args.js";
+import { HostFailure, inHost } from "../../lua/errors/host-failure.js";
 import { Closure, type LuaFunction } from "../../lua/functions.js";
 import { Interop } from "../../lua/interop.js";
 import {
@@ -11,6 +12,7 @@ import {
   isNumber,
   NIL,
   numberOf,
+  type Table,
   text,
   textOf,
   typeWithArticle,
@@ -79,7 +81,7 @@ export class HostObjects {
             task.fail(messageOf(error));
           }
         },
-        (error) => task.fail(messageOf(error)),
+        (error) => task.fail(new HostFailure(error)),
       );
       this.pending++;
       return () => {
@@ -93,7 +95,7 @@ export class HostObjects {
       // Both obj:method(x) and obj.method(x) work.
       const skipped = owner !== undefined && this.unwrap(args.at(0)) === owner ? 1 : 0;
       const given = args.rest(skipped).map((arg) => toHost(this.bridge, arg));
-      return this.live(Reflect.apply(fn, owner, given));
+      return this.live(inHost(() => Reflect.apply(fn, owner, given)));
     });
     this.functions.set(native, fn);
     return native;
@@ -105,7 +107,7 @@ export class HostObjects {
     const name = textOf(key);
     if (isPromise(object))
       return name === "wait" ? this.bridge.vm.native(name, (args) => this.waitFor(object, args)) : NIL;
-    const value: unknown = offers(object, name) ? Reflect.get(object, name) : undefined;
+    const value: unknown = offers(object, name) ? inHost(() => Reflect.get(object, name)) : undefined;
     if (typeof value !== "function" || isOutOfBounds(value)) return this.live(value);
     if (this.values.get(value) instanceof Closure) return this.wrap(value);
     const bound = this.methods.get(object) ?? new WeakMap<object, Value>();
@@ -122,14 +124,14 @@ export class HostObjects {
     const inherited = FORBIDDEN_KEYS.includes(name) || (name in object && !offers(object, name));
     const outside = Array.isArray(object) && !(isInteger(key) && key >= 1 && key <= object.length + 1);
     if (Array.isArray(object) && given === undefined && key === object.length && !outside) object.pop();
-    else if (inherited || outside || !Reflect.set(object, name, given ?? null)) {
+    else if (inherited || outside || !inHost(() => Reflect.set(object, name, given ?? null))) {
       throw new EcsError(`'${textOf(key)}' of this host object cannot be assigned`);
     }
   }
 
   private userdata(object: object): Value {
     this.interop ??= this.openInterop();
-    return this.interop.userdata(object);
+    return this.interop.userdata(object, isDataTable(object) ? () => toLua(this.bridge, object) as Table : undefined);
   }
 
   private openInterop(): Interop {
