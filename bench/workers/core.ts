@@ -148,8 +148,10 @@ function movingSum(): () => number {
   const moving = world.query([Position, Velocity]);
   return () => {
     let sum = 0;
-    moving.eachRange((start, end, position, velocity) => {
-      for (let slot = start; slot < end; slot++) sum += position.x[slot] + velocity.y[slot];
+    moving.eachRange((start, end, { x }, { y }) => {
+      let part = 0;
+      for (let slot = start; slot < end; slot++) part += x[slot] + y[slot];
+      sum += part;
     });
     return sum;
   };
@@ -159,13 +161,14 @@ function inBatches(size: number): () => number {
   const sum = movingSum();
   return () => {
     const entities = world.spawnBatch(size, [Position, Velocity], (start, end, index, position, velocity) => {
+      const [{ x, y, z }, { x: speedX, y: speedY, z: speedZ }] = [position, velocity];
       for (let slot = start, i = index; slot < end; slot++, i++) {
-        position.x[slot] = i;
-        position.y[slot] = 1.5;
-        position.z[slot] = 2;
-        velocity.x[slot] = 0.5;
-        velocity.y[slot] = i;
-        velocity.z[slot] = 3;
+        x[slot] = i;
+        y[slot] = 1.5;
+        z[slot] = 2;
+        speedX[slot] = 0.5;
+        speedY[slot] = i;
+        speedZ[slot] = 3;
       }
     });
     const seen = sum();

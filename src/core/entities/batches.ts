@@ -46,13 +46,15 @@ export function createBatch(
   const runs = table.used.freeRuns(count);
   for (const store of stores) store.reserve(runs[runs.length - 1] - 1, count);
   const first = table.nextId;
+  const bits = masks.words.map((_, word) => (word === 0 ? ACTIVE : 0));
+  for (const { word, bit } of stores) bits[word] |= bit;
   // The slots are still free, so what a failure leaves in them is only leftovers.
   fillColumns(world, runs, stores, values, fill);
   for (let i = 0; i < runs.length; i += 2) {
     const [start, end] = [runs[i], runs[i + 1]];
     table.allocateRun(start, end);
     lifecycle.fitMasks();
-    masks.words[0].fill(ACTIVE, start, end);
+    for (let word = 0; word < bits.length; word++) if (bits[word] !== 0) masks.words[word].fill(bits[word], start, end);
     for (const store of stores) store.attachRun(start, end);
     queries.refreshRun(start, end, stores);
   }
@@ -117,6 +119,12 @@ function firstDoubtful({ field, floats, holds }: Column, start: number, end: num
   if (holds !== "floats" || field.rules.parse) return start;
   const { min, max } = field;
   let slot = start;
+  if (min === -Number.MAX_VALUE && max === Number.MAX_VALUE) {
+    // A sum is finite only if all its terms are.
+    let sum = 0;
+    for (; slot + 3 < end; slot += 4) sum += floats[slot] + floats[slot + 1] + (floats[slot + 2] + floats[slot + 3]);
+    if (!Number.isFinite(sum)) slot = start;
+  }
   while (slot < end && floats[slot] >= min && floats[slot] <= max) slot++;
   return slot;
 }
@@ -170,7 +178,9 @@ function alikeFrom({ roster, masks, lifecycle, table }: BatchWorld, start: numbe
   let end = start + neighboursFrom(table.ids, start, most);
   for (const word of masks.words) {
     const bits = word[start];
-    for (let slot = start + 1; slot < end; slot++) if (word[slot] !== bits) end = slot;
+    let slot = start + 1;
+    while (slot < end && word[slot] === bits) slot++;
+    end = slot;
   }
   return roster.firstKnown(start + 1, end) - start;
 }

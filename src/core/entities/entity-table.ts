@@ -60,10 +60,11 @@ export class EntityTable {
   allocateRun(start: number, end: number): void {
     if (end > this.ids.length) this.reach(end - 1);
     this.used.addRun(start, end);
-    const { ids, links, buckets } = this;
+    const { ids, links, buckets, shift } = this;
+    const last = buckets.length - 1;
     let entity = this.nextId;
     for (let slot = start; slot < end; slot++, entity++) {
-      const bucket = this.bucketOf(entity);
+      const bucket = hashOf(entity, shift) & last;
       ids[slot] = entity;
       links[slot] = buckets[bucket];
       buckets[bucket] = slot + 1;
@@ -72,26 +73,40 @@ export class EntityTable {
   }
 
   release(slot: number): void {
-    this.unlink(slot);
+    const bucket = this.bucketOf(this.ids[slot]);
+    if (this.buckets[bucket] === slot + 1) this.buckets[bucket] = this.links[slot];
+    else this.unlinkInside(slot, bucket);
+    this.ids[slot] = NULL_ENTITY;
     this.used.delete(slot);
   }
 
   releaseRun(start: number, end: number): void {
-    for (let slot = start; slot < end; slot++) this.unlink(slot);
+    const { ids, links, buckets, shift } = this;
+    const last = buckets.length - 1;
+    for (let slot = start; slot < end; slot++) {
+      const bucket = hashOf(ids[slot], shift) & last;
+      if (buckets[bucket] === slot + 1) buckets[bucket] = links[slot];
+      else this.unlinkInside(slot, bucket);
+    }
+    ids.fill(NULL_ENTITY, start, end);
     this.used.deleteRun(start, end);
   }
 
   slotOf(entity: Entity): number {
     if (typeof entity !== "number") return NO_SLOT;
-    let slot = this.buckets[this.bucketOf(entity)] - 1;
+    const slot = this.buckets[this.bucketOf(entity)] - 1;
+    // The walk is apart, since V8 hoists nothing out of a caller's loop that has another loop inside it.
+    return slot < 0 || this.ids[slot] === entity ? slot : this.slotAfter(slot, entity);
+  }
+
+  private slotAfter(first: number, entity: Entity): number {
+    let slot = first;
     while (slot >= 0 && this.ids[slot] !== entity) slot = this.links[slot] - 1;
     return slot;
   }
 
-  // Neighbouring ids stay neighbours, for the cache; each lap round the table starts elsewhere, so
-  // that survivors spawned at a regular interval do not share a bucket.
   private bucketOf(entity: Entity): number {
-    return (entity + Math.imul(entity >>> this.shift, 0x9e3779b1)) & (this.buckets.length - 1);
+    return hashOf(entity, this.shift) & (this.buckets.length - 1);
   }
 
   private link(slot: number): void {
@@ -100,16 +115,12 @@ export class EntityTable {
     this.buckets[bucket] = slot + 1;
   }
 
-  private unlink(slot: number): void {
-    const { buckets, links } = this;
-    const bucket = this.bucketOf(this.ids[slot]);
-    let at = buckets[bucket] - 1;
-    if (at === slot) buckets[bucket] = links[slot];
-    else {
-      while (links[at] - 1 !== slot) at = links[at] - 1;
-      links[at] = links[slot];
-    }
-    this.ids[slot] = NULL_ENTITY;
+  /** For a slot that is not the first of its chain. */
+  private unlinkInside(slot: number, bucket: number): void {
+    const { links } = this;
+    let at = this.buckets[bucket] - 1;
+    while (links[at] - 1 !== slot) at = links[at] - 1;
+    links[at] = links[slot];
   }
 
   private reach(slot: number): void {
@@ -121,6 +132,12 @@ export class EntityTable {
     this.shift = 31 - Math.clz32(capacity);
     for (let used = 0; used < old; used++) if (this.ids[used] !== NULL_ENTITY) this.link(used);
   }
+}
+
+// Neighbouring ids stay neighbours, for the cache; each lap round the table starts elsewhere, so
+// that survivors spawned at a regular interval do not share a bucket.
+function hashOf(entity: Entity, shift: number): number {
+  return (entity + Math.imul(entity >> shift, 0x9e3779b1)) | 0;
 }
 
 function outOfIds(): EcsError {

@@ -7,13 +7,14 @@ export class Cursor {
   list = new SlotList(new Int32Array(0));
   /** The place in `list.slots` of the next entity. */
   index = 0;
-  private version = 0;
+  /** The membership's, as long as the rest of the list is good. */
+  version = 0;
   private epoch = 0;
   private firstNewEntity: Entity = 0;
 
   constructor(
     private readonly world: { readonly table: EntityTable; readonly lifecycle: { readonly epoch: number } },
-    private readonly membership: Members,
+    readonly membership: Members,
   ) {}
 
   /** Starts a loop over `list`, which holds members only. A cursor may be opened again once closed. */

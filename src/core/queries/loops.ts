@@ -64,17 +64,21 @@ export class Loops {
   }
 
   private generateViewLoop(): ViewLoop | undefined {
+    const outdated = `false${this.eachStore((i) => ` || store${i}.type !== type${i}`)}`;
     return this.generate(
       `(cursor, end, visit) => {
-        const { slots } = cursor.list;
+        const { list: { slots }, membership, version } = cursor;
+        // Should the table grow meanwhile, the old array is still right about the entities that are visited.
+        const { ids } = table;
+        if (${outdated}) return false;
         for (let i = cursor.index; i < end; i++) {
-          if (false${this.eachStore((i) => ` || store${i}.type !== type${i}`)}) {
-            cursor.index = i;
-            return false;
-          }
           const slot = slots[i];
-          if (!cursor.undisturbed && !cursor.stillMatches(slot)) continue;
-          const entity = table.ids[slot];
+          if (membership.version !== version) {
+            cursor.index = i;
+            if (${outdated}) return false;
+            if (!cursor.stillMatches(slot)) continue;
+          }
+          const entity = ids[slot];
           visit(entity${this.eachStore((i) => `, new View${i}(store${i}, entity, slot)`)});
         }
         cursor.index = end;

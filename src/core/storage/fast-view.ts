@@ -15,7 +15,6 @@ export interface PlainView<Class> {
 }
 
 interface Access {
-  readonly lane: string;
   readonly read?: string;
   /** The test of a value that can be stored as it is. */
   readonly fits?: string;
@@ -23,26 +22,24 @@ interface Access {
 
 function accessOf({ name }: Constants, field: FieldInfo): Access | undefined {
   const { kind, rules } = field;
-  if (kind === "number") return { lane: "floats", fits: inRange(name, field, "value") };
-  if (kind === "integer")
-    return { lane: "integers", fits: `${inRange(name, field, "value")} && (value | 0) === value` };
-  if (kind === "boolean") return { lane: "flags", read: " !== 0" };
-  return kind === "string" || kind === "enum" || rules.hostObject ? { lane: "references" } : undefined;
+  if (kind === "number") return { fits: inRange(name, field, "value") };
+  if (kind === "integer") return { fits: `${inRange(name, field, "value")} && (value | 0) === value` };
+  if (kind === "boolean") return { read: " !== 0" };
+  return kind === "string" || kind === "enum" || rules.hostObject ? {} : undefined;
 }
 
 function accessorsOf(constants: Constants, field: FieldInfo, hasGauges: boolean): string {
   const { name } = constants;
-  const { lane, read = "", fits } = accessOf(constants, field) as Access;
-  const direct = `if (this.#stamp === store.stamp && store.unwatched && ${fits}) {
-      const lane = store.columns[${field.index}].${lane}, slot = this.#slot;
-      if (lane[slot] !== value) store.writes++;
-      lane[slot] = value;
+  const { read = "", fits } = accessOf(constants, field) as Access;
+  const place = `store.lanes.field${field.index}[this.#slot]`;
+  const direct = `if (this.#stamp === store.stamp && store.unwatched === true && ${fits}) {
+      ${place} = value;
+      store.writes++;
     } else `;
   return `
     get [${name(field.name)}]() {
       const store = this.#store;
-      if (this.#stamp === store.stamp) return store.columns[${field.index}].${lane}[this.#slot]${read};
-      return readField(store, this.entity, ${name(field)});
+      return this.#stamp === store.stamp ? ${place}${read} : readField(store, this.entity, ${name(field)});
     }
     set [${name(field.name)}](value) {
       const store = this.#store;

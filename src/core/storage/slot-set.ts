@@ -173,5 +173,5 @@ export class FewSlots extends Set<number> implements Slots {
 }
 
 export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
+  return 31 - Math.clz32(bits & ((0 - bits) | 0));
 }

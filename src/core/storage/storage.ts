@@ -17,6 +17,8 @@ export class Storage<World extends WorldState> {
   /** The word of `world.masks` that has its bit. */
   mask: Int32Array;
   columns: Column[];
+  /** `Column.raw` of each, as `field0` and so on: the shortest way there for a view. */
+  lanes: object = {};
   /** Every slot that has ever had it is below this. */
   capacity = 0;
   count = 0;
@@ -95,10 +97,8 @@ export class Storage<World extends WorldState> {
     if (this.followsSlots) this.noteArrival(slot);
   }
 
-  /** `attach` for a run that has been through `reserve`, and whose columns are filled. */
+  /** `attach` for a run that has been through `reserve`, and whose columns and masks are filled. */
   attachRun(start: number, end: number): void {
-    const { bit, mask } = this;
-    for (let slot = start; slot < end; slot++) mask[slot] |= bit;
     this.count += end - start;
     if (this.followsSlots) for (let slot = start; slot < end; slot++) this.noteArrival(slot);
   }
@@ -204,6 +204,7 @@ export class Storage<World extends WorldState> {
     this.renewStamp();
     const layout = this.layout(this.slots());
     for (const column of columns) column.layOut(layout);
+    this.initialise = undefined;
     this.forgetLanes();
   }
 
@@ -217,12 +218,12 @@ export class Storage<World extends WorldState> {
     this.addedAt &&= relaid(this.addedAt, Float64Array, layout);
     this.changedAt &&= relaid(this.changedAt, Float64Array, layout);
     this.ranks &&= relaid(this.ranks, Float64Array, layout);
-    this.rawColumns = undefined;
-    this.world.layoutVersion++;
+    this.forgetLanes();
   }
 
   private forgetLanes(): void {
-    this.rawColumns = this.initialise = undefined;
+    this.lanes = Object.fromEntries(this.columns.map((column, index) => [`field${index}`, column.raw()]));
+    this.rawColumns = undefined;
     this.world.layoutVersion++;
   }
 

@@ -243,6 +243,8 @@ export class Store extends Storage<StoreWorld> {
   /** Changes the schema under the live components. */
   relayout(type: ComponentType, columns: Column[]): void {
     this.replaceColumns(type, columns);
+    // A loop that is running then looks again at the class of its views.
+    for (const membership of this.memberships) membership.reorder();
     for (const record of this.allRecords()) if (record.signals || record.tap) this.rewatch(record.slot);
     for (const slot of this.handled?.list() ?? []) this.rewatch(slot);
   }
