@@ -1,10 +1,6 @@
 -- Roll about with the arrow keys, jump with space, and eat the cheese.
 -- What things are is in blueprints/. This file sets the scene.
 
-spawnEntity("Arena")
-local player = spawnEntity("Player", { id = "player", transform = { y = 1 } })
-camera:follow(player)
-
 local function dropCheese()
   if query("food"):count() >= 8 then return end
   spawnEntity("Cheese", {
@@ -15,11 +11,20 @@ local function dropCheese()
   })
 end
 
-for _ = 1, 5 do dropCheese() end
-every(2, dropCheese)
+-- A saved game brings its own entities and timers.
+if not world.loaded then
+  spawnEntity("Arena")
+  spawnEntity("Player", { id = "player", transform = { y = 1 } })
+  for _ = 1, 5 do dropCheese() end
+  world:setTimer("drop", 2, true)
+end
+world.sig_timer:connect(dropCheese)
+
+local player = getEntity("player")
+camera:follow(player)
 
 hud:set("keys", "arrows roll, space jumps")
-hud:set("cheese", 0)
+hud:set("cheese", player.player.eaten)
 player.player.sig_ate:connect(function(eaten)
   hud:set("cheese", eaten)
   print("Cheese eaten: " .. eaten)

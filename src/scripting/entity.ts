@@ -6,9 +6,11 @@ import type { Spawning } from "../core/entities/roster.js";
 import { didYouMean, EcsError } from "../core/errors.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
+import type { EntityRef } from "../core/values/data.js";
 import type { Args } from "../lua/args.js";
 import { Handle } from "../lua/handle.js";
 import { isNumber, isTruthy, NIL, numberOf, text, textOf, type Value } from "../lua/values.js";
+import { referentsOf } from "../snapshot/index.js";
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue, readValues } from "./components/component.js";
@@ -91,8 +93,10 @@ function recordValue(bridge: Bridge, record: EntityRecord): EntityHandle {
 }
 
 /** A handle for an entity that was gone before Lua ever saw it, as in a loaded table. */
-export function deadEntityValue(bridge: Bridge, entity: Entity): Value {
-  const record = new EntityRecord(bridge.world.chain, entity, NO_SLOT);
+export function deadEntityValue(bridge: Bridge, reference: EntityRef): Value {
+  const known = referentsOf(bridge.world).deadRecordOf(reference);
+  if (known) return recordValue(bridge, known);
+  const record = new EntityRecord(bridge.world.chain, reference.entity, NO_SLOT);
   record.die({ cause: "before it was read from a table", tick: bridge.world.tick });
   return recordValue(bridge, record);
 }

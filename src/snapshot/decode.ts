@@ -1,6 +1,6 @@
 // The reverse of encode.ts, for input that nobody vouches for. The parsed JSON is used up. A value with a shared table
 // or a class in it becomes a script's table, which stays empty until `fillTables`, since it may hold entities.
-import { type Entity, LAST_ENTITY } from "../core/entities/entity-table.js";
+import { type Entity, LAST_ENTITY, NULL_ENTITY } from "../core/entities/entity-table.js";
 import { LIMITS } from "../core/limits.js";
 import {
   type DataTable,
@@ -16,6 +16,7 @@ import {
 import { Vec3 } from "../core/values/vec3.js";
 import { damaged, ODD_NUMBERS } from "./format.js";
 import type { Room } from "./memory.js";
+import type { Referents } from "./referents.js";
 import type { ScriptTables, TableShape } from "./tables.js";
 
 export function isEntityNumber(value: unknown): value is Entity {
@@ -27,6 +28,7 @@ type Place = () => string;
 export interface DecoderOptions {
   readonly remap: Remap;
   readonly tables: ScriptTables;
+  readonly referents: Referents;
   /** What each shared table holds, by its number. */
   readonly shared: ReadonlyMap<unknown, unknown>;
   /** Set for a save that was written when integers had 32 bits, and is read where they have more. */
@@ -42,6 +44,9 @@ export class Decoder {
   private readonly made = new Map<unknown, object>();
   private readonly unread: { table: object; json: unknown; place: Place }[] = [];
   private readonly unfilled: { table: object; contents: unknown[]; className: string | undefined }[] = [];
+  /** The entities in tables: live ones by their number, and those that are gone by that of their mark. */
+  private readonly live = new Map<Entity, EntityRef>();
+  private readonly gone = new Map<unknown, EntityRef>();
   private place: Place = () => "";
   private inSection = false;
   // What the value that is being read has turned out to hold.
@@ -76,7 +81,8 @@ export class Decoder {
   }
 
   fillTables(): void {
-    const { tables } = this.options;
+    const { tables, referents } = this.options;
+    for (const reference of this.live.values()) referents.tie(reference);
     for (const { table, contents, className } of this.unfilled) {
       tables.fill(table, contents);
       if (className !== undefined) tables.setClass(table, className);
@@ -115,7 +121,11 @@ export class Decoder {
     const [tag] = keys;
     const content = json[tag];
     if (keys.length === 1) {
-      if (tag === "$entity" && isEntityNumber(content)) return new EntityRef(this.options.remap(content));
+      if (tag === "$entity" && isEntityNumber(content)) return this.reference(this.options.remap(content), depth);
+      if (tag === "$gone" && isEntityNumber(content) && depth > 0) {
+        if (!this.gone.has(content)) this.gone.set(content, this.options.referents.gone());
+        return this.gone.get(content);
+      }
       if (tag === "$float" && Number.isInteger(content)) return this.wholeFloat(content as number);
       if (tag === "$float" && ODD_NUMBERS.has(content)) return numberIn(json);
       if (tag === "$integer" && isInteger64(content)) {
@@ -133,7 +143,8 @@ export class Decoder {
         this.inSection = false;
         const value = this.value(content, this.place);
         this.inSection = true;
-        return value;
+        // It stays a value of its own, so that the next save marks it again.
+        return isDataTable(value) && !this.options.tables.isTable(value) ? new ExactData(value) : value;
       }
       if (tag === "$table" && !this.inSection) return this.sharedTable(content);
       if (tag === "$class" && !this.inSection && isClassed(json)) {
@@ -141,6 +152,12 @@ export class Decoder {
       }
     }
     throw damaged(this.place(), `holds an object marked with ${describeValue(tag)} that makes no sense`);
+  }
+
+  private reference(entity: Entity, depth: number): EntityRef {
+    if (entity === NULL_ENTITY || depth === 0 || this.inSection) return new EntityRef(entity);
+    if (!this.live.has(entity)) this.live.set(entity, new EntityRef(entity));
+    return this.live.get(entity) as EntityRef;
   }
 
   private wholeFloat(value: number): WholeFloat {

@@ -18,6 +18,7 @@ import { Vec3 } from "../core/values/vec3.js";
 import { tooLarge } from "./format.js";
 import type { Losses } from "./losses.js";
 import type { Room } from "./memory.js";
+import type { Referents } from "./referents.js";
 import type { Census, ScriptTables, TableShape } from "./tables.js";
 
 export function encodeNumber(value: number): string {
@@ -54,6 +55,9 @@ export interface EncoderOptions {
     readonly tables: ScriptTables;
     readonly census: Census;
     readonly losses: Losses | undefined;
+    readonly referents: Referents;
+    /** By record, the number of each entity that is gone and is met more than once. */
+    readonly goneNumbers: ReadonlyMap<object, number>;
   };
 }
 
@@ -71,6 +75,8 @@ export class Encoder {
   /** The tables that are being written, and the key at which each one is. */
   private readonly trail: object[] = [];
   private keys: unknown[] = [];
+  /** By record, whether an entity that is gone has been met more than once. */
+  private readonly gone = new Map<object, boolean>();
   private readonly shared = new Map<object, Shared>();
   /** No more than has been written, so that tables which share their parts many times over end early. */
   private size = 0;
@@ -99,6 +105,12 @@ export class Encoder {
     return `{${members.map(([key, item]) => `${JSON.stringify(escaped(key))}:${this.section(item, path)}`).join(",")}}`;
   }
 
+  /** What `goneNumbers` should have been. */
+  goneNumbers(): Map<object, number> {
+    const repeated = [...this.gone].filter(([, again]) => again);
+    return new Map(repeated.map(([record], index) => [record, index + 1]));
+  }
+
   /** A line for each shared table. Ask last: the loop also reaches those that it meets on its way. */
   sharedTables(): string[] {
     const lines: string[] = [];
@@ -121,7 +133,7 @@ export class Encoder {
       return anyShared && found.get(value) ? this.reference(value) : this.scriptTable(value);
     }
     if (value instanceof Vec3) return `{"$vec3":${encodeVector(value)}}`;
-    if (value instanceof EntityRef) return this.entity(value.entity);
+    if (value instanceof EntityRef) return this.entityInTable(value);
     if (value instanceof WholeFloat) {
       return Number.isInteger(value.value) ? `{"$float":${encodeNumber(value.value)}}` : encodeNumber(value.value);
     }
@@ -136,6 +148,15 @@ export class Encoder {
     else for (const [key, item] of dataEntries(value)) contents.push(key, item);
     const asMap = value instanceof Map && !(this.fromScript && everyKey(contents, keepsItsPlace));
     return this.table(value, contents, Array.isArray(value) ? "list" : asMap ? "map" : "names");
+  }
+
+  private entityInTable(reference: EntityRef): string {
+    const { scripts } = this.options;
+    const record = scripts?.referents.deadRecordOf(reference);
+    if (!scripts || !record) return this.entity(reference.entity);
+    this.gone.set(record, this.gone.has(record));
+    const number = scripts.goneNumbers.get(record);
+    return number === undefined ? this.entity(NULL_ENTITY) : `{"$gone":${number}}`;
   }
 
   private reference(table: object): string {

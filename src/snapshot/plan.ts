@@ -14,6 +14,7 @@ import { damaged } from "./format.js";
 import { fit, projectStore } from "./kept.js";
 import { decodeLink, linkKey } from "./link.js";
 import type { Room } from "./memory.js";
+import { referentsOf } from "./referents.js";
 import { allSections } from "./sections/index.js";
 import { scriptTablesOf } from "./tables.js";
 
@@ -43,7 +44,8 @@ export class Plan {
     const { document, shared } = checked;
     const { version, tickRate = world.tickRate } = document;
     const wideNumbersAreFloats = version === 1 && world.edition > 1;
-    this.decoder = new Decoder({ remap, tables: scriptTablesOf(world), shared, wideNumbersAreFloats, room });
+    const [tables, referents] = [scriptTablesOf(world), referentsOf(world)];
+    this.decoder = new Decoder({ remap, tables, referents, shared, wideNumbersAreFloats, room });
     this.loading = {
       version,
       tickRate,

@@ -17,6 +17,7 @@ import { Lines } from "./lines.js";
 import { encodeLink } from "./link.js";
 import { Losses } from "./losses.js";
 import { Room, Shortage } from "./memory.js";
+import { referentsOf } from "./referents.js";
 import { allSections } from "./sections/index.js";
 import { Census, scriptTablesOf } from "./tables.js";
 import { fieldsInVersion1, writesVersion1 } from "./version-1.js";
@@ -38,7 +39,11 @@ export function saveWorld(world: World, options: SaveOptions = {}): string {
   if (chosen) for (const slot of chosen) for (const child of world.hierarchy.childrenOf(slot)) chosen.add(child);
   const only = options.components && new Set(options.components.map((type) => world.stores.get(type).name));
   try {
-    return new Writer(world, chosen, only, options.onWarning).text();
+    const writer = new Writer(world, chosen, only, options.onWarning, new Map());
+    const text = writer.text();
+    // It is rare that one entity which is gone is in two places, and only known once all is written.
+    const goneNumbers = writer.encoder.goneNumbers();
+    return goneNumbers.size === 0 ? text : new Writer(world, chosen, only, undefined, goneNumbers).text();
   } catch (error) {
     if (!(error instanceof EcsError) || error instanceof Shortage) throw error;
     throw new EcsError(`cannot save: ${error.message}`);
@@ -61,7 +66,7 @@ class Writer {
   private readonly version: number;
   private readonly room: Room;
   private readonly census: Census;
-  private readonly encoder: Encoder;
+  readonly encoder: Encoder;
   private readonly losses: Losses | undefined;
   private readonly doomed: Set<Entity>;
   private readonly kept = new Map<number, Map<string, SavedFields>>();
@@ -73,13 +78,14 @@ class Writer {
     private readonly chosen: ReadonlySet<number> | undefined,
     private readonly only: ReadonlySet<string> | undefined,
     onWarning: SaveOptions["onWarning"],
+    goneNumbers: ReadonlyMap<object, number>,
   ) {
     const tables = scriptTablesOf(world);
     this.version = writesVersion1(world) ? 1 : VERSION;
     this.room = new Room(world);
     this.census = new Census(tables, () => this.room.took(CENSUS_BYTES));
     this.losses = onWarning && this.version > 1 ? new Losses(world, onWarning) : undefined;
-    const scripts = { tables, census: this.census, losses: this.losses };
+    const scripts = { tables, census: this.census, losses: this.losses, referents: referentsOf(world), goneNumbers };
     this.encoder = new Encoder({ holds: this.holds, room: this.room, scripts: this.version > 1 ? scripts : undefined });
     this.doomed = new Set(world.lifecycle.doomedEntities());
     const kept = keptOf(world);

@@ -155,3 +155,9 @@ it("holds a key while any tab does, and releases it when the last one goes", asy
   await command.waitFor("up left");
   expect(command.stdout).toBe("down left\ndown x\nup left\n");
 });
+
+it("shows named timers, and a table that holds itself", async () => {
+  const { first } = await selectRat('rat:setTimer("bite", 1000, true) rat.mind.bag.again = rat.mind.bag');
+  expect(fieldOf(first, "sig_timer.bite")?.texts).toEqual([expect.stringMatching(/^in [\d.]+ s, then every 1000 s$/)]);
+  expect(fieldOf(first, "mind.bag")).toMatchObject({ control: "fixed", texts: [expect.stringContaining("again = ")] });
+});

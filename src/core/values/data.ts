@@ -90,7 +90,7 @@ export function pathTo(path: string, key: unknown): string {
 /** A deep copy. Throws, naming the place under `path`, for anything that is not data. */
 export function copyData(value: unknown, path: string, remap?: Remap): Data {
   return rebuild(value, path, 0, (leaf) =>
-    remap && leaf instanceof EntityRef ? new EntityRef(remap(leaf.entity)) : leaf,
+    leaf instanceof EntityRef && remap && remap(leaf.entity) !== leaf.entity ? new EntityRef(remap(leaf.entity)) : leaf,
   );
 }
 

@@ -7,7 +7,7 @@ import type { SaveSlots } from "../../scripting/save-slots.js";
 import { writeVersion1 } from "../../snapshot/version-1.js";
 import { FileError } from "../files/failure.js";
 import { readText } from "../files/read.js";
-import type { Session } from "../session.js";
+import type { Ending, Session } from "../session.js";
 import { type FingerprintedProject, worldFingerprint } from "./fingerprints.js";
 import { runtimeName } from "./runtime-name.js";
 
@@ -45,7 +45,8 @@ export class Replayer {
     if ((this.settings.saveVersion ?? 1) === 1) session.on("runtime", ({ world }) => writeVersion1(world));
     this.playActions(session, warn);
     this.compareFiles(session, project, warn);
-    session.on("ended", (ending) => {
+    // A run that was reloaded went on, so its world is from before `sig_ending`.
+    session.on(last?.type === "end" && last.cause === "reloaded" ? "ending" : "ended", (ending: Ending) => {
       if (last?.type !== "end" || last.sha256 === null || ending === "broken") return;
       const stoppedEarly = session.ticks < this.ticks && (ending === "stopped" || ending === "done");
       if (stoppedEarly || worldFingerprint(session.runtime) === last.sha256) return;

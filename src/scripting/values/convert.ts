@@ -54,7 +54,7 @@ export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
   if (value instanceof Signal) return signalValue(bridge, value);
   if (value instanceof EntityRef) {
     const slot = bridge.world.table.slotOf(value.entity);
-    return slot < 0 ? deadEntityValue(bridge, value.entity) : entityValue(bridge, slot);
+    return slot < 0 ? deadEntityValue(bridge, value) : entityValue(bridge, slot);
   }
   if (isView(value)) {
     const { store, slot } = locate(value);

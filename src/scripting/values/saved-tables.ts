@@ -1,10 +1,9 @@
 // Lua's tables as a save reads and builds them, and the classes that give them their metatables back.
-import { NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EntityRef, Opaque, WholeFloat } from "../../core/values/data.js";
 import { END, keyAt, positionAfter, START, valueAt } from "../../lua/table/traversal.js";
 import { tableSet } from "../../lua/tables.js";
 import { isInteger, isNumber, numberOf, Table, textOf, typeWithArticle, type Value } from "../../lua/values.js";
-import { type ScriptTables, scriptTablesIn } from "../../snapshot/index.js";
+import { referentsOf, type ScriptTables, scriptTablesIn } from "../../snapshot/index.js";
 import type { Bridge } from "../bridge.js";
 import { EntityHandle } from "../entity.js";
 import { Vec3Handle } from "../vec3.js";
@@ -52,7 +51,7 @@ export class SavedTables implements ScriptTables<Table> {
   contents(table: Table): unknown[] {
     const contents: unknown[] = [];
     for (let at = positionAfter(table, START); at !== END; at = positionAfter(table, at)) {
-      contents.push(savedForm(keyAt(table, at)), savedForm(valueAt(table, at)));
+      contents.push(this.savedForm(keyAt(table, at)), this.savedForm(valueAt(table, at)));
     }
     return contents;
   }
@@ -91,16 +90,17 @@ export class SavedTables implements ScriptTables<Table> {
   knowsClass(name: string): boolean {
     return this.metatables.has(name);
   }
-}
 
-function savedForm(value: Value): unknown {
-  if (typeof value === "string") return textOf(value);
-  if (isInteger(value) || typeof value === "boolean" || value instanceof Table) return value;
-  if (isNumber(value)) {
-    const number = numberOf(value);
-    return Number.isSafeInteger(number) && !Object.is(number, -0) ? new WholeFloat(number) : number;
+  private savedForm(value: Value): unknown {
+    if (typeof value === "string") return textOf(value);
+    if (isInteger(value) || typeof value === "boolean" || value instanceof Table) return value;
+    if (isNumber(value)) {
+      const number = numberOf(value);
+      return Number.isSafeInteger(number) && !Object.is(number, -0) ? new WholeFloat(number) : number;
+    }
+    if (value instanceof Vec3Handle) return value.vector;
+    if (!(value instanceof EntityHandle)) return new Opaque(typeWithArticle(value));
+    const { record } = value;
+    return record.death ? referentsOf(this.bridge.world).gone(record) : new EntityRef(record.entity);
   }
-  if (value instanceof Vec3Handle) return value.vector;
-  if (value instanceof EntityHandle) return new EntityRef(value.record.death ? NULL_ENTITY : value.record.entity);
-  return new Opaque(typeWithArticle(value));
 }

@@ -9,8 +9,10 @@ import { Vec3 } from "../../core/values/vec3.js";
 import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
 import type { Runtime } from "../../engine/runtime.js";
+import { inspect } from "../../scripting/values/inspect.js";
+import { LuaValue } from "../../scripting/values/lua-value.js";
 import { placementOf } from "../../stage/writing/scene-writer.js";
-import type { FieldReport, Selection, SignalReport } from "../protocol.js";
+import type { ComponentReport, FieldReport, Selection, SignalReport } from "../protocol.js";
 import { writeLiteral } from "./literal.js";
 
 /** A longer value is shown cut off, and so cannot be edited. */
@@ -52,9 +54,18 @@ export function selectionOf(
     active: world.masks.is(slot, ACTIVE),
     ancestors,
     placement: placementOf(world, entity),
-    components,
+    components: [...components, ...timersOf(world, entity)],
     signals,
   };
+}
+
+/** Shown as one more component, under a name that none can have. */
+function timersOf({ namedTimers, dt }: World, entity: Entity): ComponentReport[] {
+  const fields = namedTimers.list(entity).map(({ name, ticks, every }): FieldReport => {
+    const text = `in ${(ticks * dt).toFixed(2)} s${every === undefined ? "" : `, then every ${every} s`}`;
+    return { name, control: "fixed", texts: [text], blueprint: undefined, choices: undefined, doc: undefined };
+  });
+  return fields.length > 0 ? [{ name: "sig_timer", added: false, fields }] : [];
 }
 
 /** A vector such as `position` stands in for the x, y and z behind it. */
@@ -87,7 +98,10 @@ function fieldReport(
     };
   } catch (error) {
     // A table may hold a function or a cycle, which no literal can show.
-    return { ...report, control: "fixed", texts: [messageOf(error)], blueprint: undefined };
+    const value = store.read(slot, field);
+    const isCycle = value instanceof LuaValue && messageOf(error).endsWith("cycle");
+    const text = isCycle ? clipped(inspect(value.bridge.vm, value.value), LONGEST_TEXT) : messageOf(error);
+    return { ...report, control: "fixed", texts: [text], blueprint: undefined };
   }
 }
 
