@@ -89,10 +89,13 @@ export class Crossings {
     const solid = !first.settings.sensor && !second.settings.sensor;
     const stopped = ({ owner: { settings } }: ColliderRecord): boolean => settings.type === "dynamic";
     if (solid && (stopped(first) || stopped(second) || first.owner.settings.character)) return;
-    if (first.pairs.has(second) || !layersAgree(first.settings, second.settings)) return;
+    const pair = first.pairs.get(second);
+    if (pair?.told || !layersAgree(first.settings, second.settings)) return;
     const hit = first.collider.castCollider(STILL.minus(stride), second.collider, STILL.minus(theirs), 0, 1, true);
     if (!hit || hit.time_of_impact === 0 || !(lengthOf(hit.witness1) < Infinity)) return;
     const point = pointFrom(placementOf(first.collider), hit.witness1).minus(stride.times(hit.time_of_impact));
-    this.found.push({ first, second, point, when: 1 - hit.time_of_impact });
+    // Rapier may have foreseen it, without ever finding the two near enough to touch.
+    if (pair) pair.point ??= point;
+    else this.found.push({ first, second, point, when: 1 - hit.time_of_impact });
   }
 }
