@@ -140,6 +140,8 @@ export interface SavedState {
 export interface StepListener {
   /** For each dynamic body that was awake. */
   moved(body: number, placement: Placement, motion: Motion): void;
+  /** May stand in for `moved` when a body has not turned, and had no spin before the step or after it. */
+  coasted?(body: number, position: Point, velocity: Point): void;
   /** Optional: two colliders are about to touch. Returns whether anyone will look at the point and impulse. */
   approached(first: number, second: number): boolean;
   touched(first: number, second: number, point: Point, impulse: number): void;

@@ -23,17 +23,22 @@ export class ReadBack implements StepListener {
   constructor(private readonly parts: Parts) {}
 
   moved(slot: number, placement: Placement, { linear, angular }: Motion): void {
-    const { velocities, collisions } = this.parts;
     const part = this.parts.at(slot);
     if (!part) return;
-    this.place(part, placement);
-    // These two change in every tick of a flight. That is no news about the collision, so nobody is told.
-    put(collisions.columns[COLLISION.linearVelocity], slot, part.linearVelocity, linear, 1);
-    put(collisions.columns[COLLISION.angularVelocity], slot, part.angularVelocity, angular, DEGREES);
-    if (!velocities.has(slot)) return;
-    const { velocity } = part;
-    velocity.update(precise(velocity.x, linear.x), precise(velocity.y, linear.y), precise(velocity.z, linear.z));
-    this.changed(part, velocities, putAxes(velocities, slot, velocity));
+    const turned = differs(part.pose, placement);
+    if (turned) {
+      part.pose.qx = placement.qx;
+      part.pose.qy = placement.qy;
+      part.pose.qz = placement.qz;
+      part.pose.qw = placement.qw;
+    }
+    put(this.parts.collisions.columns[COLLISION.angularVelocity], slot, part.angularVelocity, angular, DEGREES);
+    this.follow(part, placement.x, placement.y, placement.z, linear, turned);
+  }
+
+  coasted(slot: number, { x, y, z }: Point, velocity: Point): void {
+    const part = this.parts.at(slot);
+    if (part) this.follow(part, x, y, z, velocity, false);
   }
 
   overloaded(joint: number): void {
@@ -81,25 +86,24 @@ export class ReadBack implements StepListener {
     this.heard.length = 0;
   }
 
-  private place(part: Part, now: Placement): void {
-    const { pose } = part;
-    const x = steady(pose.x, now.x);
-    const y = steady(pose.y, now.y);
-    const z = steady(pose.z, now.z);
-    const moved = x !== pose.x || y !== pose.y || z !== pose.z;
-    const turned = differs(pose, now);
-    if (!moved && !turned) return;
-    pose.x = x;
-    pose.y = y;
-    pose.z = z;
-    if (turned) {
-      pose.qx = now.qx;
-      pose.qy = now.qy;
-      pose.qz = now.qz;
-      pose.qw = now.qw;
-    }
+  private follow(part: Part, x: number, y: number, z: number, linear: Point, turned: boolean): void {
+    const { velocities, collisions } = this.parts;
+    const { pose, slot } = part;
+    const movedX = strays(pose.x, x);
+    const movedY = strays(pose.y, y);
+    const movedZ = strays(pose.z, z);
+    if (movedX) pose.x = x;
+    if (movedY) pose.y = y;
+    if (movedZ) pose.z = z;
+    const moved = movedX || movedY || movedZ;
     // The body above may not have been read yet.
-    if (part.carrier === NO_SLOT) this.writePose(part, moved, turned);
+    if ((moved || turned) && part.carrier === NO_SLOT) this.writePose(part, moved, turned);
+    // The velocities change in every tick of a flight. That is no news about the collision, so nobody is told.
+    put(collisions.columns[COLLISION.linearVelocity], slot, part.linearVelocity, linear, 1);
+    if (!velocities.has(slot)) return;
+    const { velocity } = part;
+    velocity.update(precise(velocity.x, linear.x), precise(velocity.y, linear.y), precise(velocity.z, linear.z));
+    this.changed(part, velocities, putAxes(velocities, slot, velocity));
   }
 
   /** Makes the transform say what `part.pose` does. */
@@ -144,8 +148,8 @@ function precise(old: number, now: number): number {
   return Math.fround(old) === now ? old : now + 0;
 }
 
-function steady(old: number, now: number): number {
-  return Math.abs(Math.fround(within(old, BOUNDS.position)) - now) <= TREMBLE ? old : now;
+function strays(old: number, now: number): boolean {
+  return Math.abs(Math.fround(within(old, BOUNDS.position)) - now) > TREMBLE;
 }
 
 function differs(a: Placement, b: Placement): boolean {

@@ -149,6 +149,8 @@ export class RapierBackend implements PhysicsBackend {
     const record = this.body(id);
     record.body.setLinvel(Object.assign(record.velocity, linear), true);
     record.body.setAngvel(angular, true);
+    record.brisk = false;
+    record.coasting &&= angular.x === 0 && angular.y === 0 && angular.z === 0;
     this.stepper.rouse(record);
   }
 
@@ -161,6 +163,7 @@ export class RapierBackend implements PhysicsBackend {
   applyTorque(id: number, torque: Point): void {
     const record = this.body(id);
     record.body.addTorque(torque, true);
+    record.coasting = false;
     this.pushed.add(record);
   }
 
@@ -338,6 +341,7 @@ export class RapierBackend implements PhysicsBackend {
       }
     }
     record.disturbed = true;
+    record.coasting = record.brisk = false;
     for (const { body, other } of record.joints) {
       const joined = body === record ? other : body;
       if (joined?.settings.type === "dynamic") this.wake(joined);

@@ -76,6 +76,7 @@ export class Pairs {
 
   private start(first: ColliderRecord, second: ColliderRecord): Pair {
     first.owner.disturbed = second.owner.disturbed = true;
+    first.owner.coasting = second.owner.coasting = false;
     const solid = !first.settings.sensor && !second.settings.sensor;
     const pair: Pair = { first, second, solid, told: false, impulse: 0, seconds: 0, point: undefined };
     first.pairs.set(second, pair);

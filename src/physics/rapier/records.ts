@@ -20,6 +20,10 @@ export class BodyRecord {
   readonly velocity: Point = { x: 0, y: 0, z: 0 };
   /** The last step in which it was awake. */
   awakeAt = -1;
+  /** Whether it had no spin when last read, and has had no contact and no change since: it cannot have turned. */
+  coasting = false;
+  /** Whether it was last read too fast to fall asleep in the next step. */
+  brisk = false;
   /** Whether its path is swept against moving bodies too. */
   bullet = false;
   /** The radii of a ball that fits in its thinnest collider, and of one about its origin that holds them all. */

@@ -12,6 +12,7 @@ const UNITS_A_SECOND = 390;
 /** Rapier puts any body to sleep that stays slower than about this, even one that drifts through space. */
 const DROWSY = 0.25;
 const STILL = 1e-4;
+const BRISK = 4 * DROWSY;
 
 /** Longer than Rapier lets a body lie still before it sleeps. */
 const LULL = { steps: 3, seconds: 5 };
@@ -79,7 +80,9 @@ export class Stepper {
     this.awake = this.spare;
     this.spare = awake;
     if (awake.length * POLLS_A_CALLBACK < this.dynamic.size) w.islands.forEachActiveRigidBodyHandle(this.noteActive);
-    else for (const record of this.dynamic) if (!w.bodies.raw.rbIsSleeping(record.handle)) this.rouse(record);
+    else
+      for (const record of this.dynamic)
+        if (record.brisk || !w.bodies.raw.rbIsSleeping(record.handle)) this.rouse(record);
   }
 
   /**
@@ -111,7 +114,9 @@ export class Stepper {
   /** Tells the listener of each body that is awake, or has just fallen asleep. */
   report(settings: StepSettings, listener: StepListener): void {
     const { awake, spare } = this;
-    for (let i = 0; i < awake.length; i++) this.read(awake[i], settings, listener);
+    for (let i = 0; i < awake.length; i++) {
+      if (!awake[i].coasting || !this.coast(awake[i], settings, listener)) this.read(awake[i], settings, listener);
+    }
     for (let i = 0; i < spare.length; i++) {
       const record = spare[i];
       if (record.awakeAt === this.count || record.removed || record.settings.type !== "dynamic") continue;
@@ -177,7 +182,34 @@ export class Stepper {
     velocity.z = linear.z;
     const pace = speed + spin * record.outerRadius;
     if (pace < DROWSY && pace > STILL && glides(record)) record.body.wakeUp();
+    record.brisk = speed > BRISK;
+    record.coasting = spin === 0 && isAlone(record);
     listener.moved(record.id, placement, motion);
+  }
+
+  /** `read` with half the calls into WebAssembly, for a body in plain flight. Returns false if it was not. */
+  private coast(record: BodyRecord, { dt, maxSpeed }: StepSettings, listener: StepListener): boolean {
+    const { buffer } = this;
+    const { position, velocity, handle } = record;
+    const { raw } = this.world.bodies;
+    raw.rbTranslation(handle, buffer);
+    const x = buffer[0];
+    const y = buffer[1];
+    const z = buffer[2];
+    raw.rbLinvel(handle, buffer);
+    const stride = norm(velocity.x, velocity.y, velocity.z) * dt;
+    const distance = norm(x - position.x, y - position.y, z - position.z);
+    const speed = norm(buffer[0], buffer[1], buffer[2]);
+    if (!listener.coasted || !(speed + distance < maxSpeed) || mayHaveStaleContacts(record, stride, distance))
+      return false;
+    position.x = x;
+    position.y = y;
+    position.z = z;
+    fill(velocity, buffer);
+    if (speed < DROWSY && speed > STILL) record.body.wakeUp();
+    record.brisk = speed > BRISK;
+    listener.coasted(record.id, position, velocity);
+    return true;
   }
 
   /** Rapier caps spin in the next step, but only after working out a bounce from it. */
@@ -224,6 +256,11 @@ function fill(vector: Point, buffer: Float32Array): void {
 
 function limitSpeed({ body }: BodyRecord, velocity: Point, most: number): void {
   body.setLinvel(shortened(velocity.x, velocity.y, velocity.z, most, velocity), false);
+}
+
+function isAlone({ colliders, joints }: BodyRecord): boolean {
+  for (let i = 0; i < colliders.length; i++) if (colliders[i].pairs.size > 0) return false;
+  return joints.size === 0;
 }
 
 /** Whether nothing is slowing it down. */
