@@ -4,6 +4,7 @@ stds.ecs_run = {
     "spawnEntity", "getEntity", "registerComponent", "registerSystem", "getSystem", "removeSystem", "query",
     "registerEntityBluePrint", "registerEntityBlueprint", "getEntityBluePrint", "getEntityBlueprint",
     "vec3", "newSignal", "event", "wait", "startTask", "after", "every", "quit", "raycast", "entitiesNear",
+    "shapecast", "overlap",
     "saveGame", "loadGame", "playSound", "tween", "input", "hud", "field", "arg", "unpack",
     camera = { other_fields = true, read_only = false },
     world = { other_fields = true, read_only = false },

@@ -27,6 +27,8 @@
 ---@alias Axis "leftx"|"lefty"|"rightx"|"righty"
 ---@alias Easing "linear"|"easeIn"|"easeOut"|"easeInOut"|"inQuad"|"outQuad"|"inOutQuad"|"inCubic"|"outCubic"|"inOutCubic"|"inSine"|"outSine"|"inOutSine"|"inBack"|"outBack"|"inOutBack"|"inBounce"|"outBounce"|"inOutBounce"|fun(progress: number): number
 ---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
+---@alias Shape { mesh: string?, scale: (Vector|number)?, rotation: Vector? }
+---@alias Filter { ignore: (Entity|Entity[])?, layers: (string|integer|(string|integer)[])?, with: (string|string[])?, without: (string|string[])?, sensors: boolean? }
 ---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
@@ -1042,17 +1044,38 @@ function quit(code) end
 ---@param from Vector
 ---@param direction Vector
 ---@param maxDistance? number
+---@param filter? Filter
 ---@return Entity?
 ---@return vec3
 ---@return vec3
 ---@return number
-function raycast(from, direction, maxDistance) end
+function raycast(from, direction, maxDistance, filter) end
+
+---The same for a moving shape.
+---@param shape Shape
+---@param from Vector
+---@param direction Vector
+---@param maxDistance? number
+---@param filter? Filter
+---@return Entity?
+---@return vec3
+---@return vec3
+---@return number
+function shapecast(shape, from, direction, maxDistance, filter) end
+
+---What a shape meets, oldest first.
+---@param shape Shape
+---@param at Vector
+---@param filter? Filter
+---@return Entity[]
+function overlap(shape, at, filter) end
 
 ---The entities within a radius, nearest first.
 ---@param point Vector
 ---@param radius number
+---@param filter? Filter
 ---@return Entity[]
-function entitiesNear(point, radius) end
+function entitiesNear(point, radius, filter) end
 
 ---Options: at, volume, pitch.
 ---@param file string

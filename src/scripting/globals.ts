@@ -3,7 +3,7 @@
 import { EcsError, messageOf } from "../core/errors.js";
 import type { Args, Results } from "../lua/args.js";
 import { tableSet } from "../lua/tables.js";
-import { float, NIL, type Value } from "../lua/values.js";
+import type { Value } from "../lua/values.js";
 import type { Physics } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import type { Input } from "../play/input.js";
@@ -20,11 +20,11 @@ import { INPUT } from "./input.js";
 import { apiObject } from "./objects/members.js";
 import { makeQuery } from "./query.js";
 import { checkSlotName, type SaveSlots } from "./save-slots.js";
+import { searchFunctions } from "./searches.js";
 import { newSignal, signalValue } from "./signal.js";
 import type { ScriptSystems } from "./systems/systems.js";
 import { startAfter, startEvery, startTask, wait } from "./time.js";
 import { startTween } from "./tween.js";
-import { entityOrNil, fromLua, listValue } from "./values/convert.js";
 import { readVec3, vec3Value } from "./vec3.js";
 import { type Loader, WORLD, WorldObject } from "./world.js";
 
@@ -47,7 +47,6 @@ function exitCode(args: Args): number {
 
 function functions(bridge: Bridge, services: Services): Record<string, (args: Args) => Results> {
   const { vm, world } = bridge;
-  const given = (args: Args, index: number): unknown => fromLua(bridge, args.at(index)) ?? undefined;
   return {
     spawnEntity: (args) => spawnEntity(bridge, args),
     getEntity: (args) => getEntity(bridge, args),
@@ -69,25 +68,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     tween: (args) => startTween(bridge, args),
     playSound: (args) => playSound(bridge, services.display, args),
     quit: (args) => void services.quit(exitCode(args)),
-    raycast(args) {
-      vm.charge(200);
-      const hit = services.physics.raycast(given(args, 0), given(args, 1), given(args, 2));
-      if (!hit) return NIL;
-      return [
-        entityOrNil(bridge, hit.entity),
-        vec3Value(bridge, hit.point),
-        vec3Value(bridge, hit.normal),
-        float(hit.distance),
-      ];
-    },
-    entitiesNear(args) {
-      vm.charge(100 + (world.count >> 4));
-      const near = services.physics.entitiesNear(given(args, 0), given(args, 1));
-      return listValue(
-        bridge,
-        near.map((entity) => entityOrNil(bridge, entity)),
-      );
-    },
+    ...searchFunctions(bridge, services.physics),
     saveGame(args) {
       const slot = checkSlotName(args.text(0));
       const save = services.save();

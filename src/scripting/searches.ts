@@ -20,6 +20,11 @@ export function searchFunctions(bridge: Bridge, physics: Physics): Record<string
   const options = (args: Args, index: number): unknown =>
     args.at(index) instanceof Table ? toHost(bridge, args.at(index)) : given(args, index);
   const filter = (args: Args, index: number): unknown => {
+    // The first release ignored whatever stood here.
+    if (bridge.world.edition === 1 && !args.isNil(index) && !(args.at(index) instanceof Table)) {
+      bridge.vm.warnOnce(`the filter of ${args.name} is ignored: it must be a table, such as { ignore = e }`);
+      return undefined;
+    }
     const read = options(args, index) as { with?: unknown; without?: unknown } | undefined;
     const { provide } = bridge.ownership;
     for (const name of provide ? [read?.with, read?.without].flat() : []) if (typeof name === "string") provide?.(name);

@@ -45,10 +45,18 @@ export const GLOBALS: Readonly<Record<string, Member>> = {
   every: [TIMER, "Calls a function again and again, at that interval."],
   quit: ["(code?: integer|boolean)", "Ends the run, with an exit status."],
   raycast: [
-    "(from: Vector, direction: Vector, maxDistance?: number): Entity?, vec3, vec3, number",
+    "(from: Vector, direction: Vector, maxDistance?: number, filter?: Filter): Entity?, vec3, vec3, number",
     "The first collider on a ray: its entity, the point, the normal and the distance.",
   ],
-  entitiesNear: ["(point: Vector, radius: number): Entity[]", "The entities within a radius, nearest first."],
+  shapecast: [
+    "(shape: Shape, from: Vector, direction: Vector, maxDistance?: number, filter?: Filter): Entity?, vec3, vec3, number",
+    "The same for a moving shape.",
+  ],
+  overlap: ["(shape: Shape, at: Vector, filter?: Filter): Entity[]", "What a shape meets, oldest first."],
+  entitiesNear: [
+    "(point: Vector, radius: number, filter?: Filter): Entity[]",
+    "The entities within a radius, nearest first.",
+  ],
   playSound: ["(file: string, options?: SoundOptions)", "Options: at, volume, pitch."],
   tween: ["(c: Component, values: table, seconds: number, easing?: Easing): Task", "Changes fields gradually."],
   saveGame: ["(slot: string): boolean", "Saves the world in a slot."],

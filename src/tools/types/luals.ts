@@ -20,6 +20,8 @@ const OPTION_TABLES = `---@alias EntityId string|integer
 ---@alias Axis ${AXES.map(quoted).join("|")}
 ---@alias Easing ${EASING_NAMES.map(quoted).join("|")}|fun(progress: number): number
 ---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
+---@alias Shape { mesh: string?, scale: (Vector|number)?, rotation: Vector? }
+---@alias Filter { ignore: (Entity|Entity[])?, layers: (string|integer|(string|integer)[])?, with: (string|string[])?, without: (string|string[])?, sensors: boolean? }
 ---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
