@@ -5,7 +5,6 @@ import type { Queries } from "../queries/queries.js";
 import { checkValue, clampGauge, type Values, withDefaults } from "../schema/check.js";
 import type { Column } from "../storage/column.js";
 import { ACTIVE } from "../storage/masks.js";
-import { LONGEST_RUN } from "../storage/slot-set.js";
 import type { Store } from "../storage/store.js";
 import type { Stores } from "../storage/stores.js";
 import type { WorldState } from "../world-state.js";
@@ -27,6 +26,9 @@ export type Filler = (start: number, end: number, index: number, ...columns: unk
 
 const FILL_LOCK = "entities and components cannot come or go while spawnBatch fills its columns";
 
+/** Enough to spread the cost of a run, and few enough that its columns stay in the cache from filling to checking. */
+const LONGEST_RUN = 1024;
+
 /** Roughly what one field of one entity takes. */
 const FIELD_BYTES = 16;
 
@@ -43,7 +45,7 @@ export function createBatch(
   table.checkIdsLeft(count);
   if (count === 0) return new EntityRange(table.nextId, 0);
   world.allocating(count * FIELD_BYTES * stores.reduce((fields, store) => fields + store.columns.length, 1));
-  const runs = table.used.freeRuns(count);
+  const runs = table.used.freeRuns(count, LONGEST_RUN);
   for (const store of stores) store.reserve(runs[runs.length - 1] - 1, count);
   const first = table.nextId;
   const bits = masks.words.map((_, word) => (word === 0 ? ACTIVE : 0));
@@ -156,26 +158,17 @@ function spansOf(world: BatchWorld, entities: Iterable<Entity>): number[] {
   }
   for (let i = 0; i < spans.length; i += 2) {
     for (let entity = spans[i], end = spans[i + 1]; entity < end; ) {
-      entity += neighboursFrom(world.table.ids, world.slotOf(entity), Math.min(end - entity, LONGEST_RUN));
+      entity += world.table.neighboursFrom(world.slotOf(entity), Math.min(end - entity, LONGEST_RUN));
     }
   }
   return spans;
 }
 
-/** How many slots from `start` on, up to `most`, hold consecutive ids. */
-function neighboursFrom(ids: Int32Array, start: number, most: number): number {
-  const end = Math.min(start + most, ids.length);
-  const offset = ids[start] - start;
-  let slot = start + 1;
-  while (slot < end && ids[slot] === slot + offset) slot++;
-  return slot - start;
-}
-
-/** How many of those also hold the same, and would go unheard. At least 1. */
+/** How many entities from `start` on have consecutive ids, hold the same, and would go unheard. At least 1. */
 function alikeFrom({ roster, masks, lifecycle, table }: BatchWorld, start: number, most: number): number {
   if (most === 1 || !lifecycle.quiet || roster.spawning || roster.isKnown(start)) return 1;
   lifecycle.checkUnlocked();
-  let end = start + neighboursFrom(table.ids, start, most);
+  let end = start + table.neighboursFrom(start, most);
   for (const word of masks.words) {
     const bits = word[start];
     let slot = start + 1;

@@ -60,16 +60,16 @@ export class EntityTable {
   allocateRun(start: number, end: number): void {
     if (end > this.ids.length) this.reach(end - 1);
     this.used.addRun(start, end);
-    const { ids, links, buckets, shift } = this;
-    const last = buckets.length - 1;
-    let entity = this.nextId;
-    for (let slot = start; slot < end; slot++, entity++) {
-      const bucket = hashOf(entity, shift) & last;
-      ids[slot] = entity;
-      links[slot] = buckets[bucket];
-      buckets[bucket] = slot + 1;
+    for (let slot = start; slot < end; ) {
+      const entity = this.nextId;
+      const bucket = this.bucketOf(entity);
+      const length = this.stretchFrom(entity, end - slot);
+      this.links.set(this.buckets.subarray(bucket, bucket + length), slot);
+      countUp(this.ids, slot, length, entity);
+      countUp(this.buckets, bucket, length, slot + 1);
+      this.nextId += length;
+      slot += length;
     }
-    this.nextId = entity;
   }
 
   release(slot: number): void {
@@ -80,16 +80,24 @@ export class EntityTable {
     this.used.delete(slot);
   }
 
+  /** The run must hold consecutive ids. */
   releaseRun(start: number, end: number): void {
-    const { ids, links, buckets, shift } = this;
-    const last = buckets.length - 1;
-    for (let slot = start; slot < end; slot++) {
-      const bucket = hashOf(ids[slot], shift) & last;
-      if (buckets[bucket] === slot + 1) buckets[bucket] = links[slot];
-      else this.unlinkInside(slot, bucket);
+    const { ids, links, buckets } = this;
+    for (let slot = start; slot < end; ) {
+      let bucket = this.bucketOf(ids[slot]);
+      const stop = slot + this.stretchFrom(ids[slot], end - slot);
+      const heads = countsUp(buckets, bucket, stop - slot, slot + 1);
+      if (heads > 0) buckets.set(links.subarray(slot, slot + heads), bucket);
+      for (slot += heads, bucket += heads; slot < stop && buckets[bucket] !== slot + 1; )
+        this.unlinkInside(slot++, bucket++);
     }
     ids.fill(NULL_ENTITY, start, end);
     this.used.deleteRun(start, end);
+  }
+
+  /** How many slots from `start` on, up to `most`, hold consecutive ids. */
+  neighboursFrom(start: number, most: number): number {
+    return countsUp(this.ids, start, Math.min(most, this.ids.length - start), this.ids[start]);
   }
 
   slotOf(entity: Entity): number {
@@ -105,8 +113,16 @@ export class EntityTable {
     return slot;
   }
 
+  // Neighbouring ids stay neighbours, for the cache; each lap round the table starts elsewhere, so
+  // that survivors spawned at a regular interval do not share a bucket.
   private bucketOf(entity: Entity): number {
-    return hashOf(entity, this.shift) & (this.buckets.length - 1);
+    return (entity + Math.imul(entity >> this.shift, 0x9e3779b1)) & (this.buckets.length - 1);
+  }
+
+  /** How many ids from this one on, up to `most`, have consecutive buckets. */
+  private stretchFrom(entity: Entity, most: number): number {
+    const { length } = this.buckets;
+    return Math.min(most, length - (entity & (length - 1)), length - this.bucketOf(entity));
   }
 
   private link(slot: number): void {
@@ -134,10 +150,31 @@ export class EntityTable {
   }
 }
 
-// Neighbouring ids stay neighbours, for the cache; each lap round the table starts elsewhere, so
-// that survivors spawned at a regular interval do not share a bucket.
-function hashOf(entity: Entity, shift: number): number {
-  return (entity + Math.imul(entity >> shift, 0x9e3779b1)) | 0;
+// V8 unrolls no loop by itself, and these two are much of the cost of a batch.
+function countUp(array: Int32Array, start: number, length: number, first: number): void {
+  const end = start + length;
+  const offset = first - start;
+  let at = start;
+  for (; at + 3 < end; at += 4) {
+    array[at] = at + offset;
+    array[at + 1] = at + offset + 1;
+    array[at + 2] = at + offset + 2;
+    array[at + 3] = at + offset + 3;
+  }
+  for (; at < end; at++) array[at] = at + offset;
+}
+
+/** For how long, up to `most`, the array holds what `countUp` would write. */
+function countsUp(array: Int32Array, start: number, most: number, first: number): number {
+  const end = start + most;
+  const offset = first - start;
+  let at = start;
+  for (; at + 3 < end; at += 4) {
+    const n = at + offset;
+    if ((array[at] ^ n) | (array[at + 1] ^ (n + 1)) | (array[at + 2] ^ (n + 2)) | (array[at + 3] ^ (n + 3))) break;
+  }
+  while (at < end && array[at] === at + offset) at++;
+  return at - start;
 }
 
 function outOfIds(): EcsError {

@@ -231,7 +231,7 @@ const destroying: Writer<number> = (world, constants, sample) => {
     ${lines(held, (store) => `if (${name(store)}.rare) return false;`)}
     ${lines([...held].reverse(), (store) => leaving(constants, store))}
     ${lines(words, (bits, word) => (bits === 0 ? "" : `words[${word}][slot] = 0;`))}
-    ${lines(membershipsOf(world, held), (membership) => `${name(membership)}.drop(slot);`)}
+    ${lines(membershipsOf(world, held), (membership) => `${name(membership)}.dismiss(slot);`)}
     ${lines([...world.stores.trackingRemovals], (store) => `${name(store.removedAt)}.delete(slot);`)}
     if (slot < roster.origins.length) roster.origins[slot] = undefined;
     table.release(slot);

@@ -53,7 +53,7 @@ export class Membership extends OrderedSlots<SlotSet> implements Members, Follow
     const matches = this.matches(slot);
     if (matches === this.members.has(slot)) return;
     if (matches) this.admit(slot);
-    else this.drop(slot);
+    else this.dismiss(slot);
   }
 
   /** `slot` must match, and not be a member yet. */
@@ -72,7 +72,11 @@ export class Membership extends OrderedSlots<SlotSet> implements Members, Follow
   }
 
   drop(slot: number): void {
-    if (!this.members.has(slot)) return;
+    if (this.members.has(slot)) this.dismiss(slot);
+  }
+
+  /** `slot` must be a member. */
+  dismiss(slot: number): void {
     this.leave(slot);
     this.log?.note(slot);
   }

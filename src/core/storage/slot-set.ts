@@ -95,10 +95,10 @@ export class SlotSet implements Slots {
   }
 
   /** The lowest `count` slots that are not in the set, as pairs of start and end. */
-  freeRuns(count: number): number[] {
+  freeRuns(count: number, longest: number): number[] {
     const runs: number[] = [];
     for (let start = this.lowestFree(), left = count; left > 0; start = this.nextWith(false, start, Infinity)) {
-      const end = this.nextWith(true, start, start + Math.min(left, LONGEST_RUN));
+      const end = this.nextWith(true, start, start + Math.min(left, longest));
       runs.push(start, end);
       left -= end - start;
       start = end;

@@ -7,6 +7,7 @@ export function rankSlots(store: Store, slots: readonly number[]): void {
   const ranks = store.newLane(Float64Array);
   for (const [rank, slot] of slots.entries()) ranks[slot] = rank;
   store.ranks = ranks;
+  store.keepsMore = true;
   store.nextRank = slots.length;
   for (const membership of store.memberships) membership.reorder();
 }

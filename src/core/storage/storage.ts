@@ -46,6 +46,8 @@ export class Storage<World extends WorldState> {
   log: SlotLog | undefined = undefined;
   /** The slots whose component has the handlers of its entity's origin. */
   handled: SlotSet | undefined = undefined;
+  /** Whether it is rare, or has a log, ranks or `handled`. */
+  keepsMore = false;
   private loggedWrites = 0;
   /** The slots that have it, while it is rare. */
   private few: FewSlots | undefined = undefined;
@@ -146,6 +148,7 @@ export class Storage<World extends WorldState> {
   keepLog(): SlotLog {
     if (!this.log) this.startWatching();
     this.log ??= new SlotLog();
+    this.keepsMore = true;
     return this.log;
   }
 
@@ -173,8 +176,7 @@ export class Storage<World extends WorldState> {
 
   /** Whether anything is kept by slot besides the columns and the mask. */
   get followsSlots(): boolean {
-    if (this.handled !== undefined) return true;
-    return this.log !== undefined || this.few !== undefined || this.ranks !== undefined || this.observers.length > 0;
+    return this.keepsMore || this.observers.length > 0;
   }
 
   protected startWatching(): void {
@@ -213,6 +215,7 @@ export class Storage<World extends WorldState> {
     if (layout.slots) this.initialise = undefined;
     this.capacity = capacity;
     this.few = rare ? new FewSlots(layout.slots) : undefined;
+    this.keepsMore = rare || (this.log ?? this.ranks ?? this.handled) !== undefined;
     for (const column of this.columns) column.layOut(layout);
     this.watched &&= relaid(this.watched, Int32Array, layout);
     this.addedAt &&= relaid(this.addedAt, Float64Array, layout);

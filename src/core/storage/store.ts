@@ -204,6 +204,7 @@ export class Store extends Storage<StoreWorld> {
   /** From now on the component has its origin's handlers. `fields` are those that they listen to. */
   takeHandlers(slot: number, fields: number): void {
     this.handled ??= new SlotSet();
+    this.keepsMore = true;
     if (!this.handled.has(slot)) this.handled.add(slot);
     if (fields !== 0) this.watch(slot, fields | (this.watched?.[slot] ?? 0));
   }
