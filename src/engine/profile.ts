@@ -1,49 +1,50 @@
 // Each moment belongs to the innermost thing that runs, so the rows add up: a handler's time is not also its emitter's.
+// The Lua functions that such a thing calls are sampled, by the instructions that they run, and take their share of it.
+import type { Proto } from "../lua/bytecode/proto.js";
 import { Closure, type LuaFunction } from "../lua/functions.js";
 import type { Profiler } from "../lua/vm.js";
 import type { Runtime } from "./runtime.js";
 
-export interface Compilation {
-  readonly compiled: boolean;
-  /** The "file:line" that kept it out of the compiler. */
-  readonly place?: string;
-  /** What is wrong with that line, and what to write. */
-  readonly reason?: string;
-}
-
 export interface ProfileRow {
-  readonly kind: "system" | "handler" | "timer" | "task" | "script" | "engine";
+  readonly kind: "system" | "handler" | "timer" | "task" | "script" | "function" | "engine";
   readonly name: string;
   /** "file:line" of its Lua function. */
   readonly place: string | undefined;
-  /** For a system, its ticks. For what waits, each time it went on. */
+  /** For a system, its ticks. For what waits, each time it went on. A sampled function has 0. */
   calls: number;
   milliseconds: number;
-  /** For a system with an `each` function. */
-  readonly compilation?: Compilation;
+  /** For a system with an `each`: whether that is hot enough to have been compiled. */
+  readonly compiled?: boolean;
 }
 
 /** Code from `load` can make new functions without end. */
 const MOST_ROWS = 10_000;
-/** An interpreted call takes as long as a hundred compiled ones, so even this share of them matters. */
-const NOTABLE_SHARE = 0.01;
+const INSTRUCTIONS_BETWEEN_SAMPLES = 500;
+/** A function with less of all the time than this stays in the rows of its callers. */
+const NOTABLE_SHARE = 0.005;
 
 /** Time and calls for everything that a world runs. */
 class Profile implements Profiler {
   private readonly byName = new Map<string, ProfileRow>();
   private readonly byCode = new WeakMap<object, Map<string, ProfileRow>>();
+  private readonly samples = new Map<ProfileRow, Map<Proto, number>>();
   private readonly running: ProfileRow[] = [];
   /** The label of the system that is running. Its own functions run for each entity, and read no clock. */
   private system: string | undefined = undefined;
+  /** The `update` of that system, if it has an `each` too. */
+  private update: LuaFunction | undefined = undefined;
   private since = 0;
 
   constructor(private readonly runtime: Runtime) {
-    const { world, systems } = runtime;
+    const { world, systems, vm } = runtime;
+    vm.budget.slice = INSTRUCTIONS_BETWEEN_SAMPLES;
+    vm.budget.interrupt();
     world.around = ({ name, activity }, run) => {
       if (activity === undefined) return this.timed(this.row("engine", name.replace(/^the | system$/g, "")), run);
       const hooks = systems.byName.get(name)?.hooks;
       const fn = hooks?.each ?? hooks?.update;
       this.system = activity;
+      this.update = hooks?.each && hooks.update;
       this.timed(fn ? this.rowOfCode(fn, activity, name) : this.row("system", name), run);
       this.system = undefined;
     };
@@ -51,14 +52,29 @@ class Profile implements Profiler {
 
   /** The slowest first. */
   rows(): ProfileRow[] {
-    return [...this.byName.values()]
-      .map((row) => ({ ...row, compilation: row.kind === "system" ? this.compilationOf(row.name) : undefined }))
-      .sort((a, b) => b.milliseconds - a.milliseconds);
+    const rows = new Map([...this.byName.values()].map((row) => [row, { ...row, compiled: this.isCompiled(row) }]));
+    const least = NOTABLE_SHARE * [...rows.keys()].reduce((sum, row) => sum + row.milliseconds, 0);
+    const functions = [...this.sharesByFunction()].flatMap(([proto, shares]): ProfileRow[] => {
+      const milliseconds = shares.reduce((sum, [, share]) => sum + share, 0);
+      if (milliseconds < least || milliseconds === 0) return [];
+      for (const [row, share] of shares) (rows.get(row) as ProfileRow).milliseconds -= share;
+      return [{ kind: "function", name: this.nameOf(proto), place: proto.place, calls: 0, milliseconds }];
+    });
+    return [...rows.values(), ...functions].sort((a, b) => b.milliseconds - a.milliseconds);
   }
 
   enter(fn: LuaFunction, label = "function"): void {
-    if (label === this.system) this.running.push(this.running[this.running.length - 1]);
-    else this.push(this.rowOfCode(fn, label));
+    const outer = this.running[this.running.length - 1];
+    if (label !== this.system) this.push(this.rowOfCode(fn, label));
+    else if (fn === this.update) this.push(this.rowOfCode(fn, `update of ${label}`, `${outer.name} (update)`));
+    else this.running.push(outer);
+  }
+
+  sample(proto: Proto): void {
+    const row = this.running[this.running.length - 1];
+    const counts = this.samples.get(row) ?? new Map<Proto, number>();
+    if (row && (counts.has(proto) || counts.size < MOST_ROWS))
+      this.samples.set(row, counts.set(proto, (counts.get(proto) ?? 0) + 1));
   }
 
   leave(): void {
@@ -66,15 +82,28 @@ class Profile implements Profiler {
     if (row && row !== this.running[this.running.length - 1]) this.charge(row);
   }
 
-  private compilationOf(system: string): Compilation | undefined {
-    const status = this.runtime.systems.byName.get(system)?.loop?.status();
-    if (!status || status.compiledEntities + status.interpretedEntities === 0) return undefined;
-    const { compiled, compiledEntities, interpretedEntities, obstacles } = status;
-    const [worst] = obstacles;
-    const share = (worst?.count ?? 0) / (compiledEntities + interpretedEntities);
-    if (share < NOTABLE_SHARE) return { compiled };
-    const portion = compiled ? `${Math.round(100 * share)}% of its calls were interpreted` : "interpreted";
-    return { compiled, place: worst.place, reason: `${portion} because ${worst.reason}; ${worst.advice}` };
+  private isCompiled({ kind, name }: ProfileRow): boolean | undefined {
+    return kind === "system" ? this.runtime.systems.byName.get(name)?.loop?.compiled : undefined;
+  }
+
+  /** For each function, the rows that it ran under, other than its own, and its part of their time. */
+  private sharesByFunction(): Map<Proto, [ProfileRow, number][]> {
+    const shares = new Map<Proto, [ProfileRow, number][]>();
+    for (const [row, counts] of this.samples) {
+      const all = [...counts.values()].reduce((sum, count) => sum + count, 0);
+      for (const [proto, count] of counts) {
+        if (proto.place !== row.place)
+          shares.set(proto, [...(shares.get(proto) ?? []), [row, (row.milliseconds * count) / all]]);
+      }
+    }
+    return shares;
+  }
+
+  /** A function is a value with no name of its own, so this is what its first line calls it. */
+  private nameOf({ chunk, line }: Proto): string {
+    const written = this.runtime.vm.sources.lineAt({ file: chunk.file, line }, []) ?? "";
+    const [, declared, assigned] = /\bfunction\s+([\w.:]+)|([\w.]+)\s*=\s*function\b/.exec(written) ?? [];
+    return declared ?? assigned ?? (line === 0 ? "(top level)" : "(unnamed)");
   }
 
   private timed(row: ProfileRow, run: () => void): void {

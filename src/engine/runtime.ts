@@ -19,6 +19,7 @@ import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
 import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
+import { teachCompiler } from "../scripting/compiled/dialect.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
 import { engineGlobals, type Services } from "../scripting/globals.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
@@ -145,6 +146,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
+    teachCompiler(this.bridge);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
   }

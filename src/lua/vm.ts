@@ -31,7 +31,7 @@ import { guarded, type NativeBody, native } from "./native.js";
 import { type Integers, integersOf } from "./numbers/integers.js";
 import { type Source, Sources } from "./sources.js";
 import { Shapes } from "./table/shape.js";
-import { Budget, Halt } from "./tasks/budget.js";
+import { Budget, Halt, SLICE } from "./tasks/budget.js";
 import { Runner } from "./tasks/runner.js";
 import { type Outcome, type RunOptions, Task } from "./tasks/task.js";
 import { binaryToText } from "./text/bytes.js";
@@ -87,6 +87,8 @@ const MOST_WARNINGS = 10_000;
 export class Vm {
   /** Instructions left before the next `poll`: see tasks/budget.ts. */
   fuel = 0;
+  /** How many more the run may have after those, up to 2^29. */
+  reserve = 0;
   /** The calls in progress are the first `depth` of `calls`: see calls/stack.ts. */
   readonly calls: Call[] = new Array(DEEPEST).fill(undefined);
   depth = 0;
@@ -134,6 +136,7 @@ export class Vm {
   outOfMemory = false;
   private parsing = false;
   private unchecked = 0;
+  private sinceHostCheck = 0;
   private shortageDeferred = false;
   private readonly warned = new Set<string>();
 
@@ -275,7 +278,7 @@ export class Vm {
 
   /** "file:line" where a function is defined. */
   placeOf(fn: LuaFunction): string {
-    return fn instanceof Closure ? `${fn.proto.chunk.file}:${Math.max(fn.proto.line, 1)}` : `[engine] ${fn.name}`;
+    return fn instanceof Closure ? fn.proto.place : `[engine] ${fn.name}`;
   }
 
   /** A serial number, which `tostring` shows. */
@@ -329,7 +332,10 @@ export class Vm {
   poll(): void {
     const running = this.profiler?.sample && findLuaCall(this.calls, this.depth);
     if (running) this.profiler?.sample?.(running.proto);
-    if (this.running || (this.parsing && !this.stopped)) this.checkHost();
+    // A profiler's short slices must not make the host's checks any more frequent.
+    this.sinceHostCheck += this.budget.slice;
+    const due = this.sinceHostCheck >= SLICE || this.stopped || this.shortageDeferred;
+    if (due && (this.running || (this.parsing && !this.stopped))) this.checkHost();
     try {
       this.budget.refill();
     } catch (overrun) {
@@ -339,6 +345,7 @@ export class Vm {
   }
 
   private checkHost(): void {
+    this.sinceHostCheck = 0;
     if (this.options.interrupted?.()) this.stop();
     this.checkMemory();
     if (this.stopped) throw new Halt("the script was stopped");

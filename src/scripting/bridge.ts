@@ -6,6 +6,7 @@ import type { Kind } from "./objects/kind.js";
 import type { Members } from "./objects/members.js";
 import { buildMembers } from "./objects/members.js";
 import { Ownership } from "./ownership.js";
+import { QueryRows } from "./query-loop.js";
 import { HostObjects } from "./values/host-objects.js";
 import { SavedTables } from "./values/saved-tables.js";
 
@@ -15,6 +16,7 @@ export class Bridge {
   readonly components: ComponentMembers = new ComponentMembers(this);
   readonly hostObjects: HostObjects = new HostObjects(this);
   readonly tables: SavedTables = new SavedTables(this);
+  readonly queryRows = new QueryRows();
   private readonly membersByKind = new Map<object, unknown>();
 
   constructor(

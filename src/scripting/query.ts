@@ -12,6 +12,7 @@ import { EntityHandle, entityValue, liveRecord } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { ApiObject, memberName, targetOf } from "./objects/members.js";
 import { expectText, nameList, readable, wrongType } from "./objects/options.js";
+import { QueryIterator } from "./query-loop.js";
 import { signalValue } from "./signal.js";
 import { SortInputs } from "./sort-inputs.js";
 import { foremostEntity, sortEntities } from "./sorting.js";
@@ -118,25 +119,6 @@ class QueryHandle extends ApiObject<ScriptQuery> {
   }
 }
 
-function each(bridge: Bridge, self: ScriptQuery): Value {
-  const { query } = self;
-  const cursor = query.cursor().open(self.list());
-  const row: Value[] = [];
-  let open = true;
-  // Seen at once, since a loop that is left by `break` never says so.
-  query.markSeen();
-  return bridge.vm.native("each", () => {
-    const slot = open ? cursor.next() : NO_SLOT;
-    if (slot !== NO_SLOT) return self.fillRow(slot, row);
-    if (open) {
-      cursor.close();
-      query.markSeen();
-    }
-    open = false;
-    return NIL;
-  });
-}
-
 export const QUERY: Kind<ScriptQuery> = {
   name: "query",
   variable: "q",
@@ -148,7 +130,7 @@ export const QUERY: Kind<ScriptQuery> = {
   methods: {
     each(self, args, bridge) {
       if (args.count > 1) args.reject(1, "each takes nothing; write: for e in q:each() do");
-      return each(bridge, self);
+      return new QueryIterator(bridge, self);
     },
     count: (self) => self.query.count,
     first(self, _, bridge) {

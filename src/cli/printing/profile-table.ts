@@ -5,7 +5,7 @@ import { counted, printable } from "./words.js";
 const HEADINGS = ["ms", "share", "ms/tick", "calls", "what", "where", ""];
 const NUMBER_COLUMNS = 4;
 
-/** The table that `--profile` prints, and under it what kept systems out of the compiler. */
+/** The table that `--profile` prints. */
 export function profileTable(rows: readonly ProfileRow[], ticks: number): string {
   const total = rows.reduce((sum, row) => sum + row.milliseconds, 0);
   const table = [HEADINGS, ...rows.map((row) => cellsOf(row, total, ticks))];
@@ -14,22 +14,17 @@ export function profileTable(rows: readonly ProfileRow[], ticks: number): string
     column < NUMBER_COLUMNS ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
   const lines = table.map((cells) => `  ${cells.map(pad).join("  ")}`.trimEnd());
   const title = `profile: ${total.toFixed(1)} ms in ${counted(ticks, "tick")}`;
-  return printable([title, ...lines, ...rows.flatMap(advice)].join("\n"));
+  return printable([title, ...lines].join("\n"));
 }
 
-function cellsOf({ kind, name, place, calls, milliseconds, compilation }: ProfileRow, total: number, ticks: number) {
+function cellsOf({ kind, name, place, calls, milliseconds, compiled }: ProfileRow, total: number, ticks: number) {
   return [
     milliseconds.toFixed(1),
     `${total > 0 ? Math.round((100 * milliseconds) / total) : 0}%`,
     ticks > 0 ? (milliseconds / ticks).toFixed(3) : "-",
-    grouped(calls),
+    kind === "function" ? "-" : grouped(calls),
     kind === "task" || kind === "script" ? name : `${kind} ${name}`,
     place ?? "",
-    compilation ? (compilation.compiled ? "compiled" : "interpreted") : "",
+    compiled === undefined ? "" : compiled ? "compiled" : "interpreted",
   ];
-}
-
-function advice({ name, compilation }: ProfileRow): string[] {
-  if (compilation?.reason === undefined) return [];
-  return [`system ${name}: ${compilation.place ? `${compilation.place}: ` : ""}${compilation.reason}`];
 }

@@ -98,10 +98,14 @@ export class Instruction {
   left = 0;
   right = 0;
   third = 0;
+  result = 0;
   outcome = 0;
   met: unknown[] | undefined = undefined;
-  /** For a Loop: its rounds so far, weighted by their length, and its compiled form. */
+  /** Whether its guards fail although it has met nothing new. */
+  unpredictable = false;
+  // A Loop is compiled by itself: see compiler/compiler.ts.
   heat = 0;
+  failedUnits = 0;
   unit: Unit | undefined = undefined;
 
   constructor(

@@ -43,8 +43,8 @@ export class Proto {
   /** The interpreter's until it is compiled. */
   entry: Entry;
   unit: Unit | undefined = undefined;
-  /** Its calls so far, weighted by its length. */
   heat = 0;
+  failedUnits = 0;
   /** How many closures it has had, up to 2, and the latest. */
   closures = 0;
   latest: Closure | undefined = undefined;
@@ -78,6 +78,11 @@ export class Proto {
   /** 0 for a main chunk. */
   get line(): number {
     return this.parsed.linedefined;
+  }
+
+  /** "file:line" where it is defined. */
+  get place(): string {
+    return `${this.chunk.file}:${Math.max(this.line, 1)}`;
   }
 
   /** As in C Lua 5.3, a closure over the very same variables as the latest is that closure. */

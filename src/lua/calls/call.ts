@@ -45,7 +45,7 @@ export function nest(vm: Vm, levels: number): void {
 }
 
 /** Takes over from a callee that unwound for its depth, and sets the VM back to `depth` unless there is an error. */
-function settle(vm: Vm, depth: number, returned: Returned): Returned {
+export function settle(vm: Vm, depth: number, returned: Returned): Returned {
   let result = returned;
   if (result === UNWIND && vm.unwinding.reason === Reason.Depth) {
     const { deepest } = vm;

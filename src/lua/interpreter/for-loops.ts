@@ -1,10 +1,13 @@
 // The steps of both kinds of `for`, on the registers from `a` on.
+
 import type { Instruction } from "../bytecode/instruction.js";
+import { call } from "../calls/call.js";
+import { type Returned, returnAll } from "../calls/results.js";
 import { runtimeError } from "../errors/raising.js";
 import { toNumber } from "../numbers/arithmetic.js";
 import { Float, float } from "../numbers/floats.js";
 import { type Integer, isSafe, narrowed } from "../numbers/integers.js";
-import { advance, END, INVALID, keyAt, valueAt } from "../table/traversal.js";
+import { advance, END, INVALID, keyAt, START, valueAt } from "../table/traversal.js";
 import { isInteger, type LuaNumber, NIL, numberOf, Table, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 
@@ -42,7 +45,11 @@ export function stepCount(vm: Vm, registers: Value[], a: number): boolean {
 }
 
 /** One round of `pairs` or `ipairs` with no call: whether the loop goes on, or `undefined` if the call is needed. */
-export function iterateDirectly(vm: Vm, registers: Value[], { a, b, c }: Instruction): boolean | undefined {
+export function iterateDirectly(
+  vm: Vm,
+  registers: Value[],
+  { a, b, c }: Pick<Instruction, "a" | "b" | "c">,
+): boolean | undefined {
   const [iterator, table, control] = [registers[a], registers[a + 1], registers[a + 2]];
   if (!(table instanceof Table)) return undefined;
   let key: Value;
@@ -62,6 +69,17 @@ export function iterateDirectly(vm: Vm, registers: Value[], { a, b, c }: Instruc
   if (c > 1) registers[a + 4] = value;
   for (let i = 2; i < c; i++) registers[a + 3 + i] = NIL;
   return true;
+}
+
+const LONE_ROUND = { a: 0, b: 5, c: 2 };
+
+/** A round of any iterator, as a call. Like the interpreter's, one of `pairs` or `ipairs` costs none. */
+export function callIterator(vm: Vm, iterator: Value, subject: Value, control: Value): Returned {
+  if (iterator === vm.next || iterator === vm.nextItem) {
+    const registers = [iterator, subject, control, NIL, NIL, START];
+    if (iterateDirectly(vm, registers, LONE_ROUND) !== undefined) return returnAll(vm, registers.slice(3, 5));
+  }
+  return call(vm, iterator, [subject, control]);
 }
 
 /** Whether a nil item is the end, with no `__index` to ask. */

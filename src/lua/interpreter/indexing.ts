@@ -88,9 +88,11 @@ export function findSmall(table: Table, key: number): Value | undefined {
   return table.getSmall(key) ?? (table.metatable === undefined ? NIL : find(table, key));
 }
 
-/** Whether a new key can be added to a table with no metamethod running. */
+/** Whether a new key can be added to a table with no metamethod or error. */
 export function takesKeys(table: Table): boolean {
-  return table.metatable === undefined || table.metatable.getField(table.shape.shapes.newIndex) === NIL;
+  return (
+    (table.metatable === undefined || table.metatable.getField(table.shape.shapes.newIndex) === NIL) && table.hasRoom
+  );
 }
 
 /** These three assign, and return false if they could not. */

@@ -14,6 +14,10 @@ export class Strictness {
     if (table === this.vm.globals && typeof key === "string") this.assigned.add(key);
   }
 
+  knows(key: string): boolean {
+    return this.assigned.has(key);
+  }
+
   /** For a global that is nil. */
   reading(table: Value, key: Value): void {
     const { vm } = this;

@@ -90,6 +90,13 @@ export class Table {
     } else this.setUnlisted(key, value);
   }
 
+  /** Whether it can take another key. Without room, an insertion throws. */
+  get hasRoom(): boolean {
+    return (
+      this.items.length < MOST_ENTRIES && (this.dictionary === undefined || this.dictionary.size < MOST_ENTRIES - 1)
+    );
+  }
+
   /** Makes `value`, which is not nil, the last item. The dictionary must be empty. */
   append(value: Value): void {
     if (this.items === NO_VALUES) this.items = [null, value];

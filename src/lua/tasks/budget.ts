@@ -4,6 +4,8 @@ import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { grouped } from "../../core/words.js";
 
+export const SLICE = 50_000;
+const MOST_RESERVE = 2 ** 29;
 const NESTED_SHARE = 4;
 /** A function that has passed the limit this often gets only a share of it, since a hundred entities may each run it. */
 const TOLERATED_OVERRUNS = 3;
@@ -22,7 +24,7 @@ export class Budget {
   /** How many runs are in progress, one inside the other. */
   depth = 0;
   /** The most fuel between two polls. */
-  slice = 50_000;
+  slice = SLICE;
   private granted = 0;
   /** The count of instructions at which the innermost run is over. */
   private deadline = Infinity;
@@ -36,7 +38,7 @@ export class Budget {
   private overruns: WeakMap<object, number> | undefined = undefined;
 
   constructor(
-    private readonly meter: { fuel: number },
+    private readonly meter: { fuel: number; reserve: number },
     readonly limit: number,
   ) {}
 
@@ -49,9 +51,14 @@ export class Budget {
     return this.granted - this.meter.fuel;
   }
 
+  /** How many instructions the innermost run may still have. */
+  private get left(): number {
+    return (this.depth > 1 ? Math.min(this.deadline, this.nestedDeadline) : this.deadline) - this.spent;
+  }
+
   /** Whether the outermost run must end because of the runs inside it. They end too, and it alone is reported. */
   get nestedSpent(): boolean {
-    return this.depth > 1 ? this.spent >= this.nestedDeadline : this.depth === 1 && this.nestedLeft <= 0;
+    return this.depth > 1 ? this.spent > this.nestedDeadline : this.depth === 1 && this.nestedLeft < 0;
   }
 
   /** `code` is what `noteOverrun` would be given. */
@@ -66,14 +73,14 @@ export class Budget {
     if (this.depth === 1) this.nestedDeadline = spent + this.nestedLeft;
     this.limits[this.depth++] = limit;
     this.deadline = spent + limit;
-    if (limit < this.meter.fuel) this.setFuel(limit);
+    this.setFuel(Math.min(this.meter.fuel, this.left));
   }
 
   /** Starts the run in progress afresh, as `leave` and `enter` would. It must be the outermost. */
   renew(): void {
     this.nestedLeft = NESTED_SHARE * this.limit;
     this.deadline = this.spent + this.limit;
-    if (this.limit < this.meter.fuel) this.setFuel(this.limit);
+    this.setFuel(Math.min(this.meter.fuel, this.limit));
   }
 
   noteOverrun(code: object): void {
@@ -90,15 +97,14 @@ export class Budget {
     const left = this.paused[this.depth];
     this.deadline = spent + left;
     if (this.depth === 1) this.nestedLeft = this.nestedDeadline - spent;
-    if (this.nestedSpent) this.interrupt();
-    else if (left < this.meter.fuel) this.setFuel(Math.max(left, -1));
+    this.setFuel(this.nestedSpent ? -1 : Math.min(this.meter.fuel, this.left));
   }
 
   /** Hands out the next slice, or throws. */
   refill(): void {
     const left = this.deadline - this.spent;
     const nestedSpent = this.nestedSpent;
-    this.setFuel(left < 0 || nestedSpent ? -1 : Math.min(left, this.slice));
+    this.setFuel(left < 0 || nestedSpent ? -1 : Math.min(this.left, this.slice));
     if (left >= 0 && !nestedSpent) return;
     const count = grouped(Math.floor(left < 0 ? this.limits[this.depth - 1] : NESTED_SHARE * this.limit));
     const what = left < 0 ? `ran ${count} instructions without a wait` : `set off ${count} instructions of handlers`;
@@ -113,7 +119,10 @@ export class Budget {
   }
 
   private setFuel(fuel: number): void {
-    this.granted += fuel - this.meter.fuel;
-    this.meter.fuel = fuel | 0;
+    const { meter } = this;
+    const whole = Math.max(fuel, -MOST_RESERVE) | 0;
+    this.granted += whole - meter.fuel;
+    meter.fuel = whole;
+    meter.reserve = Math.max(Math.min(this.left - whole, MOST_RESERVE), 0) | 0;
   }
 }

@@ -18,7 +18,7 @@ import { WaitingTasks } from "./waiting-tasks.js";
 const NO_OPTIONS: RunOptions = Object.freeze({});
 const POOL_SIZE = 256;
 const NO_VALUES: readonly Value[] = [];
-const ENTRY_COST = 10;
+export const ENTRY_COST = 10;
 const CANNOT_WAIT =
   "cannot wait here, because the caller needs an answer at once (as in a sort comparator or a gsub callback); wait in a task instead: startTask(function() ... end)";
 

@@ -26,6 +26,10 @@ export class LongStrings {
     return left + right;
   }
 
+  isPaid({ length }: string): boolean {
+    return this.unread.size === 0 || !this.unread.has(length);
+  }
+
   read(string: string): void {
     if (this.unread.size > 0 && this.forget(string.length)) this.vm.charge(string.length >> 3);
   }

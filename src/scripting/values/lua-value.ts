@@ -132,7 +132,8 @@ class DataWriter {
     const entries = tableEntries(table);
     this.items += entries.length + 10;
     if (this.items > MOST_DATA_ITEMS) throw new EcsError(`${this.root} is too large: it is past the limit of a save`);
-    if (this.bridge.vm.running) this.bridge.vm.charge(entries.length);
+    // A table no larger than a vector is covered by the cost of the call that reads it.
+    if (this.bridge.vm.running && entries.length > 3) this.bridge.vm.charge(entries.length);
     this.open.add(table);
     const pairs = entries.map(([key, item]): [Data, Data] => {
       const name = this.write(key);

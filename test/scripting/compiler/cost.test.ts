@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { start } from "../../support/script.js";
+import { startHot } from "./both-ways.js";
 import { script } from "./scripts.js";
 
 /** The most instructions that the interpreter spends on one entity. */
@@ -53,12 +54,16 @@ const STATEMENTS = [
   ...["for _ in pairs(speeds) do end", "for _ in ipairs(list) do end", "for _ in others:each() do end"],
 ];
 
-test.each([...OPERATIONS, ...STATEMENTS])("never counts fewer instructions than the interpreter for %s", (body) => {
-  const source = script(`if e == player then for _ = 1, 3000 do ${body} end end`);
-  // What the last instruction costs is never held against the limit.
-  const limit = costOfOneCall(source) - 300;
-  const { engine, messages } = start(source, { physics: false });
-  Object.assign(engine.vm.budget, { limit });
-  engine.step();
-  expect(messages()).toEqual([expect.stringContaining("instruction limit reached")]);
+test.each([...OPERATIONS, ...STATEMENTS])("counts as many instructions as the interpreter for %s", (body) => {
+  const source = script(`if e == player then for _ = 1, 300 do ${body} end for _ = 1, 1 do end end`);
+  const cost = costOfOneCall(source);
+  const messagesUnder = (limit: number) => {
+    const { engine, messages } = startHot(source);
+    Object.assign(engine.vm.budget, { limit });
+    engine.step();
+    return messages();
+  };
+  // The limit is last checked at the head of the second loop, two instructions before the end.
+  expect(messagesUnder(cost - 2)).toEqual([]);
+  expect(messagesUnder(cost - 3)).toEqual([expect.stringContaining("instruction limit reached")]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bothWays } from "./both-ways.js";
+import { bothWays, startHot } from "./both-ways.js";
 import { script } from "./scripts.js";
 
 const BODIES = Object.entries({
@@ -54,5 +54,12 @@ const BODIES = Object.entries({
 });
 
 test.each(BODIES)("compiles %s", (_, body) => {
-  expect(bothWays(script(body))).toMatchObject({ errors: [], obstacles: [], compiled: true, interpretedEntities: 0 });
+  expect(bothWays(script(body))).toMatchObject({ errors: [], compiled: true });
+  const { engine } = startHot(script(body));
+  const { loop } = engine.systems.byName.get("subject");
+  engine.step(60);
+  const [before, { singleVisits }] = [loop.unit?.exits.map(({ taken }) => taken), loop];
+  engine.step(5);
+  // Once it has settled, no entity needs the interpreter.
+  expect([loop.unit.exits.map(({ taken }) => taken), loop.singleVisits]).toEqual([before, singleVisits]);
 });

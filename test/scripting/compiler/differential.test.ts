@@ -10,7 +10,13 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
   (round) => {
     let compiled = 0;
     for (let seed = round * SYSTEMS; seed < (round + 1) * SYSTEMS; seed++) {
-      if (bothWays(randomScript(seed), { seed, strict: seed % 5 === 0, maxInstructions: 50_000 }, 5).compiled)
+      if (
+        bothWays(
+          randomScript(seed),
+          { seed, edition: seed % 3 === 0 ? 2 : 1, strict: seed % 5 === 0, maxInstructions: 50_000 },
+          5,
+        ).compiled
+      )
         compiled++;
     }
     expect(compiled).toBeGreaterThan(0.7 * SYSTEMS);

@@ -161,5 +161,5 @@ const CASES: [name: string, body: string, after?: string][] = [
 
 test.each(CASES)("%s gives the interpreter's result", (_, body, after) => {
   const run = bothWays(script(body, after), { maxInstructions: 50_000 }, 5);
-  expect(run.compiledEntities + run.interpretedEntities).toBeGreaterThan(0);
+  expect(run.compiled).toBe(true);
 });

@@ -1,6 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { start } from "../../support/script.js";
-import { bothWays } from "./both-ways.js";
+import { bothWays, startHot } from "./both-ways.js";
 import { script } from "./scripts.js";
 
 const crowd = (count: number, system: string): string => `
@@ -14,23 +13,20 @@ function countCompilations(): () => number {
   return () => spy.mock.calls.length;
 }
 
-test("only the entity that takes a rare branch is interpreted, and its line is named", () => {
+test("a rare branch that calls out leaves the other entities in the kernel", () => {
   const run = bothWays(
     crowd(
       10,
       'registerSystem("subject", { query = "mob", each = function(e, m)\nif m.a == 3 then print(m.a) end end })',
     ),
   );
-  expect(run).toMatchObject({ compiled: true, compiledEntities: 36, interpretedEntities: 4 });
-  expect(run.obstacles).toEqual([
-    { place: "game.lua:5", reason: "it calls print", advice: expect.stringContaining("behind an if"), count: 4 },
-  ]);
+  expect(run).toMatchObject({ compiled: true, singleVisits: 1, printed: ["3.0", "3.0", "3.0", "3.0"] });
 });
 
-test("writes and random numbers before a fallback happen once", () => {
+test("writes and random numbers before an exit happen once", () => {
   const writes =
     "m.a = m.a + math.random() total = total + 1 list[m.n % 2 + 1] = list[1] + 1 playerMob.b = playerMob.b + 1";
-  expect(bothWays(script(`${writes} if m.on then print(m.a) end`)).compiledEntities).toBe(16);
+  expect(bothWays(script(`${writes} if m.on then print(m.a) end`)).compiled).toBe(true);
 });
 
 test.each([
@@ -45,7 +41,7 @@ test.each([
 ])("the error of %s is the interpreter's, and earlier writes stay", (mistake) => {
   const run = bothWays(script(`t.y = 7 if e == player then ${mistake} end`), {}, 1);
   expect(run.errors).toHaveLength(1);
-  expect(run.compiledEntities).toBe(7);
+  expect(run.compiled).toBe(true);
 });
 
 test("worldPosition keeps the sign of a zero", () => {
@@ -56,37 +52,40 @@ test("worldPosition keeps the sign of a zero", () => {
 
 test("a handle says where compiled code destroyed its entity", () => {
   const run = bothWays(script("if e == player then e:destroy() end", "after(0.02, function() print(playerMob.a) end)"));
-  expect(run.interpretedEntities).toBe(0);
   expect(run.errors[0]).toMatch(/destroyed at game.lua:\d+ \(tick 1\)/);
 });
 
 test("a listener hears a change that is then undone", () => {
   const run = bothWays(script("m.a = m.a + 1 m.a = m.a - 1", "playerMob.sig_changed:connect(print)"), {}, 1);
-  expect(run).toMatchObject({ compiledEntities: 7, interpretedEntities: 1 });
   expect(run.printed.slice(0, 2)).toEqual(["a\t-0.25", "a\t-1.25"]);
 });
 
-test("sig_died sends an entity to the interpreter only when it dies", () => {
-  const run = bothWays(script("if e == player then e.health:damage(8) end", "player.health.sig_died:connect(print)"));
-  expect(run.interpretedEntities).toBe(1);
+test("sig_died fires from compiled code, once", () => {
+  const run = bothWays(
+    script(
+      "if e == player then e.health:damage(8) end",
+      "player.health.sig_died:connect(function() print('died') end)",
+    ),
+  );
+  expect(run.printed.filter((line) => line === "died")).toHaveLength(1);
 });
 
 test("only real changes count as changes", () => {
   const run = bothWays(script("m.b = m.b if e == player then m.a = m.a + 1 end"), {}, 2);
   expect(run.printed.filter((line) => line.startsWith("changed")).slice(8)).toEqual(["changed\tplayer"]);
-  const { engine } = start(script("m.b = m.b"));
+  const { engine } = startHot(script("m.b = m.b"));
   const { writes } = engine.world.stores.get("mob");
   engine.step();
   expect(engine.world.stores.get("mob").writes).toBe(writes);
 });
 
-test("what an interpreted entity changes is seen by the next", () => {
+test("what one entity changes is seen by the next", () => {
   const change =
     "cfg = { speed = tostring(m.n) + 0 } math.sin = math.cos if mobs[6]:isValid() then mobs[6]:destroy() end";
   const run = bothWays(
     script(`m.a = math.sin(cfg.speed) if e == player then ${change} spawnEntity({ transform = {}, mob = {} }) end`),
   );
-  expect(run).toMatchObject({ errors: [], interpretedEntities: 4 });
+  expect(run).toMatchObject({ errors: [], compiled: true });
 });
 
 test("it follows columns that grow, a component that is registered again and a load", () => {
@@ -100,7 +99,7 @@ test("it follows columns that grow, a component that is registered again and a l
       wait() world:load(save)`,
     ),
   );
-  expect(run).toMatchObject({ errors: [], interpretedEntities: 0 });
+  expect(run).toMatchObject({ errors: [], compiled: true });
 });
 
 test("sorted and reactive queries keep their order and their members", () => {
@@ -113,7 +112,7 @@ test("sorted and reactive queries keep their order and their members", () => {
       wait() getEntity(2).mob.a = 50`,
     ),
   );
-  expect(run).toMatchObject({ errors: [], compiledEntities: 7 });
+  expect(run).toMatchObject({ errors: [], compiled: true });
 });
 
 test("--strict refuses an undefined global", () => {
@@ -124,7 +123,7 @@ test("--strict refuses an undefined global", () => {
 test("an endless loop ends with the interpreter's error", () => {
   const run = bothWays(script("while e == player do\nm.a = m.a + 1\nend"), { maxInstructions: 100_000 });
   expect(run.errors).toEqual([expect.stringContaining("instruction limit reached")]);
-  expect(run.compiledEntities).toBe(28);
+  expect(run.compiled).toBe(true);
 });
 
 test("any instruction limit gives the same result", () => {
@@ -144,14 +143,14 @@ test("names and strings from a script never reach generated code", () => {
     spawnEntity({ ["marker'"] = {} })
     registerSystem("subject", { query = "marker'", each = function(e, m)
       m["marker\\n*/"] = odd["'); marker("] + odd.__proto__ m.constructor = "\`\${marker}\`" end })`);
-  expect(run).toMatchObject({ errors: [], compiledEntities: 4 });
+  expect(run).toMatchObject({ errors: [], compiled: true });
   expect(spy.mock.calls.length).toBeGreaterThan(0);
   expect(spy.mock.calls.join()).not.toContain("marker");
 });
 
 test("numbers that change are inputs, and functions that keep changing end the recompiling", () => {
   const compilations = countCompilations();
-  const { engine } = start(
+  const { engine } = startHot(
     crowd(
       2,
       `local gain, fn = 0.5, nil
@@ -159,24 +158,12 @@ test("numbers that change are inputs, and functions that keep changing end the r
       registerSystem("functions", { query = "mob", each = function(e, m) m.a = fn() end,
         update = function() local n = gain fn = function() return n end end })`,
     ),
+    {},
+    400,
   );
   engine.step(200);
   expect(compilations()).toBeLessThan(15);
-  expect(engine.systems.byName.get("numbers")?.loop?.status().interpretedEntities).toBe(0);
-});
-
-test("a system that mostly falls back rests, and is compiled again once it can be", () => {
-  const { engine } = start(
-    crowd(
-      100,
-      'registerSystem("subject", { query = "mob", each = function(e, m) if world.tick <= 3 then tostring(m.a) end end })',
-    ),
-  );
-  const status = () => engine.systems.byName.get("subject")?.loop?.status();
-  engine.step(10);
-  expect(status()).toMatchObject({ compiled: false, compiledEntities: 0, obstacles: [{ count: 1000 }] });
-  engine.step(30);
-  expect(status()?.compiled).toBe(true);
+  expect(engine.systems.byName.get("numbers")?.loop?.singleVisits).toBe(1);
 });
 
 test("where generated code is forbidden, everything is interpreted", () => {
@@ -185,15 +172,11 @@ test("where generated code is forbidden, everything is interpreted", () => {
   });
   onTestFinished(() => void vi.unstubAllGlobals());
   const run = bothWays(script("m.a = m.a + 1"));
-  expect(run).toMatchObject({
-    errors: [],
-    compiledEntities: 0,
-    obstacles: [{ reason: expect.stringContaining("forbids") }],
-  });
+  expect(run).toMatchObject({ errors: [], compiled: false, singleVisits: 32 });
 });
 
 test("an interruption ends a long compiled run", () => {
-  const { engine } = start(
+  const { engine } = startHot(
     crowd(
       1000,
       'registerSystem("subject", { query = "mob", each = function(e, m) for i = 1, 1e6 do m.a = i end end })',
@@ -202,5 +185,5 @@ test("an interruption ends a long compiled run", () => {
   engine.vm.options.interrupted = () => true;
   engine.step();
   expect(engine.stopped).toBe(true);
-  expect(engine.systems.byName.get("subject")?.loop?.status().compiledEntities).toBeLessThan(500);
+  expect(engine.systems.byName.get("subject")?.loop?.cursor.index).toBeLessThan(500);
 });

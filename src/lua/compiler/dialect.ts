@@ -1,0 +1,23 @@
+// What the host teaches the compiler, so that its handles and functions need no call. Whatever a dialect compiles must
+// do what the interpreter would: the same result, and no cost besides that of the instruction or the native.
+import type { Operand } from "./emit/operand.js";
+import type { Translation } from "./translation.js";
+
+/** Translates a call of a native, and returns its results. Or it declines, before it has had any effect. */
+export type Intrinsic = (code: Translation, args: readonly Operand[]) => readonly Operand[] | undefined;
+
+export type Intrinsics = Readonly<Record<string, Intrinsic>>;
+
+/** Translates one round of a native iterator. It calls `endIf` with the condition under which there is none. */
+export type Stepper = (code: Translation, iterator: string, endIf: (condition: string) => void) => readonly Operand[];
+
+export interface Dialect {
+  intrinsic(family: object): Intrinsic | undefined;
+  stepper(family: object): Stepper | undefined;
+  /** Whether it can `open` the handles of this family. */
+  knows(family: unknown): family is object;
+  /** The operand, of a kind of its own, for the handle of this family in the variable `handle`. It may add guards. */
+  open(code: Translation, handle: string, family: object): Operand;
+  /** Its `layoutVersion` changes whenever something that was given to `Translation.assume` may have. */
+  readonly host: { readonly layoutVersion: number };
+}

@@ -1,0 +1,171 @@
+// Collects the source of one unit, and knows the state on the path that is being translated. No text from a script
+// gets into the source: names and strings are passed as constants.
+import { Float } from "../../numbers/floats.js";
+import type { Value } from "../../values.js";
+import { typeOf } from "../types.js";
+import { FALSE, literal, TRUE } from "./expressions.js";
+import { float, type Operand, VALUE, value, withItems } from "./operand.js";
+
+/** A list can be filled in later. */
+export type Line = string | Line[];
+
+/** Thrown when the path being translated ends. It is no Error, as a stack trace would only cost time. */
+export class DeadEnd {}
+
+export class State {
+  /** Those of all the calls in hand, one after the other. `undefined` is for one that is never read again. */
+  registers: (Operand | undefined)[] = [];
+  /** What has been checked or worked out, and holds until the next call out. */
+  facts = new Map<unknown, unknown>();
+  /** The instructions run and not yet taken from the fuel: a number, plus a variable where paths have met. */
+  cost = 0;
+  varyingCost: string | undefined = undefined;
+  /** Whether the path has yet to loop, call out or take memory. Only a host's loop starts so. */
+  quiet = false;
+
+  clone(): State {
+    const state = new State();
+    state.registers = this.registers.slice();
+    state.facts = new Map(this.facts);
+    state.cost = this.cost;
+    state.varyingCost = this.varyingCost;
+    state.quiet = this.quiet;
+    return state;
+  }
+
+  /** The cost as an expression. */
+  owed(less = 0): string {
+    return this.varyingCost === undefined
+      ? literal(this.cost - less)
+      : `${this.varyingCost} + ${literal(this.cost - less)}`;
+  }
+
+  /** How many registers, or items inside them, hold this operand. */
+  holders(operand: Operand): number {
+    let count = 0;
+    for (const held of this.registers) {
+      if (held === operand) count++;
+      else if (held?.items) for (const item of withItems(held)) if (item === operand) count++;
+    }
+    return count;
+  }
+
+  replace(old: Operand, now: Operand): void {
+    const replaced = (operand: Operand): Operand => {
+      if (operand === old) return now;
+      const holds = operand.items !== undefined && [...withItems(operand)].includes(old);
+      if (holds && !copies.has(operand)) copies.set(operand, { ...operand, items: operand.items?.map(replaced) });
+      return copies.get(operand) ?? operand;
+    };
+    const copies = new Map<Operand, Operand>();
+    const { registers } = this;
+    for (let i = 0; i < registers.length; i++) {
+      const held = registers[i];
+      if (held === old || held?.items) registers[i] = replaced(held);
+    }
+  }
+}
+
+export class Emitter {
+  readonly body: Line[] = [];
+  readonly constants: unknown[] = [];
+  state = new State();
+  private out: Line[] = this.body;
+  private names = 0;
+  private readonly constantNames = new Map<unknown, string>();
+
+  newName(): string {
+    return `v${this.names++}`;
+  }
+
+  emit(...lines: Line[]): void {
+    this.out.push(...lines);
+  }
+
+  /** A variable that holds the expression's value as it is now. */
+  temp(expression: string): string {
+    if (expression === TRUE || expression === FALSE) return expression;
+    const name = this.newName();
+    this.emit(`var ${name} = ${expression};`);
+    return name;
+  }
+
+  constant(held: unknown): string {
+    let name = this.constantNames.get(held);
+    if (name === undefined) {
+      name = `k${this.constants.push(held) - 1}`;
+      this.constantNames.set(held, name);
+    }
+    return name;
+  }
+
+  /** A call of one of the engine's functions. */
+  call(fn: (...args: never[]) => unknown, ...args: string[]): string {
+    return `${this.constant(fn)}(${args.join(", ")})`;
+  }
+
+  /** The operand for a Lua value that is known while compiling. */
+  known(known: Value): Operand {
+    const types = typeOf(known);
+    const plain = known === null || typeof known === "boolean";
+    const code = typeof known === "number" ? literal(known) : plain ? String(known) : this.constant(known);
+    const boxed = { kind: VALUE, types, parts: [code], known };
+    if (known instanceof Float) return { ...float(literal(known.n)), known, origin: boxed };
+    return typeof known === "number" && !Number.isInteger(known) ? { ...float(code), known, origin: boxed } : boxed;
+  }
+
+  /** What `make` gives, unless it has been made on this path since the last call out. */
+  fact<Result>(key: unknown, make: () => Result): Result {
+    if (!this.state.facts.has(key)) this.state.facts.set(key, make());
+    return this.state.facts.get(key) as Result;
+  }
+
+  /** A closer look at a VALUE, which has just been checked. */
+  refine(operand: Operand, closer: Operand): Operand {
+    const refined = { ...closer, origin: operand.origin ?? operand };
+    this.state.replace(operand, refined);
+    return refined;
+  }
+
+  /** `refine` for a value that keeps its form. */
+  narrow(operand: Operand, types: number): Operand {
+    return this.refine(operand, value(operand.parts[0], operand.types & types));
+  }
+
+  /** Emits into `lines`, in another state. */
+  within<Result>(lines: Line[], state: State, make: () => Result): Result {
+    const before = { out: this.out, state: this.state };
+    this.out = lines;
+    this.state = state;
+    try {
+      return make();
+    } finally {
+      this.out = before.out;
+      this.state = before.state;
+    }
+  }
+
+  /** Translates a side path, which must end in a jump, and then returns to the state before it. */
+  branch(condition: string, translate: () => void): void {
+    if (condition === FALSE) return;
+    this.emit(`if (${condition}) {`);
+    this.within(this.out, this.state.clone(), () => untilDeadEnd(translate));
+    this.emit("}");
+    if (condition === TRUE) throw new DeadEnd();
+  }
+}
+
+/** Returns whether the path goes on. */
+export function untilDeadEnd(translate: () => void): boolean {
+  try {
+    translate();
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof DeadEnd) return false;
+    throw thrown;
+  }
+}
+
+export function render(line: Line): string {
+  return typeof line === "string" ? line : line.map(render).join("\n");
+}

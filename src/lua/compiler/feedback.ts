@@ -1,0 +1,180 @@
+// What instructions meet while they are interpreted, which is what they are then compiled for. An instruction is
+// watched for its first runs, and again after compiled code has been surprised. What is recorded only ever grows.
+//
+//   left, right, third   the types of its operands, or of a call's first three arguments
+//   result               the types that it gave
+//   outcome              the flags below; for a call that takes all results, also a bit for each count of them
+//   met                  the first few routes, shapes or families; for a Loop, the types in each register
+import { ALL, CONSTANT, type Instruction, Op } from "../bytecode/instruction.js";
+import type { Proto } from "../bytecode/proto.js";
+import type { Frame } from "../calls/frame.js";
+import { Closure, Native } from "../functions.js";
+import { Handle } from "../handle.js";
+import { find, takesKeys } from "../interpreter/indexing.js";
+import { eventOf } from "../interpreter/metamethods.js";
+import { eitherMetamethod } from "../interpreter/operators.js";
+import { calculate, wrapped } from "../numbers/arithmetic.js";
+import { type Name, NO_SLOT, type Shape } from "../table/shape.js";
+import { LONG_STRING } from "../text/long-strings.js";
+import { isInteger, NIL, Table, type Value } from "../values.js";
+import type { Vm, Watcher } from "../vm.js";
+import { LONG, typeOf } from "./types.js";
+
+export const MOST_COUNTED_RESULTS = 15;
+export const COUNTS = 2 ** (MOST_COUNTED_RESULTS + 1) - 1;
+/** An integer wrapped, which has been warned of. */
+export const WRAPPED = 2 ** 16;
+/** It took a metamethod or a handle. */
+export const INDIRECT = 2 ** 17;
+/** It met more than `met` has room for. */
+export const CROWDED = 2 ** 18;
+/** What it called destroyed something that compiled code was holding. */
+export const DESTROYS = 2 ** 19;
+/** The function inlined at it returns more values on one path than on another. */
+export const UNEVEN = 2 ** 20;
+
+const FIRST_RUNS = 300;
+const LATER_RUNS = 20;
+const MOST_MET = 3;
+const LONGEST_ROUTE = 9;
+
+/** The shapes on the way to a field: of the table, and then of each metatable and its `__index` table. */
+export class Route {
+  constructor(readonly shapes: readonly Shape[]) {}
+}
+
+/** What the compiler tells a function or a handle by. */
+export function familyOf(value: Value): object | undefined {
+  if (value instanceof Closure) return value.proto;
+  return value instanceof Native || value instanceof Handle ? value.family : undefined;
+}
+
+/** The one thing that an instruction has met, if there was just one. */
+export function onlyMet({ met, outcome }: Instruction): unknown {
+  return met?.length === 1 && (outcome & CROWDED) === 0 ? met[0] : undefined;
+}
+
+/** Changes whenever the instruction has met something new. */
+export function summaryOf({ op, left, right, third, result, outcome, met = [] }: Instruction): string {
+  return `${left} ${right} ${third} ${result} ${outcome} ${op === Op.Loop ? met : met.length}`;
+}
+
+export function watchAgain(proto: Proto): void {
+  for (const instruction of proto.body.code) instruction.watch = Math.max(instruction.watch, LATER_RUNS);
+}
+
+export class Feedback implements Watcher {
+  private readonly path: Shape[] = [];
+
+  constructor(private readonly vm: Vm) {}
+
+  loaded(proto: Proto): void {
+    for (const instruction of proto.body.code) instruction.watch = FIRST_RUNS;
+  }
+
+  watch({ registers }: Frame, instruction: Instruction): void {
+    const { op, a, b, c } = instruction;
+    instruction.watch--;
+    instruction.reached = true;
+    if (op === Op.Loop) this.noteRegisters(instruction, registers);
+    else if (op === Op.Call || op === Op.TailCall) {
+      note(instruction, familyOf(registers[a]) ?? null);
+      this.noteTypes(instruction, registers[a + 1], b > 1 ? registers[a + 2] : NIL, b > 2 ? registers[a + 3] : NIL);
+    } else if (op >= Op.ForPrepare && op <= Op.Iterate) {
+      if (op === Op.Iterate) note(instruction, familyOf(registers[a]) ?? null);
+      this.noteTypes(instruction, registers[a], registers[a + 1], registers[a + 2]);
+    } else if (op <= Op.Concat || (op >= Op.GetField && op <= Op.SetIndex) || (op >= Op.Equal && op <= Op.LessEqual)) {
+      const x = b === CONSTANT ? instruction.kb : registers[b];
+      const y = c === CONSTANT ? instruction.kc : registers[c];
+      if (op === Op.SetField || op === Op.SetIndex) this.noteAssignment(instruction, registers[a], x, y);
+      else if (op === Op.GetField || op === Op.GetIndex) this.noteRead(instruction, x, y);
+      else this.noteOperation(instruction, x, y);
+    }
+  }
+
+  delivered(instruction: Instruction, first: Value): void {
+    instruction.result |= typeOf(first);
+    const takesAll = instruction.op >= Op.Call && instruction.c === ALL;
+    if (takesAll) instruction.outcome |= 1 << Math.min(this.vm.count, MOST_COUNTED_RESULTS);
+  }
+
+  private noteTypes(instruction: Instruction, left: Value, right: Value, third: Value): void {
+    instruction.left |= typeOf(left);
+    instruction.right |= typeOf(right);
+    instruction.third |= typeOf(third);
+  }
+
+  private noteRegisters(loop: Instruction, registers: readonly Value[]): void {
+    loop.met ??= registers.map(() => 0);
+    const types = loop.met as number[];
+    for (let register = 0; register < types.length; register++) types[register] |= typeOf(registers[register]);
+  }
+
+  private noteOperation(instruction: Instruction, x: Value, y: Value): void {
+    const { vm } = this;
+    const { op } = instruction;
+    this.noteTypes(instruction, x, y, NIL);
+    if (op === Op.Concat && typeof x === "string" && typeof y === "string" && x.length + y.length >= LONG_STRING) {
+      instruction.result |= LONG;
+    } else if (op <= Op.Invert && isInteger(x) && isInteger(y)) {
+      const result = calculate(vm, op, x, y) ?? 0;
+      instruction.result |= typeOf(result);
+      if (wrapped(vm, op, x, y, result)) instruction.outcome |= WRAPPED;
+    } else if (x instanceof Handle || y instanceof Handle) note(instruction, familyOf(x instanceof Handle ? x : y));
+    else if (op !== Op.Not && (x instanceof Table || y instanceof Table)) {
+      const handler = eitherMetamethod(vm, x, y, eventOf(vm, op));
+      if (handler !== NIL) instruction.outcome |= INDIRECT;
+      if (handler !== NIL) note(instruction, familyOf(handler) ?? null);
+    }
+  }
+
+  private noteRead(instruction: Instruction, subject: Value, key: Value): void {
+    this.noteTypes(instruction, subject, key, NIL);
+    if (subject instanceof Handle) note(instruction, subject.family);
+    else if (subject instanceof Table && instruction.name && this.noteRoute(instruction, subject, instruction.name))
+      return;
+    if (subject !== NIL && typeof subject !== "string" && find(subject, key) === undefined)
+      instruction.outcome |= INDIRECT;
+  }
+
+  /** Returns whether the field was found in a slot. */
+  private noteRoute(instruction: Instruction, subject: Table, name: Name): boolean {
+    const { path } = this;
+    const { index } = this.vm.shapes;
+    let length = 0;
+    for (let holder: Value = subject; holder instanceof Table && length < LONGEST_ROUTE; ) {
+      path[length++] = holder.shape;
+      const slot = name.slotIn(holder.shape);
+      if (slot !== NO_SLOT) {
+        const known = instruction.met?.some((route) => route instanceof Route && this.isPath(route, length));
+        if (!known) note(instruction, new Route(path.slice(0, length)));
+        return holder.slot(slot) !== NIL;
+      }
+      const { metatable }: Table = holder;
+      if (holder.dictionary !== undefined || metatable === undefined || index.slotIn(metatable.shape) === NO_SLOT)
+        break;
+      path[length++] = metatable.shape;
+      holder = metatable.getField(index);
+    }
+    return false;
+  }
+
+  private isPath({ shapes }: Route, length: number): boolean {
+    return shapes.length === length && shapes.every((shape, i) => shape === this.path[i]);
+  }
+
+  private noteAssignment(instruction: Instruction, subject: Value, key: Value, value: Value): void {
+    this.noteTypes(instruction, subject, key, value);
+    const direct = subject instanceof Table && (takesKeys(subject) || subject.get(key) !== NIL);
+    if (!direct && subject !== NIL) instruction.outcome |= INDIRECT;
+    if (subject instanceof Handle) note(instruction, subject.family);
+    else if (direct && instruction.op === Op.SetField) note(instruction, subject.shape);
+  }
+}
+
+function note(instruction: Instruction, thing: unknown): void {
+  instruction.met ??= [];
+  if (instruction.met.includes(thing)) return;
+  if (instruction.met.length < MOST_MET) instruction.met.push(thing);
+  else instruction.outcome |= CROWDED;
+}

@@ -1,0 +1,214 @@
+// One call of a Lua function within a unit: the outermost, or one that is inlined. It walks the instructions in order,
+// and turns their jumps into labelled blocks and loops.
+
+import { type Instruction, Op } from "../bytecode/instruction.js";
+import type { Proto } from "../bytecode/proto.js";
+import { Site } from "../calls/stack.js";
+import { DeadEnd, type Line, untilDeadEnd } from "./emit/emitter.js";
+import type { Form } from "./emit/form.js";
+import { Join } from "./emit/join.js";
+import { Loop } from "./emit/loop.js";
+import { NIL, type Operand } from "./emit/operand.js";
+import { Cause, type FramePlan, type Handover } from "./exits.js";
+import type { Flow } from "./flow.js";
+import { translateInstruction } from "./operations/instructions.js";
+import { settleRegisters } from "./operations/loops.js";
+import type { Translation } from "./translation.js";
+
+/** A JavaScript engine does not optimise a function much longer than this makes. What comes after is interpreted. */
+const MOST_INSTRUCTIONS = 1500;
+
+/** Values in a row. `rest` is the variable of an array with any number of further ones. */
+export interface Values {
+  readonly fixed: readonly Operand[];
+  readonly rest?: string;
+}
+
+/** Where the results of a call go. */
+export interface Receiver {
+  /** How many it uses, or ALL. */
+  readonly wanted: number;
+  /** Ends the path. */
+  take(values: Values): void;
+  /** The same for the results of a call out, which are in their place already. */
+  passOn?(first: string): void;
+}
+
+export class InlinedCall {
+  pc = 0;
+  /** Where its registers start in the state, and where those of a call from it would. */
+  readonly base: number;
+  readonly top: number;
+  /** For the frame of a compiled loop: what its registers held at the start, which need not be written back. */
+  initial: readonly (Operand | undefined)[] | undefined = undefined;
+  private readonly flow: Flow;
+  private readonly joins = new Map<number, Join>();
+  private readonly loops = new Map<number, Loop>();
+  private range = { first: 0, last: 0 };
+  /** Whether the code emitted last runs on into the next instruction. */
+  private reachable = true;
+
+  /** A compiled loop has no receiver: it leaves its return to the interpreter. */
+  constructor(
+    readonly code: Translation,
+    readonly proto: Proto,
+    readonly closure: Operand,
+    readonly receiver: Receiver | undefined,
+    readonly caller?: InlinedCall,
+  ) {
+    this.flow = code.compiler.flowOf(proto);
+    this.base = caller?.top ?? 0;
+    this.top = this.base + proto.body.blank.length;
+    code.unit.protos.add(proto);
+  }
+
+  get instruction(): Instruction {
+    return this.proto.body.code[this.pc];
+  }
+
+  /** The calls from this one outward. */
+  get chain(): InlinedCall[] {
+    return [this, ...(this.caller?.chain ?? [])];
+  }
+
+  get(register: number): Operand {
+    return this.code.state.registers[this.base + register] ?? NIL;
+  }
+
+  set(register: number, operand: Operand | undefined): void {
+    this.code.state.registers[this.base + register] = operand;
+  }
+
+  /** Translates the instructions from `first` to `last`. Every path ends in an exit or at the receiver. */
+  run(first = 0, last = this.proto.body.code.length - 1): void {
+    const { code } = this;
+    this.range = { first, last };
+    code.current = this;
+    this.stretch(first, last);
+    code.current = this.caller ?? this;
+  }
+
+  /** Goes on at `pc`, as the last thing that an instruction does. */
+  proceed(pc: number): void {
+    const leavesLoop = [...this.loops.keys()].some((head) => this.flow.loopEnds.get(head) === pc - 1);
+    if (pc === this.pc + 1 && !this.joins.has(pc) && !leavesLoop) this.reachable = true;
+    else this.jump(pc);
+  }
+
+  /** Goes to `pc` if the condition holds. `prepare` runs on that path alone. */
+  jumpIf(condition: string, pc: number, prepare?: () => void): void {
+    this.code.branch(condition, () => {
+      prepare?.();
+      this.jump(pc);
+    });
+  }
+
+  site(): Site {
+    return new Site(this.proto, this.instruction, this.caller?.site(), this.receiver === undefined);
+  }
+
+  /** How to make the frames of the calls in hand, with this one at `pc`. */
+  plans(handover: Handover, pc: number): FramePlan[] {
+    const { caller, initial } = this;
+    const registers: number[] = [];
+    for (let register = 0; register < this.top - this.base; register++) {
+      const held = this.code.state.registers[this.base + register];
+      if (held && (initial ? (held.origin ?? held) !== initial[register] : held.known !== null))
+        registers.push(register);
+    }
+    const values = registers.map((register) => handover.makerOf(this.get(register)));
+    const closure = initial ? undefined : handover.makerOf(this.closure);
+    return [...(caller?.plans(handover, caller.pc + 1) ?? []), { closure, pc, registers, values }];
+  }
+
+  /** Drops what can no longer be read at `pc`. */
+  forgetDead(pc: number): void {
+    const { registers } = this.code.state;
+    registers.length = this.top;
+    for (let at = this.base; at < this.top; at++) {
+      if (!this.flow.isLive(at - this.base, pc)) registers[at] = undefined;
+      else registers[at] ??= NIL;
+    }
+  }
+
+  /** Runs `translate` as if the instruction at `pc` were in hand, and had not been paid for. */
+  private at(pc: number, translate: () => void): void {
+    const from = this.pc;
+    this.pc = pc;
+    try {
+      this.forgetDead(pc);
+      this.code.begin(this.instruction);
+      translate();
+    } finally {
+      this.pc = from;
+    }
+  }
+
+  private jump(pc: number): void {
+    const { code, flow, range } = this;
+    const { op, open, b, reached } = this.proto.body.code[pc];
+    const loop = pc <= this.pc ? this.loops.get(pc) : undefined;
+    if (loop) {
+      this.at(pc, () => {
+        settleRegisters(this);
+        loop.repeat();
+      });
+    } else if (pc <= this.pc || pc < range.first || pc > range.last || flow.entersLoop(this.pc, pc)) {
+      this.at(pc, () => code.emit(code.exit(Cause.Planned)));
+    } else if (!reached || (op === Op.Return && !open && b <= 1)) {
+      // A return on each path by itself spares a join.
+      this.at(pc, () => this.translate());
+    } else {
+      this.forgetDead(pc);
+      if (!this.joins.has(pc)) this.joins.set(pc, new Join(code));
+      this.joins.get(pc)?.arrive();
+    }
+  }
+
+  private translate(): void {
+    const { code, instruction } = this;
+    if (instruction.reached && code.size <= MOST_INSTRUCTIONS) translateInstruction(this);
+    else {
+      code.emit(code.exit(instruction.reached ? Cause.Planned : Cause.NewPath));
+      throw new DeadEnd();
+    }
+  }
+
+  private stretch(first: number, last: number): void {
+    const { code, flow } = this;
+    const labels: Line[] = [];
+    code.emit(labels);
+    for (let pc = first; pc <= last; pc++) {
+      const join = this.joins.get(pc);
+      if (join) {
+        this.joins.delete(pc);
+        labels.unshift(`${join.label}: {`);
+        this.reachable = untilDeadEnd(() => join.close());
+      }
+      if (!this.reachable) continue;
+      this.pc = pc;
+      this.forgetDead(pc);
+      code.begin(this.instruction);
+      const end = this.loops.has(pc) || !this.instruction.reached ? undefined : flow.loopEnds.get(pc);
+      this.reachable = false;
+      if (end === undefined) untilDeadEnd(() => this.translate());
+      else {
+        untilDeadEnd(() => this.loop(pc, end));
+        pc = end;
+      }
+    }
+  }
+
+  private loop(head: number, end: number): void {
+    const { code } = this;
+    const forms = code.shared(`loop ${this.chain.map(({ pc }) => pc)}`, () => new Map<number, Form>());
+    settleRegisters(this);
+    const written = [...this.flow.writtenIn(head)].map((register) => this.base + register);
+    const loop = new Loop(code, forms, written);
+    this.loops.set(head, loop);
+    this.reachable = true;
+    this.stretch(head, end);
+    this.loops.delete(head);
+    loop.close();
+  }
+}

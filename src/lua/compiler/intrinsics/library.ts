@@ -1,0 +1,159 @@
+// The usual cases of the basic, string and table functions. Follows lib/.
+import { substring } from "../../lib/strings/string.js";
+import { isPlainList } from "../../lib/table.js";
+import { LONG_STRING } from "../../text/long-strings.js";
+import { basicTypeName } from "../../values.js";
+import type { Intrinsics } from "../dialect.js";
+import { not, TRUE } from "../emit/expressions.js";
+import { integer, isNil, isTruthy, likely, NIL, type Operand, value, wholeness } from "../emit/operand.js";
+import { itemsOf } from "../operations/indexing.js";
+import { asNumber, asSmall } from "../operations/numbers.js";
+import { asString } from "../operations/text.js";
+import type { Translation } from "../translation.js";
+import * as Type from "../types.js";
+import { metAs } from "./math.js";
+
+const TYPE_NAMES: readonly [types: number, name: string][] = [
+  [Type.NIL, "nil"],
+  [Type.BOOLEAN, "boolean"],
+  [Type.DOUBLE | Type.BIG, "number"],
+  [Type.STRING, "string"],
+  [Type.TABLE, "table"],
+  [Type.FUNCTION, "function"],
+];
+
+function isUsually(code: Translation, args: readonly Operand[], index: number, types: number): boolean {
+  return index < args.length && Type.within(likely(args[index], metAs(code, index)), types);
+}
+
+function asTable(code: Translation, operand: Operand): string {
+  const table = code.box(operand);
+  if (operand.types !== Type.TABLE) itemsOf(code, table);
+  return table;
+}
+
+function lacks(code: Translation, table: string, event: "pairs" | "metatable"): string {
+  return `(${table}.metatable === undefined || ${table}.metatable.getField(${code.constant(code.vm.events[event])}) === null)`;
+}
+
+export const BASE: Intrinsics = {
+  assert(code, args) {
+    if (args.length === 0) return undefined;
+    code.guard(isTruthy(args[0]));
+    return args;
+  },
+  getmetatable(code, args) {
+    if (!isUsually(code, args, 0, Type.TABLE)) return undefined;
+    const table = asTable(code, args[0]);
+    code.guard(lacks(code, table, "metatable"));
+    return [value(code.temp(`${table}.metatable ?? null`), Type.TABLE | Type.NIL)];
+  },
+  ipairs(code, [subject = NIL]) {
+    code.guard(not(isNil(subject)));
+    return [code.known(code.vm.nextItem), subject, code.known(0)];
+  },
+  pairs(code, args) {
+    if (!isUsually(code, args, 0, Type.TABLE)) return undefined;
+    const table = asTable(code, args[0]);
+    code.guard(lacks(code, table, "pairs"));
+    return [code.known(code.vm.next), value(table, Type.TABLE), NIL];
+  },
+  rawget(code, args) {
+    if (args.length < 2 || !isUsually(code, args, 1, Type.ANY & ~Type.LONG)) return undefined;
+    const [table, key] = [asTable(code, args[0]), code.box(args[1])];
+    code.guard(`(typeof ${key} !== "string" || ${key}.length < ${LONG_STRING})`);
+    return [value(code.temp(`${table}.get(${key})`))];
+  },
+  select(code, [which, ...rest]) {
+    if (which?.known === "#") return [code.known(rest.length)];
+    const first = which?.known;
+    return typeof first === "number" && Number.isInteger(first) && first >= 1 && rest.length < 8
+      ? rest.slice(first - 1)
+      : undefined;
+  },
+  setmetatable(code, args) {
+    if (!isUsually(code, args, 1, Type.TABLE)) return undefined;
+    const metatable = asTable(code, args[1]);
+    const table = asTable(code, args[0]);
+    code.guard(lacks(code, table, "metatable"));
+    code.emit(`${table}.metatable = ${metatable};`);
+    return [value(table, Type.TABLE)];
+  },
+  tostring(code, args) {
+    if (!isUsually(code, args, 0, Type.SAFE)) return undefined;
+    const given = asNumber(code, args[0], Type.SAFE & metAs(code, 0));
+    code.guard(wholeness(given));
+    return [value(code.temp(`"" + ${given.parts[0]}`), Type.SHORT)];
+  },
+  type(code, [operand]) {
+    if (!operand) return undefined;
+    const name = TYPE_NAMES.find(([types]) => Type.within(operand.types, types))?.[1];
+    return [name ? code.known(name) : value(code.temp(code.call(basicTypeName, code.box(operand))), Type.SHORT)];
+  },
+};
+
+/** A string that costs nothing to read. */
+function asPaidString(code: Translation, operand: Operand): string {
+  const string = asString(code, operand);
+  code.guard(
+    operand.types === Type.SHORT
+      ? TRUE
+      : `(${string}.length < ${LONG_STRING} || ${code.constant(code.vm.longStrings)}.isPaid(${string}))`,
+  );
+  return string;
+}
+
+export const STRINGS: Intrinsics = {
+  byte(code, args) {
+    if (
+      args.length > 2 ||
+      !isUsually(code, args, 0, Type.STRING) ||
+      (args.length === 2 && !isUsually(code, args, 1, Type.SMALL))
+    )
+      return undefined;
+    const [string, position] = [asPaidString(code, args[0]), args.length === 2 ? asSmall(code, args[1]) : "1"];
+    code.guard(`${position} >= 1 && ${position} <= ${string}.length`);
+    return [integer(code.temp(`${string}.charCodeAt(${position} - 1)`))];
+  },
+  char(code, args) {
+    if (args.length !== 1 || !isUsually(code, args, 0, Type.SMALL)) return undefined;
+    const byte = asSmall(code, args[0]);
+    code.guard(`${byte} >= 0 && ${byte} <= 255`);
+    return [value(code.temp(`String.fromCharCode(${byte})`), Type.SHORT)];
+  },
+  len: (code, args) =>
+    isUsually(code, args, 0, Type.STRING) ? [integer(code.temp(`${asPaidString(code, args[0])}.length`))] : undefined,
+  sub(code, args) {
+    const bounds = args.slice(1, 3);
+    if (
+      !isUsually(code, args, 0, Type.STRING) ||
+      bounds.length === 0 ||
+      !bounds.every((_, i) => isUsually(code, args, i + 1, Type.SMALL))
+    )
+      return undefined;
+    const string = asPaidString(code, args[0]);
+    const [from, to = "-1"] = bounds.map((bound) => asSmall(code, bound));
+    const single = `${from} === ${to} && ${from} >= 1 && ${from} <= ${string}.length`;
+    return [
+      value(code.temp(`${single} ? ${string}[${from} - 1] : ${code.call(substring, string, from, to)}`), Type.STRING),
+    ];
+  },
+};
+
+export const TABLES: Intrinsics = {
+  insert(code, args) {
+    if (args.length !== 2) return undefined;
+    code.wake();
+    const item = code.box(args[1]);
+    const table = code.box(args[0]);
+    code.guard(`${code.call(isPlainList, table)} && ${not(isNil(args[1]))} && ${table}.hasRoom`);
+    code.emit(`${table}.append(${item});`);
+    return [];
+  },
+  remove(code, args) {
+    if (args.length !== 1) return undefined;
+    const table = code.box(args[0]);
+    code.guard(`${code.call(isPlainList, table)} && ${table}.items.length > 1`);
+    return [value(code.temp(`${table}.items.pop()`), Type.ANY & ~Type.NIL)];
+  },
+};

@@ -1,0 +1,147 @@
+// The heads of loops. Follows interpreter/for-loops.ts.
+
+import { CONSTANT, Op } from "../../bytecode/instruction.js";
+import { Proto } from "../../bytecode/proto.js";
+import { NATIVE_COST } from "../../calls/call.js";
+import { callIterator, endsList } from "../../interpreter/for-loops.js";
+import { advance, END, INVALID, keyAt, valueAt } from "../../table/traversal.js";
+import { and, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
+import { integer, isBareNumber, isNil, NIL, number, type Operand, VALUE, value, wholeness } from "../emit/operand.js";
+import { Cause } from "../exits.js";
+import { onlyMet } from "../feedback.js";
+import type { InlinedCall } from "../inlined-call.js";
+import type { Translation } from "../translation.js";
+import * as Type from "../types.js";
+import { attemptAll, callOperator } from "./attempt.js";
+import { callClosure, checkFamily, resultsOf } from "./calls.js";
+import { itemAt, itemsOf } from "./indexing.js";
+import { asDouble, asNumber, asSmall, safeTypes } from "./numbers.js";
+
+/** At an Enter or a Loop. */
+export function checkBudget(call: InlinedCall): void {
+  const { code, caller, instruction } = call;
+  const { state, surroundings, compiler } = code;
+  if (instruction.op === Op.Enter && (caller || surroundings)) {
+    // Only the limit itself is looked for here. The end of a slice can wait for the next loop or call.
+    if (state.quiet && code.size + 100 < code.vm.budget.limit / 100) return;
+    code.wake();
+    code.emit(`if (vm.fuel + vm.reserve < ${state.owed()}) ${code.exit(Cause.Planned)}`);
+  } else if (compiler.debugging) code.emit(`if (vm.fuel < 0) ${code.exit(Cause.Planned)}`);
+  else code.emit(surroundings?.leaving ?? "", `${code.call(compiler.checkFuel, code.constant(call.site()), "depth")};`);
+}
+
+/** On each way to a loop's head: what has always been a number there, or a cell, is held as one. */
+export function settleRegisters(call: InlinedCall): void {
+  const { code, instruction, proto } = call;
+  const cells = [...proto.body.cells.values()];
+  if (instruction.unpredictable) return;
+  for (const [register, met] of ((instruction.met ?? []) as number[]).entries()) {
+    const held = code.state.registers[call.base + register];
+    if (held?.kind !== VALUE || isBareNumber(held) || (held.types & met) === 0) continue;
+    if (Type.within(met, Type.DOUBLE)) asNumber(code, held, met);
+    else if (cells.includes(register) && met === Type.OTHER && held.types !== met) {
+      code.guard(not(isNil(held)));
+      code.narrow(held, met);
+    }
+  }
+}
+
+export function prepareCount(call: InlinedCall): void {
+  const { code, instruction } = call;
+  const { a } = instruction;
+  const start = asNumber(code, call.get(a), instruction.left);
+  const step = asNumber(code, call.get(a + 2), instruction.third);
+  asNumber(code, call.get(a + 1), instruction.right);
+  const whole = code.temp(and(wholeness(start), wholeness(step)));
+  const before = code.temp(`${start.parts[0]} - ${step.parts[0]}`);
+  const small = Type.within((start.types | step.types) & Type.SAFE, Type.SMALL);
+  code.guard(or(not(whole), small ? isSmall(before) : isSafe(before)));
+  const integers = small ? Type.SMALL : Type.SAFE;
+  call.set(a, number(before, whole, integers));
+  if (whole !== TRUE) call.set(a + 2, number(step.parts[0], whole, integers));
+}
+
+export function stepCount(call: InlinedCall): void {
+  const { code, instruction } = call;
+  const { a, c, kc, target } = instruction;
+  const count = asNumber(code, call.get(a), instruction.left);
+  const limit = asDouble(code, call.get(a + 1));
+  const fixed = c === CONSTANT ? code.known(kc) : call.get(a + 2);
+  const step = asDouble(code, fixed);
+  const next = code.temp(`${count.parts[0]} + ${step}`);
+  const rising = typeof fixed.known === "number" ? String(fixed.known > 0) : `${step} > 0`;
+  call.jumpIf(not(pick(rising, `${next} <= ${limit}`, `${limit} <= ${next}`)), target);
+  const whole = wholeness(count);
+  const integers = count.types & safeTypes(code) & Type.WIDE ? Type.SAFE : Type.SMALL;
+  const bounded = call.get(a + 1).types === Type.SMALL && count.types === Type.SMALL && typeof fixed.known === "number";
+  if (!bounded) code.guard(or(not(whole), integers === Type.SMALL ? isSmall(next) : isSafe(next)));
+  const counter = number(next, whole, integers);
+  call.set(a, counter);
+  call.set(a + 3, counter);
+}
+
+export function iterate(call: InlinedCall): void {
+  const { code, instruction } = call;
+  const { a, c, target } = instruction;
+  const endIf = (condition: string, cost = 0): void =>
+    call.jumpIf(condition, target, () => {
+      code.state.cost += cost;
+    });
+  const fast = (): readonly Operand[] | undefined => {
+    const family = onlyMet(instruction) as object;
+    const { next, nextItem } = code.vm;
+    if ((family === next || family === nextItem) && instruction.right === Type.TABLE) {
+      checkFamily(code, call.get(a), family);
+      return family === next ? nextEntry(call, endIf) : nextInList(code, call.get(a + 1), call.get(a + 2), endIf);
+    }
+    const stepper = family && code.compiler.dialect?.stepper(family);
+    if (!stepper) return undefined;
+    checkFamily(code, call.get(a), family);
+    code.wake();
+    const results = stepper(code, code.box(call.get(a)), (condition) => endIf(condition, NATIVE_COST));
+    code.state.cost += NATIVE_COST;
+    return results;
+  };
+  const general = (): readonly Operand[] => {
+    const [iterator, ...args] = [call.get(a), call.get(a + 1), call.get(a + 2)];
+    const proto = instruction.unpredictable ? undefined : onlyMet(instruction);
+    const results =
+      proto instanceof Proto
+        ? callClosure(code, iterator, proto, { fixed: args }, c)
+        : resultsOf(code, callOperator(code, callIterator, [iterator, ...args], [iterator]).parts[0], c);
+    endIf(isNil(results[0]));
+    return results;
+  };
+  const fitted = (results: readonly Operand[] | undefined): Operand[] | undefined =>
+    results && Array.from({ length: c }, (_, i) => results[i] ?? NIL);
+  const results = attemptAll(code, () => fitted(fast()), general);
+  call.set(a + 2, results[0]);
+  for (let i = 0; i < c; i++) call.set(a + 3 + i, results[i] ?? NIL);
+}
+
+function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Operand[] {
+  const { code } = call;
+  const { a, b } = call.instruction;
+  const table = code.box(call.get(a + 1));
+  itemsOf(code, table);
+  const position = code.temp(code.call(advance, table, code.box(call.get(a + 2)), code.box(call.get(b))));
+  code.guard(`${position} !== ${INVALID}`);
+  endIf(`${position} === ${END}`);
+  call.set(b, integer(position));
+  return [keyAt, valueAt].map((read) => value(code.temp(code.call(read, table, position)), Type.ANY & ~Type.NIL));
+}
+
+function nextInList(
+  code: Translation,
+  subject: Operand,
+  control: Operand,
+  endIf: (condition: string) => void,
+): Operand[] {
+  const table = code.box(subject);
+  const key = code.temp(`${asSmall(code, control)} + 1`);
+  code.guard(isSmall(key));
+  const item = code.temp(`${itemAt(itemsOf(code, table), key)} ?? ${table}.getSmall(${key})`);
+  code.guard(`(${item} !== null || ${code.call(endsList, table)})`);
+  endIf(`${item} === null`);
+  return [integer(key), value(item, Type.ANY & ~Type.NIL)];
+}

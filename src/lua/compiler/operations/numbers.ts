@@ -1,0 +1,65 @@
+// From any operand to a bare JavaScript number, with the guards that this takes.
+import { Float, unboxed } from "../../numbers/floats.js";
+import { isSmall, TRUE } from "../emit/expressions.js";
+import { float, isBareNumber, likely, number, type Operand, VALUE, wholeness } from "../emit/operand.js";
+import type { Translation } from "../translation.js";
+import { ANY, BIG, DOUBLE, FLOAT, SAFE, SMALL, within } from "../types.js";
+
+/** The integers that a JavaScript number may be in this edition. */
+export function safeTypes({ vm }: Translation): number {
+  return vm.integers.bits === 32 ? SMALL : SAFE;
+}
+
+function plain(code: Translation, operand: Operand): Operand {
+  if ((operand.types & DOUBLE) === 0) code.giveUp();
+  return code.boxed(operand);
+}
+
+/** A bare number that knows whether it is an integer. `met` are the types to make the guard for. */
+export function asNumber(code: Translation, operand: Operand, met = ANY): Operand {
+  if (isBareNumber(operand)) return operand;
+  const types = likely(operand, met) & ~BIG;
+  const given = plain(code, operand);
+  const [v] = given.parts;
+  if (within(types, SAFE)) {
+    code.guard(`typeof ${v} === "number" && ${types === SMALL ? isSmall(v) : `Math.floor(${v}) === ${v}`}`);
+    return code.narrow(given, types === SMALL ? SMALL : SAFE);
+  }
+  if (types === FLOAT) {
+    code.guard(`(typeof ${v} === "number" ? Math.floor(${v}) !== ${v} : ${v} instanceof ${code.constant(Float)})`);
+    return code.refine(given, float(code.temp(code.call(unboxed, v))));
+  }
+  const n = asDouble(code, given);
+  return code.refine(
+    given,
+    number(n, code.temp(`typeof ${v} === "number" && Math.floor(${n}) === ${n}`), safeTypes(code)),
+  );
+}
+
+/** The value of a number, where it does not matter whether that is an integer. */
+export function asDouble(code: Translation, operand: Operand | undefined): string {
+  if (operand === undefined) return code.giveUp();
+  if (isBareNumber(operand)) return operand.parts[0];
+  const [v] = plain(code, operand).parts;
+  return code.fact(`double ${v}`, () => {
+    code.guard(`(typeof ${v} === "number" || ${v} instanceof ${code.constant(Float)})`);
+    return code.temp(code.call(unboxed, v));
+  });
+}
+
+/** An integer of 32 bits. A float with such a value does not pass. */
+export function asSmall(code: Translation, operand: Operand): string {
+  const given = asNumber(code, operand, SMALL);
+  const [n] = given.parts;
+  code.guard(wholeness(given));
+  code.guard(within(given.types & SAFE, SMALL) ? TRUE : isSmall(n));
+  return given.kind === VALUE && given.types === SMALL ? n : code.temp(`${n} | 0`);
+}
+
+/** An integer of 32 bits, or a float with such a value. */
+export function asWhole(code: Translation, operand: Operand): string {
+  if (operand.kind === VALUE && operand.types === SMALL) return operand.parts[0];
+  const n = asDouble(code, operand);
+  code.guard(isSmall(n));
+  return code.temp(`${n} | 0`);
+}

@@ -1,0 +1,220 @@
+// One pass over the code of a unit. Compiled code has only the fast way of each instruction, behind guards. A guard
+// comes before its instruction has had any effect, so when one fails the interpreter can simply carry that out.
+//
+// Fuel is counted while compiling, and taken in one go before each loop's head and each call out. So the count is the
+// interpreter's wherever it is looked at.
+import type { Instruction } from "../bytecode/instruction.js";
+import { UNWIND } from "../calls/results.js";
+import type { Vm } from "../vm.js";
+import type { Compiler } from "./compiler.js";
+import { DeadEnd, Emitter, type Line, State } from "./emit/emitter.js";
+import { FALSE, not, or, TRUE } from "./emit/expressions.js";
+import type { Join } from "./emit/join.js";
+import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
+import { Cause, Exit, Handover } from "./exits.js";
+import { DESTROYS, summaryOf } from "./feedback.js";
+import type { InlinedCall } from "./inlined-call.js";
+import { Spill, type Unit } from "./unit.js";
+
+/** What a host's loop must do around the calls in it. */
+export interface Surroundings {
+  /** A statement that gives the call its own budget. It is left out on paths that stay quiet. */
+  readonly waking: string;
+  /** A statement for before anything else runs that may look at the loop, or end it. */
+  readonly leaving: string;
+}
+
+export class Translation extends Emitter {
+  readonly vm: Vm;
+  /** The innermost call in hand. */
+  current!: InlinedCall;
+  /** False once something has been found that the code made so far does not allow for. */
+  settled = true;
+  /** How many instructions have been translated. */
+  size = 0;
+  /** Where failed guards go, if not out of the unit. */
+  fallback: Join | undefined = undefined;
+  /** In a host's loop: runs before the first call, and again after each that did not stay quiet. It may `break prologue`. */
+  readonly prologue: Line[] = [];
+  private readonly prologueState = new State();
+  /** What has been boxed for the instruction in hand, which may still hold the operands. */
+  private boxes = new Map<Operand, Operand>();
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly unit: Unit,
+    private readonly lasting: Map<string, unknown>,
+    readonly surroundings?: Surroundings,
+  ) {
+    super();
+    this.vm = compiler.vm;
+    this.state.quiet = surroundings !== undefined;
+  }
+
+  get instruction(): Instruction {
+    return this.current.instruction;
+  }
+
+  /** Starts on an instruction. */
+  begin({ cost }: Instruction): void {
+    this.size++;
+    this.state.cost += cost;
+    this.fallback = undefined;
+    this.forgetBoxes();
+  }
+
+  forgetBoxes(): void {
+    if (this.boxes.size > 0) this.boxes = new Map();
+  }
+
+  /** `within`, for a path other than that of the instruction in hand. */
+  onPath<Result>(lines: Line[], state: State, make: () => Result): Result {
+    const { boxes } = this;
+    this.boxes = new Map();
+    const result = this.within(lines, state, make);
+    this.boxes = boxes;
+    return result;
+  }
+
+  override branch(condition: string, translate: () => void): void {
+    const { boxes, fallback } = this;
+    this.boxes = new Map(boxes);
+    try {
+      super.branch(condition, translate);
+    } finally {
+      this.boxes = boxes;
+      this.fallback = fallback;
+    }
+  }
+
+  /** The operand as a VALUE. */
+  boxed(operand: Operand): Operand {
+    const { kind, origin, parts, items, types } = operand;
+    const ready = kind === VALUE ? operand : (origin ?? this.boxes.get(operand));
+    if (ready) return ready;
+    // Boxing an item gives the registers a copy of what holds it.
+    const holders = items ? this.state.registers.flatMap((held, register) => (held === operand ? [register] : [])) : [];
+    const inner = items?.map((item) => this.box(item)) ?? [];
+    const made =
+      kind.box?.(this, operand, inner) ?? this.call(kind.make, this.constant(operand.of), ...parts, ...inner);
+    const box = value(this.temp(made), types);
+    this.boxes.set(operand, box);
+    for (const register of holders) this.state.registers[register] = box;
+    if (kind.hasIdentity) this.state.replace(operand, box);
+    return box;
+  }
+
+  box(operand: Operand): string {
+    return this.boxed(operand).parts[0];
+  }
+
+  guard(condition: string): void {
+    if (condition === TRUE) return;
+    if (condition === FALSE) this.giveUp();
+    const { fallback } = this;
+    if (fallback) this.branch(not(condition), () => fallback.arrive());
+    else this.emit(`if (${not(condition)}) ${this.exit(Cause.Surprise)}`);
+  }
+
+  /** A guard that is sure to fail. */
+  giveUp(): never {
+    if (this.fallback) this.fallback.arrive();
+    else this.emit(this.exit(Cause.Surprise));
+    throw new DeadEnd();
+  }
+
+  /** The statement that hands the instruction in hand to the interpreter. */
+  exit(cause: Cause): string {
+    const { unit, state, surroundings, current } = this;
+    const handover = new Handover();
+    const index = this.addExit(cause, handover, current.pc);
+    const args = [`${index}`, "depth", state.owed(current.instruction.cost), ...handover.variables];
+    const leaving = `return ${this.call(unit.leave, ...args)};`;
+    return surroundings ? `{ ${state.quiet ? surroundings.waking : ""} ${surroundings.leaving} ${leaving} }` : leaving;
+  }
+
+  /**
+   * Carries out an expression that may run any code, throw, or unwind, and returns the variable with its result.
+   * `surprise` may give a condition on that, under which the interpreter takes over.
+   */
+  callOut(expression: string, surprise: (result: string) => string = () => FALSE): string {
+    const { state, unit, current, compiler } = this;
+    const mortals = this.boxMortals();
+    this.payUp();
+    const handover = new Handover(mortals);
+    const index = this.addExit(Cause.Aftermath, handover, current.pc + 1);
+    const site = this.constant(current.site());
+    const spill = compiler.debugging
+      ? this.temp(
+          `new ${this.constant(Spill)}(${site}, ${this.constant(unit)}, ${this.constant(unit.exits[index])}, [${handover.variables}])`,
+        )
+      : undefined;
+    this.emit(`${this.surroundings?.leaving ?? ""} calls[depth] = ${spill ?? site}; vm.depth = depth + 1;`);
+    const result = this.temp(expression);
+    const deaths = [...mortals].map(([{ kind }, { parts }]) => not(kind.isAlive?.(parts[0]) ?? TRUE));
+    const stopped = spill ? `${spill}.frame !== undefined || ${this.constant(unit)}.discarded` : FALSE;
+    const leaving = spill
+      ? `${this.constant(unit)}.leaveSpill(${spill}, depth, ${result})`
+      : this.call(unit.leaveAfter, `${index}`, "depth", result, ...handover.variables);
+    this.emit(
+      `if (${or(`${result} === ${this.constant(UNWIND)}`, stopped, ...deaths, surprise(result))}) return ${leaving};`,
+    );
+    state.facts.clear();
+    return result;
+  }
+
+  /** Takes what is owed from the fuel. */
+  payUp(): void {
+    const { state } = this;
+    this.wake();
+    if (state.owed() !== "0") this.emit(`vm.fuel -= ${state.owed()};`);
+    state.cost = 0;
+    state.varyingCost = undefined;
+  }
+
+  /** Call it before whatever may keep memory, so that the host is asked about that in time. */
+  wake(): void {
+    if (this.state.quiet) this.emit(this.surroundings?.waking ?? "");
+    this.state.quiet = false;
+  }
+
+  /** One object for each key, in every pass. */
+  shared<Result>(key: string, make: () => Result): Result {
+    if (!this.lasting.has(key)) this.lasting.set(key, make());
+    return this.lasting.get(key) as Result;
+  }
+
+  /** Reads something of the host's that changes only along with its `layoutVersion`. */
+  assume<Part>(read: () => Part): Part {
+    const part = read();
+    this.unit.assumptions.push(() => read() === part);
+    this.hoist(this.unit, (hoisted) => {
+      const [unit, version] = [this.constant(this.unit), `${this.constant(this.compiler.dialect?.host)}.layoutVersion`];
+      const leaving = hoisted ? "break prologue;" : this.exit(Cause.Stale);
+      this.emit(`if (${version} !== ${unit}.version && !${unit}.holdsAt(${version})) ${leaving}`);
+      return true;
+    });
+    return part;
+  }
+
+  /** As `fact`, for what no quiet path changes. On such a path it goes in the prologue. */
+  hoist<Result>(key: unknown, make: (hoisted: boolean) => Result): Result {
+    if (!this.state.quiet) return this.fact(key, () => make(false));
+    return this.within(this.prologue, this.prologueState, () => this.fact(key, () => make(true)));
+  }
+
+  /** Handles must exist while other code runs, so that they can tell of a death. */
+  private boxMortals(): Map<Operand, Operand> {
+    const held = this.state.registers.flatMap((operand) => (operand ? [...withItems(operand)] : []));
+    const mortals = new Map(held.filter(({ kind }) => kind.isAlive).map((mortal) => [mortal, this.boxed(mortal)]));
+    if ((this.instruction.outcome & DESTROYS) === 0) return mortals;
+    for (const [mortal, box] of mortals) this.state.replace(mortal, box);
+    return new Map();
+  }
+
+  private addExit(cause: Cause, handover: Handover, pc: number): number {
+    const { proto, instruction } = this.current;
+    const exit = new Exit(cause, proto, instruction, summaryOf(instruction), this.current.plans(handover, pc));
+    return this.unit.exits.push(exit) - 1;
+  }
+}

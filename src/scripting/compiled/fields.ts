@@ -1,0 +1,174 @@
+// A component's fields, straight from their columns, with the checks of schema/check.ts and the bookkeeping of Store.
+// A write that someone must hear of goes the general way.
+import { Health } from "../../components/health.js";
+import type { FieldInfo } from "../../core/schema/component.js";
+import type { Store } from "../../core/storage/store.js";
+import { interned } from "../../core/values/interned.js";
+import { and, FALSE, isFiniteNumber, literal, not, or, pick, TRUE } from "../../lua/compiler/emit/expressions.js";
+import { boolean, float, integer, type Kind, likely, type Operand, value } from "../../lua/compiler/emit/operand.js";
+import { asDouble, asWhole } from "../../lua/compiler/operations/numbers.js";
+import { asString } from "../../lua/compiler/operations/text.js";
+import type { Translation } from "../../lua/compiler/translation.js";
+import * as Type from "../../lua/compiler/types.js";
+import { binaryToText, isAscii } from "../../lua/text/bytes.js";
+import { text, textOf } from "../../lua/values.js";
+import { fieldValue } from "../components/component.js";
+import { bridgeOf } from "./bridge-of.js";
+import { asEntity, entityOrNil } from "./entities.js";
+import { axesOf, vectorOf } from "./vectors.js";
+
+/** A string as a column holds it: text, not bytes. */
+const TEXT: Kind = {
+  make: (_: unknown, held: string) => text(held),
+  box: (code, { parts }) => code.call(text, parts[0]),
+  equals: (_, { parts }, other) =>
+    typeof other.known === "string" && isAscii(other.known) ? `${parts[0]} === ${other.parts[0]}` : undefined,
+};
+
+/** One array of a column, with the stored field that it belongs to. */
+interface Lane {
+  readonly array: string;
+  readonly field: FieldInfo;
+}
+
+function lanesOf(code: Translation, store: Store, field: FieldInfo): Lane[] {
+  if (field.parts) return field.parts.flatMap((part) => lanesOf(code, store, part));
+  const column = code.assume(() => store.columns[field.index]);
+  const names = column.holds === "vectors" ? (["floats", "floatsY", "floatsZ"] as const) : [column.holds];
+  return names.map((name) => ({ array: code.constant(code.assume(() => column[name])), field }));
+}
+
+export function readField(code: Translation, store: Store, slot: string, field: FieldInfo): Operand | undefined {
+  const bridge = bridgeOf(code);
+  if (field.kind === "custom") return undefined;
+  if (field.kind === "table") {
+    // The first read makes the Lua table, which may fail.
+    const [{ array }] = lanesOf(code, store, field);
+    code.guard(`${array}[${slot}].bridge === ${code.constant(bridge)}`);
+    return value(
+      code.temp(code.call(fieldValue, code.constant(bridge), code.constant(store), slot, code.constant(field))),
+    );
+  }
+  const held = lanesOf(code, store, field).map(({ array }) => code.temp(`${array}[${slot}]`));
+  if (field.kind === "number") return float(held[0]);
+  if (field.kind === "integer") return integer(held[0]);
+  if (field.kind === "boolean") return boolean(code.temp(`${held[0]} !== 0`));
+  if (field.kind === "vec3") return vectorOf(code, held, field.label);
+  if (field.kind === "entity") return entityOrNil(code, `${code.constant(bridge.world.table)}.slotOf(${held[0]})`);
+  return { kind: TEXT, types: Type.STRING, parts: held };
+}
+
+function inRange({ min, max }: FieldInfo, n: string): string {
+  if (min === -Number.MAX_VALUE && max === Number.MAX_VALUE) return isFiniteNumber(n);
+  return `${n} >= ${literal(min)} && ${n} <= ${literal(max)}`;
+}
+
+function asText(code: Translation, operand: Operand): string {
+  if (operand.kind === TEXT) return operand.parts[0];
+  if (typeof operand.known === "string") return code.constant(interned(textOf(operand.known)));
+  return code.temp(code.call(binaryToText, asString(code, operand)));
+}
+
+/** What goes in each lane. */
+function checked(code: Translation, field: FieldInfo, operand: Operand, met: number): readonly string[] | undefined {
+  switch (field.kind) {
+    case "number":
+    case "integer": {
+      const n = field.kind === "number" ? asDouble(code, operand) : asWhole(code, operand);
+      code.guard(inRange(field, n));
+      return [n];
+    }
+    case "boolean":
+      code.guard(operand.types === Type.BOOLEAN ? TRUE : `typeof ${code.box(operand)} === "boolean"`);
+      return [code.temp(pick(code.box(operand), "1", "0"))];
+    case "string":
+      return [asText(code, operand)];
+    case "enum": {
+      const [given, { options = [] }] = [asText(code, operand), field.rules];
+      code.guard(
+        typeof operand.known === "string"
+          ? String(options.includes(textOf(operand.known)))
+          : `${code.constant(options)}.includes(${given})`,
+      );
+      return [given];
+    }
+    case "vec3": {
+      const uniform = field.rules.uniform === true;
+      const isSize = uniform && Type.within(likely(operand, met), Type.DOUBLE);
+      const axes = isSize ? new Array(3).fill(asDouble(code, operand)) : axesOf(code, operand, met, uniform);
+      if (axes) code.guard(isFiniteNumber(code.temp(axes.join(" + "))));
+      return axes;
+    }
+    case "entity": {
+      if (operand.known === null) return ["0"];
+      const slot = (met & operand.types & Type.NIL) === 0 ? asEntity(code, operand) : undefined;
+      return slot === undefined ? undefined : [code.temp(`${code.constant(bridgeOf(code).world.table)}.ids[${slot}]`)];
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Whether a handler would hear that this field now has this value. */
+function isHeard(code: Translation, store: Store, slot: string, field: FieldInfo, next: string): string {
+  const name = code.constant(store);
+  const heard = `${name}.isWatched(${slot}, ${field.bit})`;
+  // Short of what watches every field, all that listens to health is sig_died.
+  return store.type === Health ? and(heard, or(`${next} === 0`, `${name}.isWatched(${slot}, ${1 << 30})`)) : heard;
+}
+
+function withClampedGauges(
+  code: Translation,
+  store: Store,
+  slot: string,
+  writes: Map<string, [FieldInfo, string]>,
+): void {
+  const given = new Map(writes);
+  const next = ({ array }: Lane): string => given.get(array)?.[1] ?? code.temp(`${array}[${slot}]`);
+  for (const { index, limit } of store.type.gauges) {
+    const [[level], [full]] = [lanesOf(code, store, store.type.stored[index]), lanesOf(code, store, limit)];
+    const [n, most] = [next(level), next(full)];
+    // Math.min and Math.max are slow, for the sake of -0 and NaN, and most values are in range.
+    writes.set(level.array, [
+      level.field,
+      code.temp(pick(`${n} > 0 && ${n} < ${most}`, n, `Math.min(Math.max(${n}, 0), ${most})`)),
+    ]);
+  }
+}
+
+/** `met` are the types that the operand has had. Returns false if it declines. */
+export function writeField(
+  code: Translation,
+  store: Store,
+  slot: string,
+  field: FieldInfo,
+  operand: Operand,
+  met: number,
+): boolean {
+  const unwatched = code.assume(() => store.unwatched);
+  if (field.rules.parse || field.rules.readOnly || (!unwatched && code.assume(() => store.validate))) return false;
+  const values = checked(code, field, operand, met);
+  if (values === undefined) return false;
+  const writes = new Map(
+    lanesOf(code, store, field).map(({ array, field }, i): [string, [FieldInfo, string]] => [
+      array,
+      [field, values[i]],
+    ]),
+  );
+  withClampedGauges(code, store, slot, writes);
+  const changes = [...writes].map(([array, [, next]]) => `${next} !== ${array}[${slot}]`);
+  const name = code.constant(store);
+  if (unwatched) {
+    // Only that it goes up matters, and a store is quicker than an increment.
+    const count = code.hoist(store, () => code.temp(`${name}.writes + 1`));
+    code.emit(`if (${or(...changes)}) ${name}.writes = ${count};`);
+  } else {
+    const heard = [...writes.values()].map(([stored, next], i) =>
+      and(changes[i], isHeard(code, store, slot, stored, next)),
+    );
+    code.guard(not(or(...heard, FALSE)));
+    code.emit(`if (${or(...changes)}) ${name}.markChanged(${slot});`);
+  }
+  for (const [array, [, next]] of writes) code.emit(`${array}[${slot}] = ${next};`);
+  return true;
+}
