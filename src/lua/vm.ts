@@ -339,7 +339,10 @@ export class Vm {
     try {
       this.budget.refill();
     } catch (overrun) {
-      if (overrun instanceof Halt) this.unwinding.onFail?.(this.errors.pin(overrun));
+      if (overrun instanceof Halt) {
+        this.errors.pin(overrun);
+        this.unwinding.onFail?.(overrun);
+      }
       throw overrun;
     }
   }

@@ -37,7 +37,8 @@ const API_OBJECT: Kind = {
     if (of === WORLD && key.known === "data") code.guard(`${code.constant(world)}.storedData.bridge !== undefined`);
     else if (of !== WORLD || !WORLD_VALUES.includes(key.known))
       return methodOf(code, of as ApiKind<unknown>, key.known);
-    const { get } = (WORLD.properties ?? {})[key.known as string];
+    const { properties = {} } = WORLD;
+    const { get } = properties[key.known as string];
     return value(code.temp(code.call(get, `${handle}.target`, code.constant(bridgeOf(code)))));
   },
 };

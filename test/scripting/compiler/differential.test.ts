@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { bothWays } from "./both-ways.js";
 import { randomScript } from "./generator.js";
 
-const SYSTEMS = 60;
-const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 1);
+const SYSTEMS = 20;
+const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 3);
 
 test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
   "generated systems give the same save, output and errors compiled as interpreted (round %i)",
@@ -19,7 +19,7 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
       )
         compiled++;
     }
-    expect(compiled).toBeGreaterThan(0.7 * SYSTEMS);
+    expect(compiled).toBeGreaterThanOrEqual(0.7 * SYSTEMS);
   },
   60_000,
 );

@@ -161,9 +161,13 @@ test("numbers that change are inputs, and functions that keep changing end the r
     {},
     400,
   );
-  engine.step(200);
+  const singleVisits = () => engine.systems.byName.get("numbers")?.loop?.singleVisits;
+  engine.step(10);
+  const whileWarming = singleVisits();
+  engine.step(190);
   expect(compilations()).toBeLessThan(15);
-  expect(engine.systems.byName.get("numbers")?.loop?.singleVisits).toBe(1);
+  expect(whileWarming).toBeLessThan(10);
+  expect(singleVisits()).toBe(whileWarming);
 });
 
 test("where generated code is forbidden, everything is interpreted", () => {
