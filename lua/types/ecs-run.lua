@@ -29,6 +29,7 @@
 ---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
 ---@alias Shape { mesh: string?, scale: (Vector|number)?, rotation: Vector? }
 ---@alias Filter { ignore: (Entity|Entity[])?, layers: (string|integer|(string|integer)[])?, with: (string|string[])?, without: (string|string[])?, sensors: boolean? }
+---@alias ParentOptions { index: integer?, keepWorld: boolean? }
 ---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
@@ -43,12 +44,20 @@
 ---@field formerly? string|string[] Its earlier names.
 ---@field renamed? table<string, string> For each name that a field had, the one that it has now.
 
+---@class RelationSpec
+---@field fields? table<string, any> What each link holds. Each default gives its field's type.
+---@field exclusive? boolean A new link replaces the entity's old one.
+---@field onTargetDestroyed? "unlink"|"destroy" What becomes of an entity whose target is destroyed.
+
 ---@class QuerySpec
 ---@field [integer] ComponentName Must be there, and is handed to the loop.
 ---@field with? ComponentName|ComponentName[] Must be there.
 ---@field without? ComponentName|ComponentName[] Must not be there.
----@field added? ComponentName|ComponentName[] Gained since the last loop.
----@field changed? ComponentName|ComponentName[] Changed since the last loop.
+---@field any? ComponentName|ComponentName[] One or more must be there.
+---@field linked? table<string, Entity|boolean> By relation: a target, true for anyone, or false for nobody.
+---@field added? ComponentName|ComponentName[] One was gained since the last loop.
+---@field changed? ComponentName|ComponentName[] One changed since the last loop.
+---@field removed? ComponentName|ComponentName[] One was lost since the last loop.
 
 ---@class SystemSpec
 ---@field query? QuerySpec|Query|ComponentName
@@ -178,11 +187,41 @@ function Entity:clone(overrides) end
 
 ---Makes it a child, or with nil no longer one.
 ---@param parent Entity?
-function Entity:setParent(parent) end
+---@param options? ParentOptions
+function Entity:setParent(parent, options) end
 
 ---Its children.
 ---@return Entity[]
 function Entity:children() end
+
+---Makes a link, or updates it.
+---@param relation string
+---@param target Entity
+---@param values? table
+---@return Link
+function Entity:link(relation, target, values) end
+
+---The link, if any.
+---@param relation string
+---@param target Entity
+---@return Link?
+function Entity:getLink(relation, target) end
+
+---Ends one link, or all.
+---@param relation string
+---@param target? Entity
+---@return boolean
+function Entity:unlink(relation, target) end
+
+---Whom it links to.
+---@param relation string
+---@return Entity[]
+function Entity:targets(relation) end
+
+---Who links to it.
+---@param relation string
+---@return Entity[]
+function Entity:sources(relation) end
 
 ---A task that ends with the entity.
 ---@param fn function
@@ -223,7 +262,7 @@ function Entity:cancelTimer(name) end
 ---@field time number # Seconds of game time so far.
 ---@field tick integer # Ticks so far.
 ---@field dt number # The length of a tick, in seconds.
----@field gravity vec3 # In metres a second squared. Can be set.
+---@field gravity vec3|table # In metres a second squared. Can be set.
 ---@field maxSpeed number # No body goes faster, in metres a second. Can be set.
 ---@field paused boolean # Stops ticks; input and buttons still work. Can be set.
 ---@field timeScale number # The pace against the clock. Can be set.
@@ -306,6 +345,37 @@ function World:load(save) end
 ---@class ComponentType.sig_removed: Signal
 ---@field connect fun(self: Signal, handler: fun(e: Entity)): Connection
 ---@field once fun(self: Signal, handler: fun(e: Entity)): Connection
+
+---@class Relation
+---@field sig_linked Relation.sig_linked # Fires for each new link.
+---@field sig_unlinked Relation.sig_unlinked # Fires before a link ends.
+
+---@class Relation.sig_linked: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity, target: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity, target: Entity)): Connection
+
+---@class Relation.sig_unlinked: Signal
+---@field connect fun(self: Signal, handler: fun(e: Entity, target: Entity)): Connection
+---@field once fun(self: Signal, handler: fun(e: Entity, target: Entity)): Connection
+
+---@class Link
+---@field entity Entity # Its source.
+---@field target Entity # Its target.
+---@field sig_changed Link.sig_changed # As a component's.
+---@field sig_destroyed Signal # As a component's.
+---@field [string] any # The fields of its relation.
+local Link = {}
+
+---Whether it still exists.
+---@return boolean
+function Link:isValid() end
+
+---Ends it.
+function Link:destroy() end
+
+---@class Link.sig_changed: Signal
+---@field connect fun(self: Signal, handler: fun(field: string, value: any)): Connection
+---@field once fun(self: Signal, handler: fun(field: string, value: any)): Connection
 
 ---@class Query
 ---@field sig_entered Query.sig_entered # Fires when an entity starts to match.
@@ -630,9 +700,9 @@ function Expect.fails(fn, ...) end
 ---@field x number # Metres along X, from the parent if there is one. Default: 0.
 ---@field y number # Metres up, from the parent if there is one. Default: 0.
 ---@field z number # Metres along Z, from the parent if there is one. Default: 0.
----@field position vec3 # x, y and z as one vector.
----@field rotation vec3 # Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z. Default: vec3(0, 0, 0).
----@field scale vec3 # The size along each axis. One number sets all three. Default: vec3(1, 1, 1).
+---@field position vec3|table # x, y and z as one vector.
+---@field rotation vec3|table # Degrees about X, Y and Z: pitch, yaw and roll. Forward is +Z. Default: vec3(0, 0, 0).
+---@field scale vec3|table|number # The size along each axis. One number sets all three. Default: vec3(1, 1, 1).
 ---@field worldPosition vec3 # The position in the world, through all parents. Read-only.
 ---@field forward vec3 # Its +Z in the world, of length 1. Read-only.
 ---@field right vec3 # Its +X, likewise.
@@ -667,7 +737,7 @@ function Expect.fails(fn, ...) end
 ---@field x number # Metres a second along X. Default: 0.
 ---@field y number # Metres a second upward. Default: 0.
 ---@field z number # Metres a second along Z. Default: 0.
----@field vector vec3 # x, y and z as one vector.
+---@field vector vec3|table # x, y and z as one vector.
 
 ---@class VelocityValues
 ---@field x? number # Metres a second along X. Default: 0.
@@ -689,8 +759,8 @@ function Expect.fails(fn, ...) end
 ---@field lockRotation boolean # Hits do not turn it. Default: false.
 ---@field layer string|integer # A name or an integer, for others' collidesWith. Default: "default".
 ---@field collidesWith string|integer|(string|integer)[] # The layers it touches: one, a list, or "all". Both sides must agree. Default: "all".
----@field linearVelocity vec3 # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
----@field angularVelocity vec3 # Degrees a second about each axis of the world. It turns a kinematic body too. Default: vec3(0, 0, 0).
+---@field linearVelocity vec3|table # A dynamic body's metres a second, with or without a velocity component. Default: vec3(0, 0, 0).
+---@field angularVelocity vec3|table # Degrees a second about each axis of the world. It turns a kinematic body too. Default: vec3(0, 0, 0).
 ---@field linearDamping number # Drag: 1 takes about two thirds of its speed in a second. Default: 0.
 ---@field angularDamping number # The same for spin. Default: 0.
 ---@field freeze string|string[] # Axes of the world that it keeps to: any of x, y, z, pitch, yaw, roll. Default: {}.
@@ -780,7 +850,7 @@ function Expect.fails(fn, ...) end
 
 ---Walks, falls and rides platforms, in the shape of its collision. Requires collision.
 ---@class CharacterComponent: Component
----@field walk vec3 # The velocity it wants in the world, until changed. Y counts only without gravity. Default: vec3(0, 0, 0).
+---@field walk vec3|table # The velocity it wants in the world, until changed. Y counts only without gravity. Default: vec3(0, 0, 0).
 ---@field stepHeight number # The highest step it walks up. Default: 0.35.
 ---@field maxSlope number # Degrees. It slides down anything steeper. Default: 45.
 ---@field grounded boolean # Whether it stands. Read-only.
@@ -804,9 +874,9 @@ function Expect.fails(fn, ...) end
 ---@class JointComponent: Component
 ---@field kind "fixed"|"hinge"|"slider"|"ball"|"rope"|"spring" # What it leaves free. Default: "fixed".
 ---@field other Entity? # With none, the parent's body, or else the world.
----@field anchor vec3 # Where it is fastened, in local space. Default: vec3(0, 0, 0).
+---@field anchor vec3|table # Where it is fastened, in local space. Default: vec3(0, 0, 0).
 ---@field otherAnchor Vector? # The same on the other.
----@field axis vec3 # Of a hinge or slider, in local space. Default: vec3(0, 1, 0).
+---@field axis vec3|table # Of a hinge or slider, in local space. Default: vec3(0, 1, 0).
 ---@field min number? # Degrees or metres from where it was joined.
 ---@field max number? # Likewise.
 ---@field length number? # Of a rope or spring. With none, as they stood.
@@ -845,7 +915,7 @@ function Expect.fails(fn, ...) end
 ---@field width number # 0 fits the content. Default: 0.
 ---@field height number # Likewise. Default: 0.
 ---@field anchor "auto"|"topLeft"|"top"|"topRight"|"left"|"center"|"right"|"bottomLeft"|"bottom"|"bottomRight" # Its place in the parent. auto follows the parent's layout. Default: "auto".
----@field offset vec3 # Right and down. Default: vec3(0, 0, 0).
+---@field offset vec3|table # Right and down. Default: vec3(0, 0, 0).
 ---@field layout "column"|"row" # Of its children. Default: "column".
 ---@field gap number # Between children. Default: 8.
 ---@field padding number # Around them. Default: 0.
@@ -879,7 +949,7 @@ function Expect.fails(fn, ...) end
 ---@class LabelComponent: Component
 ---@field text string # Never markup. Default: "".
 ---@field color string|vec3|number[] # As in ui. Default: "white".
----@field offset vec3 # In metres. Default: vec3(0, 1, 0).
+---@field offset vec3|table # In metres. Default: vec3(0, 1, 0).
 
 ---@class LabelValues
 ---@field text? string # Never markup. Default: "".
@@ -971,6 +1041,11 @@ function registerComponent(name, spec) end
 ---@param name string
 ---@param metatable table
 function registerClass(name, metatable) end
+
+---Makes a kind of link.
+---@param name string
+---@param spec? RelationSpec
+function registerRelation(name, spec) end
 
 ---Adds work that runs in every tick.
 ---@param name string
@@ -1132,3 +1207,323 @@ function test(name, fn) end
 ---Checks that show what was expected and what was found. Only under ecs-run test.
 ---@type Expect
 expect = nil
+
+---The table of globals.
+---@type table<string, any>
+_G = nil
+
+---The version of Lua.
+---@type string
+_VERSION = nil
+
+---Raises an error unless the value is true.
+---@generic T
+---@param value? T
+---@param message? any
+---@param ... any
+---@return T
+---@return any ...
+function assert(value, message, ...) end
+
+---Asks the garbage collector.
+---@param option? string
+---@param argument? integer
+---@return any
+function collectgarbage(option, argument) end
+
+---Raises an error.
+---@param message any
+---@param level? integer
+function error(message, level) end
+
+---The value's metatable.
+---@param value any
+---@return table
+function getmetatable(value) end
+
+---Loops over 1, 2, 3 and on.
+---@generic T: table, V
+---@param list T
+---@return (fun(list: V[], i?: integer): integer, V)
+---@return T
+---@return integer
+function ipairs(list) end
+
+---Compiles Lua text.
+---@param chunk string|function
+---@param name? string
+---@param mode? string
+---@param env? table
+---@return function?
+---@return string?
+function load(chunk, name, mode, env) end
+
+---The entry after this key.
+---@generic K, V
+---@param t table<K, V>
+---@param key? K
+---@return K?
+---@return V?
+function next(t, key) end
+
+---Loops over every entry.
+---@generic T: table, K, V
+---@param t T
+---@return (fun(t: table<K, V>, key?: K): K, V)
+---@return T
+function pairs(t) end
+
+---Calls a function, and catches its error.
+---@param fn function
+---@param ... any
+---@return boolean
+---@return any ...
+function pcall(fn, ...) end
+
+---Prints a line.
+---@param ... any
+function print(...) end
+
+---Equality, with no metamethod.
+---@param a any
+---@param b any
+---@return boolean
+function rawequal(a, b) end
+
+---Reads, with no metamethod.
+---@param t table
+---@param key any
+---@return any
+function rawget(t, key) end
+
+---The length, with no metamethod.
+---@param value table|string
+---@return integer
+function rawlen(value) end
+
+---Writes, with no metamethod.
+---@param t table
+---@param key any
+---@param value any
+---@return table
+function rawset(t, key, value) end
+
+---Loads a module of the project, once.
+---@param name string
+---@return unknown
+function require(name) end
+
+---The arguments from this one on, or their count.
+---@param index integer|"#"
+---@param ... any
+---@return any
+function select(index, ...) end
+
+---Gives a table its metatable.
+---@param t table
+---@param metatable? table
+---@return table
+function setmetatable(t, metatable) end
+
+---The value as a number, if it is one.
+---@param value any
+---@param base? integer
+---@return number?
+function tonumber(value, base) end
+
+---The value as text.
+---@param value any
+---@return string
+function tostring(value) end
+
+---The name of the value's type.
+---@param value any
+---@return string
+function type(value) end
+
+---The same function as table.unpack.
+---@generic T
+---@param list T[]
+---@param first? integer
+---@param last? integer
+---@return T
+---@return any ...
+function unpack(list, first, last) end
+
+---As pcall, with a handler for the error.
+---@param fn function
+---@param handler function
+---@param ... any
+---@return boolean
+---@return any ...
+function xpcall(fn, handler, ...) end
+
+---@class debuglib
+debug = {}
+
+---There are no hooks.
+---@param ... any
+---@return nil
+---@return string
+---@return integer
+function debug.gethook(...) end
+
+---Where a function, or a level of the stack, is.
+---@param ... any
+---@return table
+function debug.getinfo(...) end
+
+---The stack as text.
+---@param ... any
+---@return string
+function debug.traceback(...) end
+
+---@class iolib
+---@field stdout table # Has write and flush.
+io = {}
+
+---Prints what io.write has held back.
+function io.flush() end
+
+---Prints with no line break.
+---@param ... string|number
+---@return table
+function io.write(...) end
+
+---@class oslib
+os = {}
+
+---Real seconds since the start.
+---@return number
+function os.clock() end
+
+---A time as text, or as a table.
+---@param format? string
+---@param time? number
+---@return any
+function os.date(format, time) end
+
+---The seconds between two times.
+---@param later number
+---@param earlier number
+---@return number
+function os.difftime(later, earlier) end
+
+---The real time, or that of a date.
+---@param date? table
+---@return number
+function os.time(date) end
+
+---@class packagelib
+---@field config string # The separators of paths.
+---@field cpath string # Not used.
+---@field loaded table<string, any> # The modules that require has loaded.
+---@field path string # Where require looks.
+---@field preload table<string, function> # Loaders that require tries first.
+package = {}
+
+---@class stringlib
+string = {}
+
+---The codes of its bytes.
+---@param s string|number
+---@param first? integer
+---@param last? integer
+---@return integer
+---@return any ...
+function string.byte(s, first, last) end
+
+---The string of these bytes.
+---@param ... integer
+---@return string
+function string.char(...) end
+
+---Where a pattern first matches, and its captures.
+---@param s string|number
+---@param pattern string|number
+---@param init? integer
+---@param plain? boolean
+---@return integer?
+---@return integer?
+---@return any ...
+function string.find(s, pattern, init, plain) end
+
+---Fills in a format.
+---@param s string|number
+---@param ... any
+---@return string
+function string.format(s, ...) end
+
+---Loops over a pattern's matches.
+---@param s string|number
+---@param pattern string|number
+---@return (fun(): string, ...)
+function string.gmatch(s, pattern) end
+
+---Replaces a pattern's matches.
+---@param s string|number
+---@param pattern string|number
+---@param with string|number|table|function
+---@param most? integer
+---@return string
+---@return integer
+function string.gsub(s, pattern, with, most) end
+
+---Its length in bytes.
+---@param s string|number
+---@return integer
+function string.len(s) end
+
+---In lower case.
+---@param s string|number
+---@return string
+function string.lower(s) end
+
+---The captures of a pattern's first match.
+---@param s string|number
+---@param pattern string|number
+---@param init? integer
+---@return any ...
+function string.match(s, pattern, init) end
+
+---Values as bytes.
+---@param format string
+---@param ... any
+---@return string
+function string.pack(format, ...) end
+
+---The length that pack would give.
+---@param format string
+---@return integer
+function string.packsize(format) end
+
+---Repeats it.
+---@param s string|number
+---@param count integer
+---@param between? string|number
+---@return string
+function string.rep(s, count, between) end
+
+---Its bytes, last first.
+---@param s string|number
+---@return string
+function string.reverse(s) end
+
+---A part of it.
+---@param s string|number
+---@param first integer
+---@param last? integer
+---@return string
+function string.sub(s, first, last) end
+
+---Values from bytes.
+---@param format string
+---@param s string
+---@param position? integer
+---@return any ...
+function string.unpack(format, s, position) end
+
+---In upper case.
+---@param s string|number
+---@return string
+function string.upper(s) end

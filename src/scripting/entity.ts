@@ -4,6 +4,7 @@ import { type Entity, NO_SLOT } from "../core/entities/entity-table.js";
 import { EntityRecord } from "../core/entities/record.js";
 import type { Spawning } from "../core/entities/roster.js";
 import { didYouMean, EcsError } from "../core/errors.js";
+import { checkNumber } from "../core/schema/check.js";
 import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import type { EntityRef } from "../core/values/data.js";
@@ -14,13 +15,14 @@ import { referentsOf } from "../snapshot/index.js";
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
 import { componentValue, readValues } from "./components/component.js";
+import { getLink, link, linkedEntities, unlink } from "./link.js";
 import { cancelTimer, setTimer } from "./named-timers.js";
 import type { Kind } from "./objects/kind.js";
 import { colonError, type Members, memberName } from "./objects/members.js";
-import { expectBoolean, wrongType } from "./objects/options.js";
+import { expectBoolean, readOptions, tableArgument, wrongType } from "./objects/options.js";
 import { signalValue } from "./signal.js";
 import { startAfter, startEvery, startTask } from "./time.js";
-import { entityOrNil, listValue, toLua } from "./values/convert.js";
+import { entityOrNil, fromLua, listValue, toLua } from "./values/convert.js";
 
 const SPAWN_COST = 20;
 /** Physics pays for a body in the next tick, where no budget could stop a loop that spawns them. */
@@ -136,6 +138,19 @@ function put(bridge: Bridge, self: EntityRecord, args: Args, mayUpdate: boolean)
   return component;
 }
 
+function setParent(bridge: Bridge, { slot }: EntityRecord, args: Args): undefined {
+  const { hierarchy, reparentInPlace } = bridge.world;
+  if (args.count < 2) throw colonError("e", "setParent", args);
+  const parent = optionalEntity("a parent", "called 'setParent'", args.at(1));
+  const { index, keepWorld = false } = args.isNil(2)
+    ? {}
+    : readOptions("setParent", args.at(2), ["index", "keepWorld"]);
+  const number = index === undefined ? undefined : checkNumber("'index' of setParent", fromLua(bridge, index));
+  const place = number === undefined ? undefined : hierarchy.checkIndex(slot, parent, number, 1);
+  if (expectBoolean("'keepWorld' of setParent", keepWorld) && reparentInPlace) reparentInPlace(slot, parent, place);
+  else hierarchy.setParent(slot, parent, place);
+}
+
 /** The handle of an entity that `make` spawns. It is a dead one if a handler destroyed the entity at once. */
 export function spawnedValue(bridge: Bridge, make: () => Entity): Value {
   const { roster, table } = bridge.world;
@@ -197,13 +212,15 @@ export const ENTITY: Kind<EntityRecord> = {
     destroy: (self, _, { world }) => void world.lifecycle.destroy(self.slot),
     destroyLater: (self, _, { world }) => void world.lifecycle.destroyLater(self.slot),
     clone(self, args, bridge) {
-      const overrides = args.isNil(1) ? undefined : readBlueprint(bridge, args.table(1));
+      const overrides = args.isNil(1) ? undefined : readBlueprint(bridge, tableArgument(args, 1));
       return spawnedValue(bridge, () => cloneEntity(bridge.world, self.entity, { overrides }));
     },
-    setParent(self, args, { world }) {
-      if (args.count < 2) throw colonError("e", "setParent", args);
-      return void world.hierarchy.setParent(self.slot, optionalEntity("a parent", "called 'setParent'", args.at(1)));
-    },
+    setParent: (self, args, bridge) => setParent(bridge, self, args),
+    link: (self, args, bridge) => link(bridge, self, args),
+    getLink: (self, args, bridge) => getLink(bridge, self, args),
+    unlink: (self, args, bridge) => unlink(bridge, self, args),
+    targets: (self, args, bridge) => linkedEntities(bridge, self, args, "target"),
+    sources: (self, args, bridge) => linkedEntities(bridge, self, args, "source"),
     children: (self, _, bridge) =>
       listValue(
         bridge,

@@ -19,6 +19,7 @@ import { getEntity } from "./entity.js";
 import { INPUT } from "./input.js";
 import { apiObject } from "./objects/members.js";
 import { makeQuery } from "./query.js";
+import { scriptRelationsOf } from "./register-relation.js";
 import { checkSlotName, type SaveSlots } from "./save-slots.js";
 import { searchFunctions } from "./searches.js";
 import { newSignal, signalValue } from "./signal.js";
@@ -54,6 +55,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     getEntityBluePrint: (args) => getEntityBluePrint(bridge, args),
     registerComponent: (args) => services.components.register(args),
     registerClass: classRegistrar(bridge),
+    registerRelation: (args) => scriptRelationsOf(bridge).register(args),
     registerSystem: (args) => services.systems.register(args),
     getSystem: (args) => services.systems.get(args),
     removeSystem: (args) => services.systems.remove(args),

@@ -124,6 +124,15 @@ export interface ComponentReport {
   fields: FieldReport[];
 }
 
+/** The selected entity's links of one relation, in one direction. */
+export interface LinksReport {
+  relation: string;
+  incoming: boolean;
+  count: number;
+  /** The oldest few, each with the entity at its other end. */
+  links: { entity: number; label: string; fields: string }[];
+}
+
 export interface SignalReport {
   name: string;
   args: string;
@@ -140,6 +149,7 @@ export interface Selection {
   ancestors: number[];
   placement: Placement | undefined;
   components: ComponentReport[];
+  links: LinksReport[];
   signals: SignalReport[];
 }
 

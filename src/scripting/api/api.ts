@@ -29,6 +29,7 @@ export const GLOBALS: Readonly<Record<string, Member>> = {
   getEntityBlueprint: [GET_BLUEPRINT, "The same function as getEntityBluePrint."],
   registerComponent: ["(name: string, spec?: ComponentSpec)", "Makes a component type. With no spec it is a tag."],
   registerClass: ["(name: string, metatable: table)", "Saved tables get this metatable back."],
+  registerRelation: ["(name: string, spec?: RelationSpec)", "Makes a kind of link."],
   registerSystem: ["(name: string, spec: SystemSpec): System", "Adds work that runs in every tick."],
   getSystem: ["(name: string): System?", "The system of this name, if there is one."],
   removeSystem: ["(system: string|System): boolean", "Removes a system, and returns whether it was there."],

@@ -31,11 +31,11 @@ function splitList(text: string): string[] {
   return items.filter((item) => item !== "");
 }
 
-/** The places at which no parenthesis is open. */
+/** The places at which no bracket is open. */
 function outermost(text: string): number[] {
   let depth = 0;
   return text.split("").flatMap((character, at) => {
-    depth += character === "(" ? 1 : character === ")" ? -1 : 0;
+    depth += "(<".includes(character) ? 1 : ")>".includes(character) ? -1 : 0;
     return depth === 0 ? [at] : [];
   });
 }

@@ -55,7 +55,7 @@ export function describeComponentChange(
   return members.length > 0 ? [`component ${name} (${members.join(", ")})`] : [];
 }
 
-function fieldChanges(
+export function fieldChanges(
   before: ComponentType,
   after: ComponentType,
   live: number,

@@ -8,12 +8,19 @@ import { tableEntries } from "../../lua/tables.js";
 import { isInteger, isNumber, NIL, numberOf, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import type { Kind } from "../objects/kind.js";
-import { memberName } from "../objects/members.js";
+import { memberName, targetOf } from "../objects/members.js";
 import { expectText, readOptions } from "../objects/options.js";
 import { fromLua } from "../values/convert.js";
+import { LuaValue } from "../values/lua-value.js";
 import { readVec3 } from "../vec3.js";
 
 export const FIELD: Kind<Field> = { name: "field", variable: "field", describe: ({ kind }) => `field.${kind}` };
+
+/** One of the `fields` of a component or a relation, as the core takes it. */
+export function readDefault(bridge: Bridge, value: Value): unknown {
+  const given = targetOf(FIELD, value) ?? fromLua(bridge, value);
+  return given instanceof LuaValue ? given.clone() : given;
+}
 
 function ranged(bridge: Bridge, kind: FieldKind, args: Args): Field {
   const options = args.isNil(1) ? {} : readOptions(`the range of field.${kind}`, args.at(1), ["min", "max"]);

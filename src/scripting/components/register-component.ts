@@ -5,14 +5,12 @@ import type { Args } from "../../lua/args.js";
 import type { LuaFunction } from "../../lua/functions.js";
 import { NIL, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
-import { targetOf } from "../objects/members.js";
 import { expectFunction, expectText, namedEntries, nameList, readOptions } from "../objects/options.js";
 import { RegisteredNames, type Registrations } from "../registered-names.js";
-import { fromLua, toLua } from "../values/convert.js";
-import { LuaValue } from "../values/lua-value.js";
+import { toLua } from "../values/convert.js";
 import { toHost } from "../values/to-host.js";
 import { countMisfits, describeComponentChange } from "./component-changes.js";
-import { FIELD } from "./fields.js";
+import { readDefault } from "./fields.js";
 
 const OPTIONS = ["fields", "signals", "methods", "requires", "formerly", "renamed"] as const;
 
@@ -79,7 +77,7 @@ export class ScriptComponents {
     }
     const type = new ComponentType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
     type.place = vm.where() ?? "a script";
-    vm.charge(1000 + world.count * 10);
+    vm.charge(1000 + (known?.count ?? 0) * 10);
     const before = this.registered.top(name);
     const earlier = this.registered.of(name);
     this.registered.add(name, { scope: ownership.defining, place: type.place, thing: type });
@@ -141,8 +139,7 @@ export class ScriptComponents {
   }
 
   private readDefault(component: string, field: string, value: Value): unknown {
-    const given = targetOf(FIELD, value) ?? fromLua(this.bridge, value);
-    const initial = given instanceof LuaValue ? given.clone() : given;
+    const initial = readDefault(this.bridge, value);
     // Tried alone, so that one faulty field does not hide the next.
     if (this.bridge.ownership.onFault) new ComponentType(component, { fields: { [field]: initial } });
     return initial;

@@ -157,7 +157,7 @@ export class ScriptSystem {
 
   sameAs(other: ScriptSystem): boolean {
     const settings = ({ spec, querySpec }: ScriptSystem): string =>
-      JSON.stringify([spec, querySpec?.names, querySpec?.filter]);
+      JSON.stringify([spec, querySpec?.names, querySpec?.filter, querySpec?.linked]);
     return settings(this) === settings(other) && HOOKS.every((hook) => this.sameHook(other, hook));
   }
 

@@ -3,6 +3,7 @@
 import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { EcsError } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
+import { linkBehind } from "../../core/relations/link-view.js";
 import { checkValue } from "../../core/schema/check.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import { Signal } from "../../core/signals/signal.js";
@@ -15,6 +16,7 @@ import { float, isNumber, NIL, numberOf, Table, text, textOf, typeWithArticle, t
 import type { Bridge } from "../bridge.js";
 import { componentValue } from "../components/component.js";
 import { deadEntityValue, EntityHandle, entityValue, liveRecord } from "../entity.js";
+import { linkValue } from "../link.js";
 import { readable, wrongType } from "../objects/options.js";
 import { signalValue } from "../signal.js";
 import { Vec3Handle, vec3Value } from "../vec3.js";
@@ -60,6 +62,8 @@ export function toLua(bridge: Bridge, value: unknown, depth = 0): Value {
     const { store, slot } = locate(value);
     if (store.world === bridge.world) return componentValue(bridge, store, slot);
   }
+  const link = linkBehind(value);
+  if (link?.relation.world === bridge.world) return linkValue(bridge, link);
   if (!isDataTable(value)) return bridge.hostObjects.wrap(value);
   if (depth >= LIMITS.nesting) throw new EcsError(`a host value is past the nesting limit of ${LIMITS.nesting} tables`);
   const entries = dataEntries(value);

@@ -1,5 +1,6 @@
 import { NULL_ENTITY } from "../../core/entities/entity-table.js";
 import { LIMITS } from "../../core/limits.js";
+import { linkView } from "../../core/relations/link-view.js";
 import { EntityRef } from "../../core/values/data.js";
 import type { LuaFunction } from "../../lua/functions.js";
 import { tableEntries } from "../../lua/tables.js";
@@ -7,6 +8,7 @@ import { isFunction, isNumber, NIL, numberOf, Table, textOf, type Value } from "
 import type { Bridge } from "../bridge.js";
 import { ComponentHandle } from "../components/component.js";
 import { EntityHandle } from "../entity.js";
+import { LinkHandle } from "../link.js";
 import { signalOf } from "../signal.js";
 import { Vec3Handle } from "../vec3.js";
 import { toLua } from "./convert.js";
@@ -31,6 +33,7 @@ export function toHost(bridge: Bridge, value: Value, copies?: Map<Table, object>
     return depth === 0 ? entity : new EntityRef(entity);
   }
   if (value instanceof ComponentHandle && !value.record.death) return value.store.view(value.slot);
+  if (value instanceof LinkHandle) return linkView(bridge.world.relations, value.link);
   return signalOf(value) ?? bridge.vm.describe(value);
 }
 

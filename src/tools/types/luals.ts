@@ -8,6 +8,7 @@ import { type Parameter, signatureOf } from "../../scripting/api/signature.js";
 import { isLuaName, quoted } from "../../scripting/values/inspect.js";
 import type { Checker } from "../check/checker.js";
 import { type ComponentClass, componentClasses } from "./components.js";
+import { genericsOf, STANDARD_GLOBALS, STANDARD_LIBRARIES } from "./standard.js";
 
 /** Where a project keeps them. */
 export const TYPES_FILE = "types/ecs-run.lua";
@@ -22,6 +23,7 @@ const OPTION_TABLES = `---@alias EntityId string|integer
 ---@alias FollowOptions { distance: number?, yaw: number?, pitch: number?, smoothing: number? }
 ---@alias Shape { mesh: string?, scale: (Vector|number)?, rotation: Vector? }
 ---@alias Filter { ignore: (Entity|Entity[])?, layers: (string|integer|(string|integer)[])?, with: (string|string[])?, without: (string|string[])?, sensors: boolean? }
+---@alias ParentOptions { index: integer?, keepWorld: boolean? }
 ---@alias SoundOptions { at: Vector?, volume: number?, pitch: number? }
 
 ---@class Range
@@ -36,12 +38,20 @@ const OPTION_TABLES = `---@alias EntityId string|integer
 ---@field formerly? string|string[] Its earlier names.
 ---@field renamed? table<string, string> For each name that a field had, the one that it has now.
 
+---@class RelationSpec
+---@field fields? table<string, any> What each link holds. Each default gives its field's type.
+---@field exclusive? boolean A new link replaces the entity's old one.
+---@field onTargetDestroyed? "unlink"|"destroy" What becomes of an entity whose target is destroyed.
+
 ---@class QuerySpec
 ---@field [integer] ComponentName Must be there, and is handed to the loop.
 ---@field with? ComponentName|ComponentName[] Must be there.
 ---@field without? ComponentName|ComponentName[] Must not be there.
----@field added? ComponentName|ComponentName[] Gained since the last loop.
----@field changed? ComponentName|ComponentName[] Changed since the last loop.
+---@field any? ComponentName|ComponentName[] One or more must be there.
+---@field linked? table<string, Entity|boolean> By relation: a target, true for anyone, or false for nobody.
+---@field added? ComponentName|ComponentName[] One was gained since the last loop.
+---@field changed? ComponentName|ComponentName[] One changed since the last loop.
+---@field removed? ComponentName|ComponentName[] One was lost since the last loop.
 
 ---@class SystemSpec
 ---@field query? QuerySpec|Query|ComponentName
@@ -85,6 +95,8 @@ export function luaDefinitions(checker: Checker): string {
     ...Object.values(LIBRARIES).flatMap((api) => apiBlocks(api, ".", components)),
     ...components.flatMap(componentBlocks),
     ...Object.entries({ ...GLOBALS, ...TEST_GLOBALS }).map(([name, member]) => globalBlock(name, member)),
+    ...Object.entries(STANDARD_GLOBALS).map(([name, member]) => globalBlock(name, member)),
+    ...STANDARD_LIBRARIES.flatMap(standardBlocks),
   ];
   return `${HEADER}\n${blocks.join("\n\n")}\n`;
 }
@@ -117,6 +129,7 @@ function declaration(name: string, [type, doc]: Member, overloads: readonly stri
   const { parameters = [], results = [] } = signature.sort === "value" ? {} : signature;
   return [
     `---${doc}`,
+    ...genericsOf(type),
     ...parameters.map((parameter) => `---@param ${parameter.name} ${parameter.type}`),
     ...results.map((result) => `---@return ${result === "..." ? "any ..." : result}`),
     ...overloads,
@@ -129,7 +142,8 @@ function fieldsOf(owner: string, members: Iterable<[string, Member]>): { lines: 
   const [lines, signals]: string[][] = [[], []];
   for (const [name, [type, doc]] of members) {
     const signature = signatureOf(type);
-    if (signature.sort === "value") lines.push(fieldLine(name, type, doc));
+    const isSettable = type === "vec3" && /\bCan be set\b/.test(doc);
+    if (signature.sort === "value") lines.push(fieldLine(name, isSettable ? settableVector("Vector") : type, doc));
     else if (signature.sort === "function") {
       const parameters = [{ name: "self", type: owner }, ...signature.parameters];
       lines.push(fieldLine(name, functionType(parameters, signature.results), doc));
@@ -145,7 +159,10 @@ function fieldsOf(owner: string, members: Iterable<[string, Member]>): { lines: 
 }
 
 function apiBlocks({ type, members }: ApiClass, separator: string, components: readonly ComponentClass[]): string[] {
-  const all = Object.entries(members);
+  // On an entity, a project's component comes before a member of the same name.
+  const all = Object.entries(members).filter(
+    ([key]) => type !== "Entity" || !components.some(({ name }) => name === key),
+  );
   const functions = all.filter(([, [written]]) => written.startsWith("("));
   const { lines, signals } = fieldsOf(
     type,
@@ -153,6 +170,7 @@ function apiBlocks({ type, members }: ApiClass, separator: string, components: r
   );
   if (type === "Entity")
     lines.push(...components.map(({ name, stem, doc }) => fieldLine(name, `${stem}Component`, doc)));
+  if (type === "Link") lines.push("---@field [string] any # The fields of its relation.");
   if (type === "Query") lines.push("---@field [integer] Entity", "---@operator len: integer");
   if (type === "vec3") lines.push(...OPERATORS.map((operator) => `---@operator ${operator}: vec3`));
   const overloads = components.map(
@@ -170,8 +188,32 @@ function apiBlocks({ type, members }: ApiClass, separator: string, components: r
   ];
 }
 
+function standardBlocks({ type, variable, members }: ApiClass): string[] {
+  const isFunction = ([, [written]]: [string, Member]): boolean => written.startsWith("(");
+  const all = Object.entries(members);
+  const { lines } = fieldsOf(
+    type,
+    all.filter((member) => !isFunction(member)),
+  );
+  return [
+    [`---@class ${type}`, ...lines, `${variable} = {}`].join("\n"),
+    ...all.filter(isFunction).map(([name, member]) => declaration(`${variable}.${name}`, member)),
+  ];
+}
+
+/**
+ * A field has one type for reading and writing. `Vector` would make each axis that is read a `number?`, while `table`
+ * takes every form of vector and adds nothing to what is read.
+ */
+function settableVector(input: string): string {
+  return input.replace("Vector", "vec3|table");
+}
+
 function componentBlocks({ stem, doc, members, inputs }: ComponentClass): string[] {
-  const { lines, signals } = fieldsOf(`${stem}Component`, members);
+  const live = Array.from(members, ([name, [type, line]]): [string, Member] => {
+    return [name, [type === "vec3" ? settableVector(inputs.get(name) ?? type) : type, line]];
+  });
+  const { lines, signals } = fieldsOf(`${stem}Component`, live);
   const values = [...members, ...Object.entries(COMPONENT.members)].flatMap(([name, [type, memberDoc]]) => {
     const input = inputs.get(name);
     if (input !== undefined) return fieldLine(name, input, memberDoc, true);

@@ -1,10 +1,10 @@
 import { isColor } from "../../components/color.js";
 import { type Entity, NULL_ENTITY } from "../../core/entities/entity-table.js";
-import { messageOf } from "../../core/errors.js";
+import { messageOf, orElse } from "../../core/errors.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import { ACTIVE } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
-import { type Data, EntityRef, Foreign, sameValue, WholeFloat } from "../../core/values/data.js";
+import { type Data, describeValue, EntityRef, Foreign, sameValue, WholeFloat } from "../../core/values/data.js";
 import { Vec3 } from "../../core/values/vec3.js";
 import { clipped } from "../../core/words.js";
 import type { World } from "../../core/world.js";
@@ -12,10 +12,11 @@ import type { Runtime } from "../../engine/runtime.js";
 import { inspect } from "../../scripting/values/inspect.js";
 import { LuaValue } from "../../scripting/values/lua-value.js";
 import { placementOf } from "../../stage/writing/scene-writer.js";
-import type { ComponentReport, FieldReport, Selection, SignalReport } from "../protocol.js";
+import type { ComponentReport, FieldReport, LinksReport, Selection, SignalReport } from "../protocol.js";
 import { writeLiteral } from "./literal.js";
 
 /** A longer value is shown cut off, and so cannot be edited. */
+const MOST_LINKS = 20;
 const LONGEST_TEXT = 4000;
 
 const CONTROLS = {
@@ -55,6 +56,7 @@ export function selectionOf(
     ancestors,
     placement: placementOf(world, entity),
     components: [...components, ...timersOf(world, entity)],
+    links: linksOf(world, slot),
     signals,
   };
 }
@@ -66,6 +68,24 @@ function timersOf({ namedTimers, dt }: World, entity: Entity): ComponentReport[]
     return { name, control: "fixed", texts: [text], blueprint: undefined, choices: undefined, doc: undefined };
   });
   return fields.length > 0 ? [{ name: "sig_timer", added: false, fields }] : [];
+}
+
+function linksOf(world: World, slot: number): LinksReport[] {
+  return world.relations.all.flatMap(({ name, type, outgoing, incoming }) =>
+    [outgoing, incoming].flatMap((ends) => {
+      const held = ends.get(slot);
+      if (!held || !world.relations.find(name)) return [];
+      const links: LinksReport["links"] = [];
+      for (const [other, link] of held) {
+        const shown = (field: FieldInfo): string => orElse(() => textOf(world, field, link.read(field)), "?");
+        const fields = type.schema.fields.map((field) => `${field.name} = ${shown(field)}`).join(", ");
+        const [entity, id] = [world.entityAt(other), world.roster.idAt(other)];
+        const label = typeof id === "string" ? id : `${world.roster.originAt(other)?.blueprint ?? ""} #${id}`.trim();
+        if (links.push({ entity, label: clipped(label, 100), fields: clipped(fields, 200) }) === MOST_LINKS) break;
+      }
+      return { relation: name, incoming: ends === incoming, count: held.size, links };
+    }),
+  );
 }
 
 /** A vector such as `position` stands in for the x, y and z behind it. */
@@ -89,7 +109,7 @@ function fieldReport(
     const original = values && blueprintValue(field, values);
     const differs = original !== undefined && !sameValue(value, original);
     const blueprint = differs ? textOf(world, field, original) : undefined;
-    const lossy = texts[0].length > LONGEST_TEXT || (kind === "string" && /[\r\n]/.test(texts[0]));
+    const lossy = rules.hostObject || texts[0].length > LONGEST_TEXT || (kind === "string" && /[\r\n]/.test(texts[0]));
     return {
       ...report,
       control: lossy ? "fixed" : isColor(field) ? "color" : CONTROLS[kind],
@@ -114,6 +134,7 @@ function blueprintValue(field: FieldInfo, values: Record<string, unknown>): unkn
 
 function textOf(world: World, field: FieldInfo, value: unknown): string {
   if (field.kind === "entity") return world.isAlive(value as Entity) ? String(world.idOf(value as Entity)) : "nil";
+  if (field.rules.hostObject) return value === null ? "nil" : describeValue(value);
   if (typeof value === "string") return value;
   if (value instanceof Vec3) return writeLiteral(partsOf(value));
   if (value instanceof WholeFloat) return String(value.value);

@@ -1,5 +1,5 @@
 import { byId, Change, make, setText } from "../../../stage/dom.js";
-import type { ComponentReport, Selection, SignalReport, Status } from "../../protocol.js";
+import type { ComponentReport, LinksReport, Selection, SignalReport, Status } from "../../protocol.js";
 import type { Connection } from "../connection.js";
 import { FieldEditor } from "./field-editor.js";
 
@@ -7,6 +7,10 @@ import { FieldEditor } from "./field-editor.js";
 export class Inspector {
   private readonly layout = new Change();
   private readonly heard = new Change();
+  private readonly linked = new Change();
+  private readonly links = make("div", "");
+  /** Kept apart from the rows, so that a value which changes in every tick does not take a button from under the pointer. */
+  private linkFields: HTMLElement[] = [];
   private readonly signals = byId("signals");
   private readonly folded = new Set<string>();
   /** By entity, component and field. One outlasts a new layout, so that typing goes on while components come and go. */
@@ -33,6 +37,7 @@ export class Inspector {
         this.editors.get(keyOf(selection.entity, name, field))?.show(field, mode === "replay" || ended);
       }
     }
+    this.showLinks(selection.links);
     if (this.heard.to(selection.signals)) this.signals.replaceChildren(...selection.signals.map(signalLine));
   }
 
@@ -43,6 +48,7 @@ export class Inspector {
     const parts = selection && [
       this.header(selection),
       ...selection.components.map((component) => this.component(selection.entity, component, editors)),
+      this.links,
     ];
     byId("details").replaceChildren(...(parts ?? []));
     if (typing instanceof HTMLElement && typing.isConnected) typing.focus();
@@ -69,6 +75,32 @@ export class Inspector {
       return editor.element;
     });
     return this.section(name, [...(fields.length === 0 ? ["tag"] : []), ...(added ? ["not in blueprint"] : [])], rows);
+  }
+
+  private showLinks(reports: readonly LinksReport[]): void {
+    const shape = reports.map(({ links, ...rest }) => [rest, links.map(({ entity, label }) => [entity, label])]);
+    if (this.linked.to(shape)) {
+      this.linkFields = [];
+      this.links.replaceChildren(...reports.map((report) => this.linkSection(report)));
+    }
+    for (const [index, { fields }] of reports.flatMap(({ links }) => links).entries())
+      setText(this.linkFields[index], fields);
+  }
+
+  private linkSection({ relation, incoming, count, links }: LinksReport): Node {
+    const rows = links.map(({ entity, label }) => {
+      const [other, fields] = [make("button", "", label), make("span", "")];
+      other.title = "Select it";
+      other.onclick = () => this.connection.look({ selected: entity });
+      this.linkFields.push(fields);
+      return make("div", "link", other, fields);
+    });
+    const labels = count > links.length ? [`${links.length} of ${count}`] : [];
+    return this.section(
+      `${relation} ${incoming ? "←" : "→"}`,
+      [incoming ? "linked from" : "links to", ...labels],
+      rows,
+    );
   }
 
   private section(title: string, labels: string[], content: Node[]): Node {
