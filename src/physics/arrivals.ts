@@ -3,15 +3,16 @@ import { Pose } from "../components/pose.js";
 import { EcsError } from "../core/errors.js";
 import { ACTIVE } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
+import type { Vec3 } from "../core/values/vec3.js";
+import { samePoint } from "./bounds.js";
 import { Crowding } from "./crowding.js";
-import { Shadow } from "./part.js";
 
 /** The collision components that wait to enter the backend. */
 export class Arrivals {
   /** Those that came since the last look. */
   readonly slots = new Set<number>();
   /** Bodies that were left out for crowding, and where. Each arrives again once it is moved. */
-  private readonly leftOut = new Map<number, Shadow>();
+  private readonly leftOut = new Map<number, Vec3>();
   private readonly pose = new Pose();
 
   constructor(
@@ -30,8 +31,7 @@ export class Arrivals {
     if (this.leftOut.size === 0) return;
     const { collisions } = this;
     for (const [slot, place] of this.leftOut) {
-      const { x, y, z } = this.pose.resolve(this.transforms, slot);
-      if (!place.update(x, y, z)) continue;
+      if (samePoint(this.pose.resolve(this.transforms, slot), place)) continue;
       this.leftOut.delete(slot);
       for (const below of collisions.world.hierarchy.subtree(slot)) if (collisions.has(below)) this.slots.add(below);
     }
@@ -50,7 +50,7 @@ export class Arrivals {
       if (leftOut.has(owner)) continue;
       if (hasEntered(owner) || crowding.admits(owner, pose.resolve(this.transforms, owner))) enter(slot);
       else {
-        leftOut.set(owner, Object.assign(new Shadow(), pose.position));
+        leftOut.set(owner, pose.position);
         crowded ??= `${roster.describe(owner)} at (${pose.x}, ${pose.y}, ${pose.z})`;
       }
     }

@@ -1,14 +1,22 @@
 import { Pose, ROTATION, SCALE, X, Y, Z } from "../components/pose.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
 import type { Store } from "../core/storage/store.js";
-import type { BodySettings, ColliderSettings, Point, Restraints } from "./backend.js";
+import type { BodySettings, ColliderSettings, Restraints } from "./backend.js";
+import { RowPoint, type Rows } from "./rows.js";
+
+/** Where each of a part's shadows is in its row. */
+export const SHADOWS = Object.freeze({
+  position: 0,
+  linearVelocity: 3,
+  angularVelocity: 6,
+  velocity: 9,
+  rotation: 12,
+  scale: 15,
+  width: 18,
+});
 
 /** Three numbers as they were last seen in the columns. */
-export class Shadow implements Point {
-  x = Number.NaN;
-  y = Number.NaN;
-  z = Number.NaN;
-
+export class Shadow extends RowPoint {
   /** Takes these values, and returns whether they are new. */
   update(x: number, y: number, z: number): boolean {
     if (x === this.x && y === this.y && z === this.z) return false;
@@ -52,12 +60,12 @@ export class Part {
   gone = false;
   /** In the world for an owner; from the owner for a rider. */
   readonly pose = new Pose();
-  readonly position = new Shadow();
-  readonly rotation = new Shadow();
-  readonly scale = new Shadow();
-  readonly velocity = new Shadow();
-  readonly linearVelocity = new Shadow();
-  readonly angularVelocity = new Shadow();
+  readonly position: Shadow;
+  readonly rotation: Shadow;
+  readonly scale: Shadow;
+  readonly velocity: Shadow;
+  readonly linearVelocity: Shadow;
+  readonly angularVelocity: Shadow;
   mesh = "";
   /** What the backend was last given. */
   body: BodySettings | undefined = undefined;
@@ -69,7 +77,15 @@ export class Part {
     /** What a script sees as `e.id`. */
     readonly id: string | number,
     owner: Part | undefined,
+    shadows: Rows,
   ) {
+    const at = shadows.open(slot, Number.NaN);
+    this.position = new Shadow(shadows, at + SHADOWS.position);
+    this.rotation = new Shadow(shadows, at + SHADOWS.rotation);
+    this.scale = new Shadow(shadows, at + SHADOWS.scale);
+    this.velocity = new Shadow(shadows, at + SHADOWS.velocity);
+    this.linearVelocity = new Shadow(shadows, at + SHADOWS.linearVelocity);
+    this.angularVelocity = new Shadow(shadows, at + SHADOWS.angularVelocity);
     this.owner = owner ?? this;
   }
 

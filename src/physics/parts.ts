@@ -18,8 +18,9 @@ import { poseInBody } from "./frames.js";
 import type { Joints } from "./joints.js";
 import type { MeshLibrary } from "./meshes/library.js";
 import { Motions } from "./motions.js";
-import { Part } from "./part.js";
+import { Part, SHADOWS } from "./part.js";
 import { ReadBack } from "./read-back.js";
+import { Rows } from "./rows.js";
 import { bodySettings, colliderSettings, massOf, restraintsOf } from "./settings.js";
 import { Suspects } from "./suspects.js";
 import { Touches } from "./touches.js";
@@ -31,6 +32,7 @@ export class Parts {
   readonly velocities: Store;
   readonly collisions: Store;
   readonly touches: Touches;
+  readonly shadows = new Rows(SHADOWS.width);
   readonly motions: Motions = new Motions(this);
   readonly readBack: ReadBack = new ReadBack(this);
   /** Each is there while its built-in component is in use. */
@@ -314,7 +316,12 @@ export class Parts {
     if (known) return known;
     this.backend ??= this.createBackend();
     const ownerSlot = bodyOwner(this.collisions, slot);
-    const part = new Part(slot, this.world.roster.idAt(slot), ownerSlot === slot ? undefined : this.add(ownerSlot));
+    const part = new Part(
+      slot,
+      this.world.roster.idAt(slot),
+      ownerSlot === slot ? undefined : this.add(ownerSlot),
+      this.shadows,
+    );
     const { owner } = part;
     part.nested = this.world.hierarchy.parentOf(slot) !== NO_SLOT;
     part.transformChanged(this.transforms);

@@ -7,7 +7,6 @@ import type { PhysicsBackend, StepSettings } from "./backend.js";
 import { BOUNDS, shortened } from "./bounds.js";
 import { having } from "./features.js";
 import { vector } from "./frames.js";
-import { Shadow } from "./part.js";
 import type { Parts } from "./parts.js";
 
 export class Pushes {
@@ -35,12 +34,10 @@ export class Pushes {
     if (this.kicked(slot, impulse) || !this.isDynamic(slot, point ? "applyImpulseAt" : "applyImpulse")) return;
     if (point) this.spin(slot, impulse, point);
     const hidden = collisions.columns[COLLISION.linearVelocity];
-    const old = new Shadow();
-    if (velocities.has(slot)) old.updateFromAxes(velocities, slot);
-    else old.updateFrom(collisions, COLLISION.linearVelocity, slot);
+    const old = velocities.has(slot) ? new Vec3(...(velocities.values(slot) as number[])) : (hidden.get(slot) as Vec3);
     const mass = this.parts.massAt(slot);
     const { x, y, z } = impulse;
-    const now = shortened(old.x + x / mass, old.y + y / mass, old.z + z / mass, world.maxSpeed, old);
+    const now = shortened(old.x + x / mass, old.y + y / mass, old.z + z / mass, world.maxSpeed, { x, y, z });
     hidden.replace(slot, new Vec3(now.x, now.y, now.z));
     // This is a change of velocity, so it is that store's count which must make physics look.
     velocities.writes++;

@@ -2,12 +2,11 @@
 import { COLLISION } from "../components/collision.js";
 import { DEGREES, keepsAngles, Pose, ROTATION, X, Y, Z } from "../components/pose.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
-import type { Column } from "../core/storage/column.js";
 import type { Store } from "../core/storage/store.js";
 import type { Vec3 } from "../core/values/vec3.js";
 import type { Motion, Placement, Point, StepListener } from "./backend.js";
 import { BOUNDS, within } from "./bounds.js";
-import type { Part, Shadow } from "./part.js";
+import { type Part, SHADOWS } from "./part.js";
 import type { Parts } from "./parts.js";
 
 /** Less than this, in metres or in a quaternion, is the trembling of a body at rest. */
@@ -32,7 +31,7 @@ export class ReadBack implements StepListener {
       part.pose.qz = placement.qz;
       part.pose.qw = placement.qw;
     }
-    put(this.parts.collisions.columns[COLLISION.angularVelocity], slot, part.angularVelocity, angular, DEGREES);
+    this.put(slot, COLLISION.angularVelocity, SHADOWS.angularVelocity, angular, DEGREES);
     this.follow(part, placement.x, placement.y, placement.z, linear, turned);
   }
 
@@ -87,7 +86,7 @@ export class ReadBack implements StepListener {
   }
 
   private follow(part: Part, x: number, y: number, z: number, linear: Point, turned: boolean): void {
-    const { velocities, collisions } = this.parts;
+    const { velocities } = this.parts;
     const { pose, slot } = part;
     const movedX = strays(pose.x, x);
     const movedY = strays(pose.y, y);
@@ -99,7 +98,7 @@ export class ReadBack implements StepListener {
     // The body above may not have been read yet.
     if ((moved || turned) && part.carrier === NO_SLOT) this.writePose(part, moved, turned);
     // The velocities change in every tick of a flight. That is no news about the collision, so nobody is told.
-    put(collisions.columns[COLLISION.linearVelocity], slot, part.linearVelocity, linear, 1);
+    this.put(slot, COLLISION.linearVelocity, SHADOWS.linearVelocity, linear, 1);
     if (!velocities.has(slot)) return;
     const { velocity } = part;
     velocity.update(precise(velocity.x, linear.x), precise(velocity.y, linear.y), precise(velocity.z, linear.z));
@@ -112,7 +111,9 @@ export class ReadBack implements StepListener {
     const { pose, slot } = part;
     const local = part.nested ? this.localPose(part) : pose;
     let fields = moved ? putAxes(transforms, slot, local) : 0;
-    part.position.updateFromAxes(transforms, slot);
+    const { values } = this.parts.shadows;
+    const at = slot * SHADOWS.width + SHADOWS.position;
+    for (let axis = X; axis <= Z; axis++) values[at + axis] = transforms.columns[axis].floats[slot];
     if (turned) {
       const { angles } = this;
       const column = transforms.columns[ROTATION];
@@ -125,6 +126,16 @@ export class ReadBack implements StepListener {
     // The next look resolves it this way, and must not take rounding for a teleport.
     if (part.nested) pose.resolve(transforms, slot);
     this.changed(part, transforms, fields);
+  }
+
+  /** Writes a vector of the collision, and its shadow. */
+  private put(slot: number, field: number, shadow: number, { x, y, z }: Point, unit: number): void {
+    const column = this.parts.collisions.columns[field];
+    const { values } = this.parts.shadows;
+    const at = slot * SHADOWS.width + shadow;
+    column.floats[slot] = values[at] = x * unit + 0;
+    column.floatsY[slot] = values[at + 1] = y * unit + 0;
+    column.floatsZ[slot] = values[at + 2] = z * unit + 0;
   }
 
   private localPose({ pose, slot }: Part): Pose {
@@ -155,12 +166,6 @@ function strays(old: number, now: number): boolean {
 function differs(a: Placement, b: Placement): boolean {
   const apart = Math.abs(a.qx - b.qx) + Math.abs(a.qy - b.qy) + Math.abs(a.qz - b.qz) + Math.abs(a.qw - b.qw);
   return apart > TREMBLE;
-}
-
-function put(column: Column, slot: number, shadow: Shadow, { x, y, z }: Point, unit: number): void {
-  column.floats[slot] = shadow.x = x * unit + 0;
-  column.floatsY[slot] = shadow.y = y * unit + 0;
-  column.floatsZ[slot] = shadow.z = z * unit + 0;
 }
 
 /** Writes the fields x, y and z, and returns those that changed as a mask. */

@@ -87,7 +87,7 @@ export interface ComponentSpec<Fields, Signals, Methods, Computed> {
   readonly computed?: { [Name in keyof Computed]: (self: Self<Fields, Signals>) => Computed[Name] };
   /** @internal Signals that emit themselves when one of the fields `on` changes and `emit` returns arguments. */
   readonly triggers?: Record<string, { on: string[]; emit: (self: Self<Fields, Signals>) => unknown[] | undefined }>;
-  /** @internal From Lua, methods get an entity as an `EntityRef`, so that they can tell it from a number. */
+  /** @internal From Lua, methods get an entity as an `EntityRef`, to tell it from a number. A list from them is of entities. */
   readonly marksEntities?: boolean;
   /** @internal */
   readonly docs?: Record<string, string>;

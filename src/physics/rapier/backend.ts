@@ -82,7 +82,7 @@ export class RapierBackend implements PhysicsBackend {
       .setRotation(rotationOf(placement))
       .setGravityScale(settings.gravityScale);
     if (settings.lockRotation) description.lockRotations();
-    const record = new BodyRecord(id, this.world.createRigidBody(description), settings);
+    const record = new BodyRecord(id, this.world.createRigidBody(description), settings, this.stepper.rows);
     putAt(this.bodies, id, record);
     this.byHandle.set(record.handle, record);
     if (settings.type === "dynamic") this.stepper.dynamic.add(record);
@@ -93,6 +93,7 @@ export class RapierBackend implements PhysicsBackend {
     const { body } = record;
     if (settings.type !== record.settings.type || settings.character !== record.settings.character) {
       this.joints?.regroup();
+      record.coasting = false;
       record.teleport(record.travel?.to ?? placementOf(record.body));
       this.endTravel(record);
       body.setLinvel(Object.assign(record.velocity, ZERO), false);

@@ -2,11 +2,15 @@ import type * as Library from "@dimforge/rapier3d-deterministic-compat";
 import { putAt } from "../../core/storage/slot-set.js";
 import type { BodySettings, ColliderSettings, JointSettings, Placement, Point, Restraints } from "../backend.js";
 import { copyPoint, lengthOf } from "../bounds.js";
+import { RowPoint, type Rows } from "../rows.js";
 
 export type Rapier = typeof Library;
 
 /** The room that a character keeps between itself and what it touches. */
 export const GAP = 0.01;
+
+/** Where a body's numbers are in its row, for the loops over all that move. */
+export const ROW = Object.freeze({ position: 0, velocity: 3, handle: 6, innerRadius: 7, width: 8 });
 
 export class BodyRecord {
   readonly joints = new Set<JointRecord>();
@@ -17,10 +21,10 @@ export class BodyRecord {
   readonly colliders: ColliderRecord[] = [];
   /** As the last step left them, or as they were set since. A kinematic body's are those of its latest move. */
   readonly position: Point;
-  readonly velocity: Point = { x: 0, y: 0, z: 0 };
+  readonly velocity: Point;
   /** The last step in which it was awake. */
   awakeAt = -1;
-  /** Whether it had no spin when last read, and has had no contact and no change since: it cannot have turned. */
+  /** Whether it is dynamic, had no spin when last read, and has had no contact and no change since: it cannot have turned. */
   coasting = false;
   /** Whether it was last read too fast to fall asleep in the next step. */
   brisk = false;
@@ -38,10 +42,13 @@ export class BodyRecord {
     readonly id: number,
     readonly body: Library.RigidBody,
     public settings: BodySettings,
+    private readonly rows: Rows,
   ) {
-    this.handle = body.handle;
-    const { x, y, z } = body.translation();
-    this.position = { x, y, z };
+    const at = rows.open(id, 0);
+    this.handle = rows.values[at + ROW.handle] = body.handle;
+    this.position = new RowPoint(rows, at + ROW.position);
+    this.velocity = new RowPoint(rows, at + ROW.velocity);
+    copyPoint(body.translation(), this.position);
   }
 
   teleport(placement: Placement): void {
@@ -65,6 +72,7 @@ export class BodyRecord {
       this.innerRadius = Math.min(this.innerRadius, extent.inner);
       this.outerRadius = Math.max(this.outerRadius, lengthOf(settings.offset) + extent.outer);
     }
+    this.rows.values[this.id * ROW.width + ROW.innerRadius] = this.innerRadius;
   }
 }
 

@@ -2,8 +2,9 @@
 import type { EventQueue, PhysicsHooks, World } from "@dimforge/rapier3d-deterministic-compat";
 import type { Motion, Point, StepListener, StepSettings } from "../backend.js";
 import { newPlacement, norm, shortened } from "../bounds.js";
-import type { BodyRecord, HandleTable, Rapier } from "./records.js";
-import { Sweeps } from "./sweeps.js";
+import { Rows } from "../rows.js";
+import { type BodyRecord, type HandleTable, type Rapier, ROW } from "./records.js";
+import { SAFE_STRIDE, Sweeps } from "./sweeps.js";
 import { mayHaveRolledIn, mayHaveStaleContacts, putBackOutside } from "./tunnels.js";
 
 /** Rapier caps speed at 400 of its length units a second, and has no other setting for it. */
@@ -24,6 +25,7 @@ const MOST_TURN = Math.PI / 4;
 const POLLS_A_CALLBACK = 5;
 
 export class Stepper {
+  readonly rows = new Rows(ROW.width);
   readonly dynamic = new Set<BodyRecord>();
   /** The number of the last step. */
   count = 0;
@@ -55,21 +57,24 @@ export class Stepper {
 
   /** Counts a body as awake from now on. */
   rouse(record: BodyRecord): void {
-    if (record.awakeAt !== this.count && record.settings.type === "dynamic") this.awake.push(record);
+    if (record.awakeAt !== this.count && (record.coasting || record.settings.type === "dynamic"))
+      this.awake.push(record);
     record.awakeAt = this.count;
   }
 
   step(settings: StepSettings, travellers: Iterable<BodyRecord>, events: EventQueue, hooks: PhysicsHooks): void {
     const { world: w, sweeps, awake } = this;
+    const { values } = this.rows;
     let fastest = 0;
     for (let i = 0; i < awake.length; i++) {
       const record = awake[i];
-      if (record.removed || record.settings.type !== "dynamic") continue;
-      const { velocity } = record;
-      const speed = norm(velocity.x, velocity.y, velocity.z);
-      if (speed > settings.maxSpeed) limitSpeed(record, velocity, settings.maxSpeed);
+      if (record.removed || (!record.coasting && record.settings.type !== "dynamic")) continue;
+      const at = record.id * ROW.width;
+      const speed = norm(values[at + ROW.velocity], values[at + ROW.velocity + 1], values[at + ROW.velocity + 2]);
+      if (speed > settings.maxSpeed) limitSpeed(record, record.velocity, settings.maxSpeed);
       if (speed > fastest) fastest = speed;
-      sweeps.consider(record, settings);
+      if (record.bullet || speed * settings.dt > values[at + ROW.innerRadius] * SAFE_STRIDE)
+        sweeps.consider(record, settings);
     }
     for (const record of travellers) sweeps.consider(record, settings);
     sweeps.pairUp(settings.dt);
@@ -117,7 +122,7 @@ export class Stepper {
     for (let i = 0; i < awake.length; i++) {
       if (!awake[i].coasting || !this.coast(awake[i], settings, listener)) this.read(awake[i], settings, listener);
     }
-    for (let i = 0; i < spare.length; i++) {
+    for (let i = 0; i < spare.length && awake.length < this.dynamic.size; i++) {
       const record = spare[i];
       if (record.awakeAt === this.count || record.removed || record.settings.type !== "dynamic") continue;
       this.anySlept = true;
@@ -167,7 +172,8 @@ export class Stepper {
       throw new Error("a body's motion stopped being a number; look for an extreme mass or scale");
     }
     if (spin * dt > MOST_TURN) this.capSpin(record, dt);
-    if (mayHaveStaleContacts(record, stride, distance)) for (const collider of record.colliders) collider.refresh();
+    if (mayHaveStaleContacts(record.innerRadius, stride, distance))
+      for (const collider of record.colliders) collider.refresh();
     if (mayHaveRolledIn(record, distance, spin * dt) && putBackOutside(this.rapier, record, placement)) {
       this.fetch(record.handle);
       this.onMovedBack(record);
@@ -189,26 +195,32 @@ export class Stepper {
 
   /** `read` with half the calls into WebAssembly, for a body in plain flight. Returns false if it was not. */
   private coast(record: BodyRecord, { dt, maxSpeed }: StepSettings, listener: StepListener): boolean {
-    const { buffer } = this;
-    const { position, velocity, handle } = record;
+    const { buffer, placement } = this;
+    const { linear } = this.motion;
+    const { values } = this.rows;
     const { raw } = this.world.bodies;
-    raw.rbTranslation(handle, buffer);
+    const at = record.id * ROW.width;
+    const position = at + ROW.position;
+    const velocity = at + ROW.velocity;
+    raw.rbTranslation(values[at + ROW.handle], buffer);
     const x = buffer[0];
     const y = buffer[1];
     const z = buffer[2];
-    raw.rbLinvel(handle, buffer);
-    const stride = norm(velocity.x, velocity.y, velocity.z) * dt;
-    const distance = norm(x - position.x, y - position.y, z - position.z);
+    raw.rbLinvel(values[at + ROW.handle], buffer);
+    const stride = norm(values[velocity], values[velocity + 1], values[velocity + 2]) * dt;
+    const distance = norm(x - values[position], y - values[position + 1], z - values[position + 2]);
     const speed = norm(buffer[0], buffer[1], buffer[2]);
-    if (!listener.coasted || !(speed + distance < maxSpeed) || mayHaveStaleContacts(record, stride, distance))
-      return false;
-    position.x = x;
-    position.y = y;
-    position.z = z;
-    fill(velocity, buffer);
+    const stale = mayHaveStaleContacts(values[at + ROW.innerRadius], stride, distance);
+    if (!listener.coasted || !(speed + distance < maxSpeed) || stale) return false;
+    placement.x = values[position] = x;
+    placement.y = values[position + 1] = y;
+    placement.z = values[position + 2] = z;
+    linear.x = values[velocity] = buffer[0];
+    linear.y = values[velocity + 1] = buffer[1];
+    linear.z = values[velocity + 2] = buffer[2];
     if (speed < DROWSY && speed > STILL) record.body.wakeUp();
     record.brisk = speed > BRISK;
-    listener.coasted(record.id, position, velocity);
+    listener.coasted(record.id, placement, linear);
     return true;
   }
 

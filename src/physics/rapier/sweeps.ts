@@ -7,7 +7,7 @@ import { layersAgree } from "./layers.js";
 import type { BodyRecord } from "./records.js";
 
 /** A body that moves less than this part of its inner radius in a step cannot get past anything. */
-const SAFE_STRIDE = 0.9;
+export const SAFE_STRIDE = 0.9;
 
 /** A ball that holds a body all through the step. */
 interface Path {

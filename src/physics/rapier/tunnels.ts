@@ -10,7 +10,7 @@ export const SWEPT = 0.4;
 const TINY = 0.02;
 
 /** Contacts, or the lack of any, are kept until a body has moved some way, and a sweep may stop it before that. */
-export function mayHaveStaleContacts({ innerRadius }: BodyRecord, stride: number, distance: number): boolean {
+export function mayHaveStaleContacts(innerRadius: number, stride: number, distance: number): boolean {
   if (innerRadius < TINY) return stride > innerRadius * 0.1;
   return stride > innerRadius * SWEPT && distance < stride * 0.9;
 }

@@ -100,6 +100,12 @@ function callHostMethod(bridge: Bridge, method: Method, self: ComponentHandle, a
   });
   const call = (): unknown => method(self.store.view(self.slot), ...given);
   const result = self.store.type.isBuiltIn ? call() : inHost(call);
+  if (self.store.type.marksEntities && Array.isArray(result)) {
+    return toLua(
+      bridge,
+      result.map((entity) => new EntityRef(entity)),
+    );
+  }
   return result === undefined ? undefined : toLua(bridge, result);
 }
 
