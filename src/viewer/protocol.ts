@@ -66,6 +66,8 @@ export interface TimelineStatus {
 
 export interface Status {
   script: string;
+  /** From ecs-run.json. */
+  title?: string;
   /** Goes up when meshes and textures have changed. */
   assets: number;
   tick: number;

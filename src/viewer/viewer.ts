@@ -221,6 +221,7 @@ export class Viewer {
     const ended = ending !== undefined || (runtime.stopped && !this.session.abandoned);
     return {
       script: project.script ?? "",
+      title: runtime.settings.title,
       assets: this.stamps.version,
       tick,
       time,

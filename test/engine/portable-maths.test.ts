@@ -5,19 +5,18 @@ import { describeInBrowser } from "../support/browser.js";
 import { TempProject } from "../support/command.js";
 
 const UNPORTABLE = /\bMath\.(a?(sin|cos|tan)h?|atan2|exp(m1)?|log(2|10|1p)?|pow|hypot|cbrt)\(|(?<!\b(2|16)) \*\* /;
-/** These only draw. */
-const PAGES = /^(stage|player|viewer|sweep\/report)\//;
+/** These only draw a world, or report on it. */
+const ONLOOKERS = /^(stage|player|viewer|sweep|debugger|cli)\//;
 
 it("nothing that a world runs uses the JavaScript engine's own maths", () => {
   const files = readdirSync("src", { recursive: true, encoding: "utf8" }).map((file) => file.replaceAll("\\", "/"));
   const uses = files
-    .filter((file) => file.endsWith(".ts") && !PAGES.test(file))
+    .filter((file) => file.endsWith(".ts") && !ONLOOKERS.test(file))
     .flatMap((file) => {
       const lines = readFileSync(`src/${file}`, "utf8").split("\n");
-      // A logarithm that is only a first guess, and is then corrected, ends the same everywhere.
-      return lines.flatMap((line) =>
-        UNPORTABLE.test(line.replace("Math.floor(Math.log2(", "")) ? `${file}: ${line}` : [],
-      );
+      // The compiler asks it only about powers of two, and elsewhere it is a first guess that is then corrected.
+      const harmless = file.startsWith("lua/compiler/") ? "Math.log2(" : "Math.floor(Math.log2(";
+      return lines.filter((line) => UNPORTABLE.test(line.replaceAll(harmless, ""))).map((line) => `${file}: ${line}`);
     });
   expect(uses).toEqual([]);
 });

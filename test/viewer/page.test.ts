@@ -10,6 +10,7 @@ const pixels = (page: Page, color: Parameters<typeof findColor>[1]) =>
 const textOf = (page: Page, selector: string) => expect.poll(() => page.textContent(selector), PATIENTLY);
 
 const GAME = {
+  "ecs-run.json": '{ "title": "Crates" }',
   "blueprints/crate.json": '{ "Crate": { "render": { "color": "red" }, "health": { "max": 20 } } }',
   "main.lua": `
     local crate = spawnEntity("Crate", { id = "crate", transform = { x = -1, y = 0.5 } })
@@ -27,6 +28,7 @@ describeInBrowser("the viewer's page", (open) => {
     const { address, command } = await view(GAME);
     const { page, faults } = await open(address.href);
     await pixels(page, "red").toBeGreaterThan(1000);
+    expect(await page.title()).toBe("Crates · ecs-run");
     await page.click("#pause");
     await textOf(page, "#link").toBe("Paused");
 

@@ -23,12 +23,25 @@ export class Toolbar {
     byId("step").onclick = () => connection.send({ type: "step" });
   }
 
-  show({ script, tick, time, paused, speed, pace, slowPace, gamePaused, ended, held, mode }: Status): void {
+  show({
+    script,
+    title = script,
+    tick,
+    time,
+    paused,
+    speed,
+    pace,
+    slowPace,
+    gamePaused,
+    ended,
+    held,
+    mode,
+  }: Status): void {
     this.paused = paused;
     this.ended = ended;
     this.held = held;
-    const title = `${script} · ecs-run`;
-    if (document.title !== title) document.title = title;
+    const tabName = `${title} · ecs-run`;
+    if (document.title !== tabName) document.title = tabName;
     document.body.classList.toggle("paused", paused || ended);
     setText(byId("script"), script);
     setText(byId("tick"), grouped(tick));
