@@ -1,11 +1,18 @@
 import { type Case, type Effort, scaled } from "../harness/case.js";
 import { coreCases } from "./core.js";
+import { debuggerCases } from "./debugger.js";
 import { engineCases } from "./engine.js";
 import { luaCases } from "./lua.js";
 import { searchCases } from "./searches.js";
 
 export function allCases(effort: Effort): Case[] {
-  const cases = [...luaCases(effort), ...searchCases(effort), ...coreCases(), ...engineCases(effort)];
+  const cases = [
+    ...luaCases(effort),
+    ...searchCases(effort),
+    ...coreCases(),
+    ...engineCases(effort),
+    ...debuggerCases(),
+  ];
   // At tiny sizes nothing has warmed up, and the figures mean nothing.
   return cases.map((one) => ({
     ...one,

@@ -1086,6 +1086,10 @@ function newSignal(name) end
 ---@return Signal
 function event(name) end
 
+---Prints as the repl does: tables and entities with their contents.
+---@param ... any
+function pprint(...) end
+
 ---Pauses this script for that much game time, or one tick. Returns how long.
 ---@param seconds? number
 ---@return number

@@ -3,7 +3,8 @@
 import { EcsError, messageOf } from "../core/errors.js";
 import type { Args, Results } from "../lua/args.js";
 import { tableSet } from "../lua/tables.js";
-import type { Value } from "../lua/values.js";
+import { binaryToBytes } from "../lua/text/bytes.js";
+import { text, type Value } from "../lua/values.js";
 import type { Physics } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import type { Input } from "../play/input.js";
@@ -26,6 +27,7 @@ import { newSignal, signalValue } from "./signal.js";
 import type { ScriptSystems } from "./systems/systems.js";
 import { startAfter, startEvery, startTask, wait } from "./time.js";
 import { startTween } from "./tween.js";
+import { inspect } from "./values/inspect.js";
 import { readVec3, vec3Value } from "./vec3.js";
 import { type Loader, WORLD, WorldObject } from "./world.js";
 
@@ -69,6 +71,12 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
     every: (args) => startEvery(bridge, args),
     tween: (args) => startTween(bridge, args),
     playSound: (args) => playSound(bridge, services.display, args),
+    pprint(args) {
+      const shown = args.rest(0).map((value) => inspect(vm, value));
+      const line = text(`${shown.join("\t")}\n`);
+      vm.charge(300 + line.length);
+      return void vm.options.write(binaryToBytes(line));
+    },
     quit: (args) => void services.quit(exitCode(args)),
     ...searchFunctions(bridge, services.physics),
     saveGame(args) {

@@ -44,6 +44,8 @@ export class Ownership {
   /** While definitions load: runs the file that registers this component, if its turn has not come. */
   provide: ((component: string) => void) | undefined = undefined;
   provideRelation: ((relation: string) => void) | undefined = undefined;
+  /** While a debugger looks: told when stored data becomes a Lua table, and how to take that back. */
+  onAdopted: ((table: Value, undo: () => void) => void) | undefined = undefined;
   /** While every fault is looked for: gets those after which a registration can go on. */
   onFault: ((fault: EcsError) => void) | undefined = undefined;
 

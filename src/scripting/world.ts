@@ -29,10 +29,15 @@ export class WorldObject {
   constructor(readonly loader: Loader) {}
 }
 
-function dataTable(bridge: Bridge): Value {
+/** From its first read on, `world.data` is this Lua table. */
+export function dataTable(bridge: Bridge): Value {
   const { world } = bridge;
-  if (!(world.storedData instanceof LuaValue)) world.storedData = new LuaValue(bridge, toLua(bridge, world.storedData));
-  return (world.storedData as LuaValue).value;
+  const { storedData } = world;
+  if (storedData instanceof LuaValue) return storedData.value;
+  const table = toLua(bridge, storedData);
+  world.storedData = new LuaValue(bridge, table);
+  bridge.ownership.onAdopted?.(table, () => Object.assign(world, { storedData }));
+  return table;
 }
 
 /** Work that grows with the world counts against the instruction budget. */

@@ -14,12 +14,16 @@ import type { Terminal } from "../printing/terminal.js";
 import { printable } from "../printing/words.js";
 
 /** npm leaves some dotfiles out of a package, so the template has none. */
-const RENAMED: Readonly<Record<string, string>> = { "luarc.json": ".luarc.json" };
+const RENAMED: Readonly<Record<string, string>> = {
+  "luarc.json": ".luarc.json",
+  "vscode/launch.json": ".vscode/launch.json",
+};
 
 const NEXT_STEPS = `  ecs-run main.lua --view --watch   play with the arrow keys; edit blueprints/ while it runs
   ecs-run test                      run its tests
   ecs-run check                     look for mistakes without running it
   ecs-run types                     teach the editor your new components and blueprints
+  ecs-run debug --vsix              write the extension with which VS Code debugs it
 `;
 
 export function init(folder: string, terminal: Terminal): number {

@@ -1,5 +1,5 @@
 // The designer's tools: their flags. Each is loaded only when it is called, so that a plain run starts quickly.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { addProjectFlags, addWorldFlags, anyNumber, path } from "../options.js";
 import type { Terminal } from "../printing/terminal.js";
 
@@ -53,6 +53,16 @@ export function addToolCommands(program: Command, terminal: Terminal): void {
   addProjectFlags(build).action(async (script, flags) => {
     process.exit((await import("./build.js")).build(script, flags, terminal));
   });
+
+  program
+    .command("debug")
+    .description("the debug adapter, for an editor to start; it speaks on stdin and stdout")
+    .addOption(new Option("--vsix [FILE]", "write its extension for VS Code instead").preset("ecs-run.vsix"))
+    .action(async ({ vsix }) => {
+      const { serveEditor, writeExtension } = await import("./debug.js");
+      if (vsix === undefined) serveEditor();
+      else process.exit(writeExtension(vsix, terminal));
+    });
 
   const repl = program
     .command("repl")

@@ -30,6 +30,8 @@ export class Lifecycle {
   epoch = 0;
   /** The highest id of this world's own history: after a load, of the save's. */
   lastSpawned: Entity = 0;
+  /** A debugger hears here, before any handler, of the end of each entity that something is tied to. */
+  tap: ((entity: Entity, death: Death) => void) | undefined = undefined;
   private readonly doomed = new Map<Entity, string>();
 
   constructor(private readonly world: LifecycleWorld) {}
@@ -238,6 +240,7 @@ export class Lifecycle {
     const entity = table.ids[slot];
     const { epoch } = this;
     masks.mark(slot, DYING, true);
+    this.tap?.(entity, death);
     roster.signalAt(slot, "sig_destroyed")?.emit();
     if (epoch === this.epoch) sig_destroyed.emit(entity);
     const record = roster.recordAt(slot);

@@ -43,12 +43,16 @@ export class Outside {
   /** For one world. */
   slots(real: SaveSlots): SaveSlots {
     const written = new Map<string, string>();
+    let lastFound: string | undefined;
     return {
       read: (slot) => {
         const found = this.answer(`read ${slot}`, () => {
           if (this.rehearsing && written.has(slot)) return OWN;
           const save = real.read(slot);
-          return save === written.get(slot) ? OWN : save;
+          if (save === written.get(slot)) return OWN;
+          // A game may load one save at every death, and a copy of each would add up.
+          if (save !== lastFound) lastFound = save;
+          return lastFound;
         });
         return found === OWN ? written.get(slot) : found;
       },

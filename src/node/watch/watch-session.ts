@@ -105,7 +105,7 @@ class SessionWatch {
       // A write may have begun while the files were being read.
       if (this.findChanges() && (!overdue || current.looksUnfinished)) return QUIET_MS;
       if (current.anyFresh) this.follow(current);
-      else if (this.unreadable) this.session.emit("mended");
+      else if (this.unreadable) this.noteRevert();
       this.unreadable = false;
     } catch (error) {
       if (!(error instanceof EcsError)) throw error;
@@ -124,6 +124,11 @@ class SessionWatch {
     if (restartNeeded) session.restart();
     const stillBroken = restartNeeded ? session.runtime.definitions.failed.size : failed.length;
     if (stillBroken === 0) session.emit("mended");
+  }
+
+  private noteRevert(): void {
+    this.session.notice("back to the version that is running");
+    if (this.session.runtime.definitions.failed.size === 0) this.session.emit("mended");
   }
 
   private warn(error: unknown): void {

@@ -40,6 +40,7 @@ export const GLOBALS: Readonly<Record<string, Member>> = {
   vec3: ["(x?: number|Vector, y?: number, z?: number): vec3", "An immutable vector, with + - * / and ==."],
   newSignal: ["(name?: string): Signal", "A signal of your own. The name shows in errors."],
   event: ["(name: string): Signal", "The world's signal of this name, made when first asked for."],
+  pprint: ["(...: any)", "Prints as the repl does: tables and entities with their contents."],
   wait: ["(seconds?: number): number", "Pauses this script for that much game time, or one tick. Returns how long."],
   startTask: ["(fn: function, ...: any): Task", "Runs a function at once, and goes on when it first waits."],
   after: [TIMER, "Calls a function once, after that much game time."],

@@ -98,6 +98,9 @@ export function fieldValue(bridge: Bridge, store: Store, slot: number, field: Fi
   // From its first read on, the field is this Lua table, so that edits inside it stay.
   if (field.kind === "table" && !(stored instanceof LuaValue)) {
     store.columns[field.index].references[slot] = new LuaValue(bridge, value);
+    bridge.ownership.onAdopted?.(value, () => {
+      store.columns[field.index].references[slot] = stored;
+    });
   }
   return value;
 }
