@@ -405,6 +405,19 @@ function Query:toList() end
 ---@return boolean
 function Query:contains(e) end
 
+---Those within a radius, nearest first.
+---@param point Vector
+---@param radius number
+---@return Entity[]
+function Query:near(point, radius) end
+
+---The first of those, and its distance.
+---@param point Vector
+---@param radius? number
+---@return Entity?
+---@return number
+function Query:nearest(point, radius) end
+
 ---Orders it from now on, by a key for one entity or by comparing two.
 ---@param order fun(a: Entity, b: Entity): any
 ---@return Query

@@ -13,6 +13,7 @@ import type { Kind } from "./objects/kind.js";
 import { ApiObject, memberName, targetOf } from "./objects/members.js";
 import { expectText, nameList, readable, wrongType } from "./objects/options.js";
 import { QueryIterator } from "./query-loop.js";
+import { near, nearest } from "./searches.js";
 import { signalValue } from "./signal.js";
 import { SortInputs } from "./sort-inputs.js";
 import { foremostEntity, sortEntities } from "./sorting.js";
@@ -150,6 +151,8 @@ export const QUERY: Kind<ScriptQuery> = {
       if (!(handle instanceof EntityHandle)) return args.fail(1, "entity");
       return handle.record.death === undefined && self.query.contains(handle.record.entity);
     },
+    near: (self, args, bridge) => near(bridge, self.query, args),
+    nearest: (self, args, bridge) => nearest(bridge, self.query, args),
     sortBy(self, args) {
       const before = self.order;
       self.order = args.fn(1);

@@ -117,6 +117,8 @@ export const OBJECTS: Readonly<Record<string, ApiClass>> = {
       first: ["(): Entity?", "The first that matches."],
       toList: ["(): Entity[]", "All that match."],
       contains: ["(e: Entity?): boolean", "Whether this one matches."],
+      near: ["(point: Vector, radius: number): Entity[]", "Those within a radius, nearest first."],
+      nearest: ["(point: Vector, radius?: number): Entity?, number", "The first of those, and its distance."],
       sortBy: [
         "(order: fun(a: Entity, b: Entity): any): Query",
         "Orders it from now on, by a key for one entity or by comparing two.",
