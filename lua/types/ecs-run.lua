@@ -305,6 +305,11 @@ function World:cancelTimer(name) end
 ---@return string
 function World:save() end
 
+---Names a result. The last value counts.
+---@param name string
+---@param value number|string|boolean|nil
+function World:report(name, value) end
+
 ---Replaces the world with a save. All or nothing.
 ---@param save string
 function World:load(save) end
@@ -1181,6 +1186,12 @@ function playSound(file, options) end
 ---@param easing? Easing
 ---@return Task
 function tween(c, values, seconds, easing) end
+
+---The value of --param, in the default's type; else the default.
+---@param name string
+---@param default any
+---@return any
+function param(name, default) end
 
 ---Saves the world in a slot.
 ---@param slot string

@@ -2,9 +2,10 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { EcsError, messageOf } from "../core/errors.js";
 import { addRunCommand } from "./commands/run.js";
+import { addSweepCommands } from "./commands/sweep/flags.js";
 import { addToolCommands } from "./commands/tools.js";
 import { Terminal } from "./printing/terminal.js";
-import { printable } from "./printing/words.js";
+import { printable, withoutCredentials } from "./printing/words.js";
 
 // No JavaScript stack is ever shown, and taking one is most of what a script's error costs.
 Error.stackTraceLimit = 0;
@@ -15,7 +16,8 @@ const terminal = new Terminal();
 function fail(error: unknown): never {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
   const expected = error instanceof EcsError;
-  terminal.note(printable(expected ? error.message : `internal error, a fault in ecs-run itself: ${messageOf(error)}`));
+  const text = expected ? error.message : `internal error, a fault in ecs-run itself: ${messageOf(error)}`;
+  terminal.note(printable(withoutCredentials(text)));
   process.exit(expected ? 2 : 1);
 }
 
@@ -28,13 +30,14 @@ const program = new Command("ecs-run")
   .configureOutput({
     writeOut: (text) => terminal.write(text),
     writeErr: (text) => terminal.error(text.trimEnd()),
-    outputError: (text) => terminal.note(text.replace(/^error: /, "").trimEnd()),
+    outputError: (text) => terminal.note(withoutCredentials(text.replace(/^error: /, "").trimEnd())),
   });
 
 addRunCommand(program, process.argv.slice(2), async (call) => {
   process.exit(await (await import("./commands/run-script.js")).runScript(call, terminal));
 });
 addToolCommands(program, terminal);
+addSweepCommands(program, terminal);
 
 // Flags before a command would be read as a run's, and do nothing.
 program.hook("preSubcommand", (_, command) => {

@@ -26,6 +26,7 @@ import { searchFunctions } from "./searches.js";
 import { newSignal, signalValue } from "./signal.js";
 import type { ScriptSystems } from "./systems/systems.js";
 import { startAfter, startEvery, startTask, wait } from "./time.js";
+import { param, type Tunable } from "./tuning.js";
 import { startTween } from "./tween.js";
 import { inspect } from "./values/inspect.js";
 import { readVec3, vec3Value } from "./vec3.js";
@@ -39,6 +40,7 @@ export interface Services extends Loader {
   readonly input: Input;
   readonly display: Display;
   readonly saves: SaveSlots;
+  readonly tuning: Tunable;
   quit(code: number): void;
 }
 
@@ -77,6 +79,7 @@ function functions(bridge: Bridge, services: Services): Record<string, (args: Ar
       vm.charge(300 + line.length);
       return void vm.options.write(binaryToBytes(line));
     },
+    param: (args) => param(bridge, services.tuning, args),
     quit: (args) => void services.quit(exitCode(args)),
     ...searchFunctions(bridge, services.physics),
     saveGame(args) {
@@ -124,7 +127,7 @@ export function engineGlobals(bridge: Bridge, services: Services): Map<string, V
   }
   return globals
     .set("field", field)
-    .set("world", apiObject(bridge, WORLD, new WorldObject(services)))
+    .set("world", apiObject(bridge, WORLD, new WorldObject(services, services.tuning)))
     .set("input", apiObject(bridge, INPUT, services.input))
     .set("camera", apiObject(bridge, CAMERA, services.display))
     .set("hud", apiObject(bridge, HUD, services.display));

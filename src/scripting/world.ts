@@ -11,6 +11,7 @@ import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
 import { expectBoolean, expectTable } from "./objects/options.js";
 import { signalValue } from "./signal.js";
+import { report, type Tunable } from "./tuning.js";
 import { fromLua, numberValue, toLua } from "./values/convert.js";
 import { LuaValue } from "./values/lua-value.js";
 import { vec3Value } from "./vec3.js";
@@ -26,7 +27,10 @@ export interface Loader {
 export class WorldObject {
   readonly componentTypes = new Map<Store, Value>();
 
-  constructor(readonly loader: Loader) {}
+  constructor(
+    readonly loader: Loader,
+    readonly tuning: Tunable,
+  ) {}
 }
 
 /** From its first read on, `world.data` is this Lua table. */
@@ -108,6 +112,7 @@ export const WORLD: Kind<WorldObject> = {
     },
     setTimer: (_, args, bridge) => setTimer(bridge, args),
     cancelTimer: (_, args, bridge) => cancelTimer(bridge, args),
+    report: (self, args, bridge) => report(bridge, self.tuning, args),
     save(self, _, bridge) {
       const save = self.loader.save();
       chargeForWorld(bridge, save.length >> 2);

@@ -61,6 +61,7 @@ export const GLOBALS: Readonly<Record<string, Member>> = {
   ],
   playSound: ["(file: string, options?: SoundOptions)", "Options: at, volume, pitch."],
   tween: ["(c: Component, values: table, seconds: number, easing?: Easing): Task", "Changes fields gradually."],
+  param: ["(name: string, default: any): any", "The value of --param, in the default's type; else the default."],
   saveGame: ["(slot: string): boolean", "Saves the world in a slot."],
   loadGame: ["(slot: string): boolean", "Replaces the world with a slot's. False if there is no such save."],
   world: ["World", "Time, gravity, saving, and signals about all entities."],
