@@ -22,12 +22,23 @@ import type { Referents } from "./referents.js";
 import type { Census, ScriptTables, TableShape } from "./tables.js";
 
 export function encodeNumber(value: number): string {
-  if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+  if ((value & 1023) === value) return Object.is(value, -0) ? "-0" : String(value);
+  // `String` would keep each result in a cache, and so make the collector copy it.
+  if (Number.isFinite(value)) return JSON.stringify(value);
   return `{"$float":"${Number.isNaN(value) ? "nan" : value < 0 ? "-inf" : "inf"}"}`;
 }
 
 export function encodeVector({ x, y, z }: Vec3): string {
   return `[${encodeNumber(x)},${encodeNumber(y)},${encodeNumber(z)}]`;
+}
+
+/** For a value that holds nothing else and needs no world. */
+export function encodePlain(value: unknown): string | undefined {
+  if (typeof value === "number") return encodeNumber(value);
+  if (typeof value === "string" || typeof value === "boolean") return JSON.stringify(value);
+  if (typeof value === "bigint") return `{"$integer":"${value}"}`;
+  if (value instanceof Vec3) return `{"$vec3":${encodeVector(value)}}`;
+  return value === null || value === undefined ? "null" : undefined;
 }
 
 /** Whether an object can have this key: it would move one that looks like an index to the front. */
@@ -84,7 +95,7 @@ export class Encoder {
   constructor(private readonly options: EncoderOptions) {}
 
   entity(entity: Entity): string {
-    return `{"$entity":${this.options.holds(entity) ? entity : NULL_ENTITY}}`;
+    return `{"$entity":${encodeNumber(this.options.holds(entity) ? entity : NULL_ENTITY)}}`;
   }
 
   /** A stored value. `path` names it in an error. */
@@ -123,16 +134,13 @@ export class Encoder {
   }
 
   private write(value: unknown): string {
-    if (typeof value === "number") return encodeNumber(value);
-    if (typeof value === "string" || typeof value === "boolean") return JSON.stringify(value);
-    if (typeof value === "bigint") return `{"$integer":"${value}"}`;
-    if (value === null || value === undefined) return "null";
+    const plain = encodePlain(value);
+    if (plain !== undefined) return plain;
     const { scripts } = this.options;
     if (scripts?.tables.isTable(value)) {
       const { anyShared, found } = scripts.census;
       return anyShared && found.get(value) ? this.reference(value) : this.scriptTable(value);
     }
-    if (value instanceof Vec3) return `{"$vec3":${encodeVector(value)}}`;
     if (value instanceof EntityRef) return this.entityInTable(value);
     if (value instanceof WholeFloat) {
       return Number.isInteger(value.value) ? `{"$float":${encodeNumber(value.value)}}` : encodeNumber(value.value);

@@ -3,7 +3,7 @@ import { checkSize, tooLarge } from "./format.js";
 import type { Room } from "./memory.js";
 
 /** A line is a tree of small strings until it is joined, which the collector would copy again and again. */
-const BATCH_LENGTH = 2 ** 15;
+const BATCH_LENGTH = 2 ** 14;
 
 /** The text of a save as it grows, within the limits of size and memory. */
 export class Lines {
@@ -29,7 +29,9 @@ export class Lines {
   join(): string {
     this.endBatch();
     // One letter beyond Latin-1 makes every character take two bytes.
-    this.room.need(this.length * (this.batches.some((batch) => /[^\0-\xff]/.test(batch)) ? 2 : 1));
+    if (!this.room.has(2 * this.length)) {
+      this.room.need(this.length * (this.batches.some((batch) => /[^\0-\xff]/.test(batch)) ? 2 : 1));
+    }
     const text = this.batches.join("");
     checkSize(text);
     return text;

@@ -56,8 +56,15 @@ export function decodeLink(json: unknown, entity: Entity): SavedLink {
   return { link, overlay };
 }
 
-/** The same text for links that are written alike. */
-export function linkKey(json: unknown, entity: Entity): string {
-  // Only JSON that is nested far too deep for a link cannot be written.
-  return orElse(() => JSON.stringify(json), undefined) ?? encodeLink(decodeLink(json, entity)) ?? "";
+/** Gives one object for all parsed links that are written alike, as most are. */
+export class SharedLinks {
+  private readonly byText = new Map<string, unknown>();
+
+  shared(json: unknown): unknown {
+    if (typeof json !== "object") return json;
+    // Only JSON that is nested far too deep for a link cannot be written.
+    const text = orElse(() => JSON.stringify(json), "");
+    if (!this.byText.has(text)) this.byText.set(text, json);
+    return this.byText.get(text);
+  }
 }

@@ -31,6 +31,10 @@ export class Room {
     this.refuseShortage(0);
   }
 
+  has(bytes: number): boolean {
+    return bytes < UNCHECKED_BYTES || this.check?.(bytes) === undefined;
+  }
+
   need(bytes: number): void {
     if (bytes >= UNCHECKED_BYTES) this.refuseShortage(bytes);
   }

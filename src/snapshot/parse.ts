@@ -4,10 +4,11 @@ import { EcsError, messageOf } from "../core/errors.js";
 import { describeValue, isPlainObject } from "../core/values/data.js";
 import { parsedJson, wholeIn } from "../core/values/json-checks.js";
 import { checkSize, damaged, FORMAT, VERSION } from "./format.js";
+import { SharedLinks } from "./link.js";
 import type { Room } from "./memory.js";
 
 export interface ParsedSave {
-  /** Its entities may lack their components. */
+  /** Its entities may lack their components. Those with links to blueprints that are alike share one. */
   readonly json: Record<string, unknown>;
   /** Ask once for each index of the entities. */
   componentsAt(index: number): unknown;
@@ -61,6 +62,7 @@ function parseByLine(text: string, room: Room): ParsedSave | undefined {
   const json = parse(`${text.slice(0, first)}0${text.slice(last)}`);
   if (!isPlainObject(json) || !Array.isArray(json.entities) || json.entities[0] !== 0) return undefined;
   const outlines: unknown[] = [];
+  const links = new SharedLinks();
   const bounds: number[] = [];
   for (let start = first; start < last; ) {
     const end = text.indexOf("\n", start);
@@ -68,7 +70,8 @@ function parseByLine(text: string, room: Room): ParsedSave | undefined {
     const middle = text.indexOf(COMPONENTS, start);
     const fits = middle >= 0 && middle < end && text.endsWith(ending, end);
     const outline = fits ? parse(`${text.slice(start, middle)}}`) : undefined;
-    if (outline === undefined) return undefined;
+    if (!isPlainObject(outline)) return undefined;
+    if (outline.blueprint) outline.blueprint = links.shared(outline.blueprint);
     outlines.push(outline);
     bounds.push(middle + COMPONENTS.length - 1, end - ending.length);
     room.took(OUTLINE_BYTES);
@@ -93,6 +96,10 @@ function parseWhole(text: string, room: Room): ParsedSave {
     throw syntaxFault(text, messageOf(error));
   }
   const json = isPlainObject(parsed) ? parsed : {};
+  const links = new SharedLinks();
+  for (const saved of Array.isArray(json.entities) ? json.entities : []) {
+    if (saved?.blueprint) saved.blueprint = links.shared(saved.blueprint);
+  }
   return { json, componentsAt: (index) => (json.entities as Record<string, unknown>[])[index].components };
 }
 

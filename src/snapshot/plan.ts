@@ -12,7 +12,7 @@ import { Decoder, isEntityNumber } from "./decode.js";
 import type { CheckedDocument, SavedComponents, SavedEntity } from "./document.js";
 import { damaged } from "./format.js";
 import { fit, projectStore } from "./kept.js";
-import { decodeLink, linkKey } from "./link.js";
+import { decodeLink } from "./link.js";
 import type { Room } from "./memory.js";
 import { referentsOf } from "./referents.js";
 import { allSections } from "./sections/index.js";
@@ -32,7 +32,7 @@ export class Plan {
   /** What puts each section in force. */
   readonly steps: (() => void)[] = [];
   readonly unclaimed = new Map<string, unknown>();
-  private readonly originsByLink = new Map<string, BlueprintOrigin>();
+  private readonly originsByLink = new Map<unknown, BlueprintOrigin>();
 
   constructor(
     private readonly world: World,
@@ -100,12 +100,11 @@ export class Plan {
 
   private originOf({ blueprint, entity }: SavedEntity): BlueprintOrigin | undefined {
     if (blueprint === undefined) return undefined;
-    const key = typeof blueprint === "string" ? `"${blueprint}` : linkKey(blueprint, entity);
-    let origin = this.originsByLink.get(key);
+    let origin = this.originsByLink.get(blueprint);
     if (!origin) {
       const { link, overlay } = decodeLink(blueprint, entity);
       origin = blueprintsOf(this.world).registry.adopt(link, overlay);
-      this.originsByLink.set(key, origin);
+      this.originsByLink.set(blueprint, origin);
     }
     return origin;
   }

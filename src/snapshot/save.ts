@@ -10,7 +10,7 @@ import { DISABLED } from "../core/storage/masks.js";
 import type { Store } from "../core/storage/store.js";
 import { gapsIn } from "../core/values/runs.js";
 import { checkWorld, type World } from "../core/world.js";
-import { Encoder, encodeNumber, encodeVector } from "./encode.js";
+import { Encoder, encodeNumber, encodePlain, encodeVector } from "./encode.js";
 import { byName, FORMAT, VERSION } from "./format.js";
 import { keptOf, type SavedFields } from "./kept.js";
 import { Lines } from "./lines.js";
@@ -55,6 +55,19 @@ interface Layout {
   readonly opening: string;
   readonly fields: readonly FieldInfo[];
   readonly keys: readonly string[];
+}
+
+const NO_NAMES: readonly string[] = [];
+
+/** Sorts in place. For an entity's few components this is much quicker than `sort`. */
+function inOrder(names: string[]): string[] {
+  for (let i = 1; i < names.length; i++) {
+    const name = names[i];
+    let at = i;
+    for (; at > 0 && names[at - 1] > name; at--) names[at] = names[at - 1];
+    names[at] = name;
+  }
+  return names;
 }
 
 const keyOf = (name: string): string => `${JSON.stringify(name)}:`;
@@ -175,7 +188,7 @@ class Writer {
     const { world } = this;
     const entity = world.table.ids[slot];
     const record = world.roster.recordAt(slot);
-    let line = `{"entity":${entity}`;
+    let line = `{"entity":${encodeNumber(entity)}`;
     if (record?.name !== undefined) line += `,"id":${JSON.stringify(record.name)}`;
     const origin = originAt(world, slot);
     if (origin && !this.links.has(origin)) {
@@ -186,15 +199,19 @@ class Writer {
     if (link !== undefined) line += `,"blueprint":${link}`;
     if (world.masks.is(slot, DISABLED)) line += ',"enabled":false';
     if (this.doomed.has(entity)) line += ',"destroyLater":true';
-    if (record?.children?.size) line += `,"children":[${Array.from(record.children, (child) => child.entity)}]`;
+    if (record?.children?.size)
+      line += `,"children":[${Array.from(record.children, (child) => encodeNumber(child.entity))}]`;
 
     const kept = this.kept.size > 0 ? this.kept.get(slot) : undefined;
-    const components: [name: string, store?: Store][] = [];
-    for (const store of world.stores.of(slot)) if (this.includes(store.name)) components.push([store.name, store]);
-    for (const name of kept?.keys() ?? []) if (!world.stores.find(name)?.has(slot)) components.push([name]);
+    const names = world.stores.of(slot).map(({ name }) => name);
+    for (const name of kept?.keys() ?? NO_NAMES) if (!names.includes(name)) names.push(name);
     line += ',"components":{';
-    for (const [index, [name, store]] of components.sort(byName).entries()) {
-      line += (index > 0 ? "," : "") + this.component(slot, name, store, kept?.get(name));
+    let separator = "";
+    for (const name of inOrder(names)) {
+      if (!this.includes(name)) continue;
+      const store = world.stores.find(name);
+      line += separator + this.component(slot, name, store?.has(slot) ? store : undefined, kept?.get(name));
+      separator = ",";
     }
     return `${line}}}${comma}`;
   }
@@ -204,24 +221,27 @@ class Writer {
     const { opening, fields, keys } = store
       ? this.layoutOf(store)
       : { opening: `${keyOf(name)}{`, fields: [], keys: [] };
-    const encode = (field: string, value: unknown): string =>
-      encoder.value(value, () => `${this.world.roster.describe(slot)}: ${name}.${field}`);
     let text = opening;
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
       const value = store?.columns[field.index].get(slot);
       text += keys[i];
-      if (kept?.has(field.name)) text += encode(field.name, kept.get(field.name));
+      if (kept?.has(field.name)) text += this.value(slot, name, field.name, kept.get(field.name));
       else if (field.kind === "entity") text += encoder.entity(value as Entity);
-      else text += typeof value === "number" ? encodeNumber(value) : encode(field.name, value);
+      else text += encodePlain(value) ?? this.value(slot, name, field.name, value);
     }
+    if (!kept) return `${text}}`;
     let empty = fields.length === 0;
-    for (const [field, value] of kept ?? []) {
+    for (const [field, value] of kept) {
       if (fields.some((known) => known.name === field)) continue;
-      text += (empty ? "" : ",") + keyOf(field) + encode(field, value);
+      text += (empty ? "" : ",") + keyOf(field) + this.value(slot, name, field, value);
       empty = false;
     }
     return `${text}}`;
+  }
+
+  private value(slot: number, component: string, field: string, value: unknown): string {
+    return this.encoder.value(value, () => `${this.world.roster.describe(slot)}: ${component}.${field}`);
   }
 
   private layoutOf(store: Store): Layout {
