@@ -301,6 +301,11 @@ function World:setTimer(name, seconds, repeats) end
 ---@return boolean
 function World:cancelTimer(name) end
 
+---The signals about all its links.
+---@param name string
+---@return Relation
+function World:relation(name) end
+
 ---The whole world as JSON.
 ---@return string
 function World:save() end
@@ -1407,6 +1412,7 @@ function debug.getinfo(...) end
 function debug.traceback(...) end
 
 ---@class iolib
+---@field stderr table # Has write and flush.
 ---@field stdout table # Has write and flush.
 io = {}
 
@@ -1448,7 +1454,16 @@ function os.time(date) end
 ---@field loaded table<string, any> # The modules that require has loaded.
 ---@field path string # Where require looks.
 ---@field preload table<string, function> # Loaders that require tries first.
+---@field searchers function[] # The ways in which require looks.
 package = {}
+
+---The file that a path leads to.
+---@param name string
+---@param path string
+---@param ... string
+---@return string?
+---@return string?
+function package.searchpath(name, path, ...) end
 
 ---@class stringlib
 string = {}

@@ -1,4 +1,5 @@
 import { blueprintsOf } from "../blueprints/index.js";
+import type { Relation } from "../core/relations/relation.js";
 import { checkNumber, checkVec3 } from "../core/schema/check.js";
 import type { Signal } from "../core/signals/signal.js";
 import type { Store } from "../core/storage/store.js";
@@ -6,6 +7,7 @@ import { float, text, type Value } from "../lua/values.js";
 import { displayOf } from "../play/display.js";
 import type { Bridge } from "./bridge.js";
 import { storeArgument } from "./entity.js";
+import { RELATION, relationArgument } from "./link.js";
 import { cancelTimer, setTimer } from "./named-timers.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
@@ -26,6 +28,7 @@ export interface Loader {
 
 export class WorldObject {
   readonly componentTypes = new Map<Store, Value>();
+  readonly relations = new Map<Relation, Value>();
 
   constructor(
     readonly loader: Loader,
@@ -109,6 +112,11 @@ export const WORLD: Kind<WorldObject> = {
       const store = storeArgument(bridge, args, 1);
       if (!componentTypes.has(store)) componentTypes.set(store, apiObject(bridge, COMPONENT_TYPE, store));
       return componentTypes.get(store);
+    },
+    relation({ relations }, args, bridge) {
+      const relation = relationArgument(bridge, args, 1);
+      if (!relations.has(relation)) relations.set(relation, apiObject(bridge, RELATION, relation));
+      return relations.get(relation);
     },
     setTimer: (_, args, bridge) => setTimer(bridge, args),
     cancelTimer: (_, args, bridge) => cancelTimer(bridge, args),

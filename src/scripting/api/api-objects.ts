@@ -69,6 +69,7 @@ export const OBJECTS: Readonly<Record<string, ApiClass>> = {
       clear: ["()", "Destroys every entity."],
       component: ["(type: ComponentName): ComponentType", "The signals about all components of a type."],
       ...NAMED_TIMERS,
+      relation: ["(name: string): Relation", "The signals about all its links."],
       save: ["(): string", "The whole world as JSON."],
       report: ["(name: string, value: number|string|boolean|nil)", "Names a result. The last value counts."],
       load: ["(save: string)", "Replaces the world with a save. All or nothing."],

@@ -10,6 +10,7 @@ import { Faults } from "./faults.js";
 import { Literals, lineOfMention } from "./literals.js";
 import { ModuleSearch } from "./module-search.js";
 import { Registrations } from "./registrations.js";
+import { RelationChecks } from "./relations.js";
 import { Script } from "./script.js";
 import { Tables } from "./tables.js";
 import { checkUse } from "./uses.js";
@@ -22,6 +23,7 @@ export class Checker {
   readonly runtime: Runtime;
   readonly tables: Tables;
   readonly literals: Literals;
+  readonly relations: RelationChecks = new RelationChecks(this);
   readonly modules: ModuleSearch;
   /** The globals that any script assigns. */
   readonly assigned = new Set<string>();
@@ -48,6 +50,8 @@ export class Checker {
     // By now the definition files have run, and the other scripts have been read: any may have added to the path.
     for (const script of this.files.values()) if (script) this.readModules(script);
     this.eachCall((script, call) => registrations.addComponent(script, call));
+    this.eachCall((script, call) => this.relations.register(script, call));
+    this.eachCall((script, call) => script.isProtected(call) || this.relations.checkUse(script, call));
     this.eachCall((script, call) => registrations.addBlueprint(script, call));
     this.eachCall((script, call) => script.isProtected(call) || registrations.checkSystem(script, call));
     this.eachCall((script, call) => script.isProtected(call) || checkUse(this, script, call));

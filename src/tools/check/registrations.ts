@@ -104,9 +104,11 @@ export class Registrations {
   checkComputedNames(): void {
     const { runtime, tables, faults } = this.checker;
     const note = (error: unknown, place = ""): void => {
-      const [, name = ""] = /(?:no component|requires) '([^']*)'/.exec(messageOf(error)) ?? [];
-      const said = faults.list().some(({ message }) => message.startsWith(`there is no component '${name}'`));
-      if (this.ran.has(place) && !said && !tables.unsureComponents.has(name)) faults.addError(error, place);
+      const [, sort = "component", name = ""] =
+        /(?:no (component|relation)|requires) '([^']*)'/.exec(messageOf(error)) ?? [];
+      const said = faults.list().some(({ message }) => message.startsWith(`there is no ${sort} '${name}'`));
+      const unsure = sort === "relation" ? this.checker.relations.unsure : tables.unsureComponents;
+      if (this.ran.has(place) && !said && !unsure.has(name)) faults.addError(error, place);
     };
     const { stores } = runtime.world;
     for (const store of stores.all) {

@@ -51,6 +51,7 @@ export const STANDARD_LIBRARIES: readonly ApiClass[] = [
   }),
   library("io", "iolib", {
     flush: ["()", "Prints what io.write has held back."],
+    stderr: ["table", "Has write and flush."],
     stdout: ["table", "Has write and flush."],
     write: ["(...: string|number): table", "Prints with no line break."],
   }),
@@ -66,6 +67,8 @@ export const STANDARD_LIBRARIES: readonly ApiClass[] = [
     loaded: ["table<string, any>", "The modules that require has loaded."],
     path: ["string", "Where require looks."],
     preload: ["table<string, function>", "Loaders that require tries first."],
+    searchers: ["function[]", "The ways in which require looks."],
+    searchpath: ["(name: string, path: string, ...: string): string?, string?", "The file that a path leads to."],
   }),
   library("string", "stringlib", {
     byte: [`(${TEXT}, first?: integer, last?: integer): integer, ...`, "The codes of its bytes."],
