@@ -118,8 +118,8 @@ const tree = still(
 
 /** @type {Piece[]} */
 const turret = [
-  [STONE, post(0.42, 0.33, 0, 0.55)],
-  ["#8a919e", post(0.4, 0.4, 0.55, 0.68)],
+  ["#f3e3c0", post(0.42, 0.33, 0, 0.55)],
+  [WOOD, post(0.4, 0.4, 0.55, 0.68)],
 ];
 
 export const MODELS = {
