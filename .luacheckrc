@@ -5,7 +5,7 @@ stds.ecs_run = {
     "registerEntityBluePrint", "registerEntityBlueprint", "getEntityBluePrint", "getEntityBlueprint",
     "vec3", "newSignal", "event", "wait", "startTask", "after", "every", "quit", "raycast", "entitiesNear",
     "shapecast", "overlap", "registerClass", "registerRelation",
-    "param", "saveGame", "loadGame", "playSound", "tween", "input", "hud", "field", "arg", "unpack",
+    "param", "pprint", "saveGame", "loadGame", "playSound", "tween", "input", "hud", "field", "arg", "unpack",
     camera = { other_fields = true, read_only = false },
     world = { other_fields = true, read_only = false },
   },

@@ -18,7 +18,10 @@ export function plainCommand({ script, args, command }: SweepCall, { seed, param
     if (option.helpGroupHeading !== EACH_RUN || name === "seed" || command.getOptionValueSource(name) !== "cli")
       return [];
     const flag = option.long as string;
-    return option.required ? [command.getOptionValue(name)].flat().flatMap((value) => [flag, String(value)]) : [flag];
+    const value = command.getOptionValue(name);
+    // --strict and --no-strict share one value.
+    if (!option.required) return option.negate === !value ? [flag] : [];
+    return [value].flat().flatMap((one) => [flag, String(one)]);
   });
   const varied = ["--seed", String(seed), ...assigned("--param", params), ...assigned("--set", set)];
   return ["ecs-run", script, ...varied, ...shared, ...(args.length > 0 ? ["--", ...args] : [])].map(quoted).join(" ");
