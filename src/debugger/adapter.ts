@@ -70,6 +70,7 @@ export class Adapter implements Editor {
   private leftAt: number | undefined;
   /** When requests were found waiting while Lua ran. */
   private waitingSince: number | undefined;
+  private endProgress: (() => void) | undefined;
   private lastNumber = 0;
   private readonly nextNumber = (): number => ++this.lastNumber;
 
@@ -82,6 +83,8 @@ export class Adapter implements Editor {
     const { reason, text, breakpoints: hitBreakpointIds } = cause;
     if (!run || this.leftAt !== undefined) return;
     this.launcher.flush();
+    this.endProgress?.();
+    this.endProgress = undefined;
     this.stop = { cause, inspection: this.inspect(run.control) };
     if (text !== undefined && reason !== "exception") this.log(text);
     const body = { reason, text, description: text, hitBreakpointIds, threadId: MAIN_THREAD, allThreadsStopped: true };
@@ -194,8 +197,8 @@ export class Adapter implements Editor {
     next: (args: Dap.NextArguments) => this.step("over", args),
     stepIn: (args: Dap.StepInArguments) => this.step("in", args),
     stepOut: (args: Dap.StepOutArguments) => this.step("out", args),
-    stepBack: () => this.resume(({ control }) => control.goBack("line")),
-    reverseContinue: () => this.resume(({ control }) => control.goBack("breakpoint")),
+    stepBack: () => this.goBack("line"),
+    reverseContinue: () => this.goBack("breakpoint"),
   };
 
   private launch(request: Dap.Request, args: LaunchArguments): void {
@@ -309,6 +312,13 @@ export class Adapter implements Editor {
 
   private step(how: "in" | "over" | "out", { threadId = MAIN_THREAD }: { threadId?: number }): void {
     this.resume(({ control, threads }) => control.stepOn(how, threads.fiberOf(threadId)));
+  }
+
+  private goBack(to: "line" | "breakpoint"): void {
+    this.resume(({ control }) => {
+      control.goBack(to);
+      this.endProgress = this.connection.showProgress("Replaying", () => control.history.progress ?? 1);
+    });
   }
 
   /** If `prepare` throws, the run stays stopped. */

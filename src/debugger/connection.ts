@@ -5,11 +5,14 @@ import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { EcsError, messageOf } from "../core/errors.js";
 import { Wire } from "./wire.js";
 
+const PROGRESS_MS = 250;
+
 export class Connection extends DebugSession {
   /** Whether the editor has gone. */
   closed = false;
   readonly queue: Dap.Request[] = [];
   readonly wire: Wire;
+  private showsProgress = false;
 
   /** `write` must not return before the bytes are sent. `idle` is called from the event loop when something has come. */
   constructor(
@@ -39,6 +42,20 @@ export class Connection extends DebugSession {
 
   print(category: "stdout" | "stderr" | "console", output: string): void {
     this.tell<Dap.OutputEvent>("output", { category, output });
+  }
+
+  /** Shows a share from 0 to 1, if the editor can, until the function that it returns is called. */
+  showProgress(title: string, share: () => number): () => void {
+    if (!this.showsProgress) return () => {};
+    const progressId = title;
+    const update = (): void =>
+      this.tell<Dap.ProgressUpdateEvent>("progressUpdate", { progressId, percentage: 100 * share() });
+    const timer = setInterval(update, PROGRESS_MS);
+    this.tell<Dap.ProgressStartEvent>("progressStart", { progressId, title });
+    return () => {
+      clearInterval(timer);
+      this.tell<Dap.ProgressEndEvent>("progressEnd", { progressId });
+    };
   }
 
   answer(request: Dap.Request, body?: unknown): void {
@@ -71,7 +88,8 @@ export class Connection extends DebugSession {
     else super.dispatchRequest({ ...request, arguments: { pathFormat: "path", ...request.arguments } });
   }
 
-  protected override initializeRequest(response: Dap.InitializeResponse): void {
+  protected override initializeRequest(response: Dap.InitializeResponse, args: Dap.InitializeRequestArguments): void {
+    this.showsProgress = args.supportsProgressReporting === true;
     this.sendResponse(Object.assign(response, { body: this.capabilities }));
     this.tell("initialized");
   }

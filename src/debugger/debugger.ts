@@ -9,11 +9,11 @@ import { History } from "../node/history/history.js";
 import type { Session } from "../node/session.js";
 import type { Breakpoint, Breakpoints } from "./breakpoints/breakpoints.js";
 import { DataWatch, type Happening } from "./breakpoints/data-watch.js";
+import { hit } from "./breakpoints/hits.js";
 import { type Cause, describeHappening, errorCause } from "./cause.js";
 import { Changes } from "./changes.js";
 import { fingerprintOf } from "./looking/fingerprint.js";
 import { Host } from "./looking/host.js";
-import { framesOfTask, runningFrames } from "./looking/stacks.js";
 import { Follower, Odometer, REST } from "./tracing/position.js";
 import { Step } from "./tracing/step.js";
 import { type Point, Tracer } from "./tracing/tracer.js";
@@ -29,6 +29,7 @@ export interface Editor {
 const ERROR = "error";
 /** A pause waits this long for a line of Lua, and then stops between two ticks. */
 const PAUSE_MS = 100;
+const LOST = "cannot go back: the run was interrupted in a long calculation, at a moment that a replay cannot find";
 const DIVERGED = "the replay did not come to the same moment, so this is not the world that you left";
 
 export class Debugger {
@@ -37,7 +38,7 @@ export class Debugger {
   readonly host: Host;
   isStopped = false;
   private readonly odometer = new Odometer();
-  private world: { readonly runtime: Runtime; readonly tracer: Tracer; readonly data: DataWatch } | undefined;
+  private world: { readonly tracer: Tracer; readonly data: DataWatch } | undefined;
   private step: Step | undefined = undefined;
   private trip: Trip | undefined = undefined;
   private followers: Follower[] = [];
@@ -60,7 +61,8 @@ export class Debugger {
     this.history = History.of(session);
     this.host = new Host(session, this.history);
     this.changes = new Changes(this.history);
-    if (stopOnEntry) this.step = new Step("entry");
+    const { project } = session;
+    if (stopOnEntry) this.step = new Step("entry", undefined, project.script && project.pathOf(project.script));
     session.on("runtime", (runtime) => this.adopt(runtime));
     session.on("beforeTick", () => this.nextTurn()).on("beforeAction", () => this.nextTurn());
     for (const event of ["started", "afterTick"] as const)
@@ -83,7 +85,7 @@ export class Debugger {
   /** Call it when the breakpoints have changed. */
   rearm(): void {
     // Served in the middle of a turn, at a moment that a replay cannot find.
-    if (!this.isStopped && this.world?.runtime.vm.running) this.odometer.lost = true;
+    if (!this.isStopped && this.world && this.session.runtime.vm.running) this.odometer.lost = true;
     this.arm();
   }
 
@@ -103,15 +105,12 @@ export class Debugger {
   /** Sets where the run is to stop once the editor lets it go. `fiber` is the task to stay with. */
   stepOn(how: "in" | "over" | "out", fiber: Fiber | undefined): void {
     const { vm } = this.session.runtime;
-    const frames = fiber && (how !== "in" || fiber !== vm.runner.fiber) ? this.framesWithFiles(fiber) : [];
+    const { frames, codes } = this.tracer.reachOf(how === "in" && fiber === vm.runner.fiber ? undefined : fiber);
     const outermost = frames.at(-1);
+    const within = new Set(frames.slice(how === "out" ? 1 : 0));
+    this.step = new Step("step", fiber && outermost && { fiber, frames: within, outermost, codes });
     // Between two ticks of a run that the viewer has paused, no line would ever come.
     if (!vm.running) this.session.paused = false;
-    const within = new Set(frames.slice(how === "out" ? 1 : 0));
-    this.step = new Step(
-      "step",
-      fiber && outermost && { fiber, frames: within, outermost, codes: this.codesOf(frames) },
-    );
   }
 
   /** To the line before, or the breakpoint before. Throws an EcsError, having changed nothing, if that is not exact. */
@@ -119,10 +118,7 @@ export class Debugger {
     const { session, history, odometer } = this;
     if (session.ending) throw new EcsError("cannot go back: the run has ended");
     this.host.run(() => history.checkRepeatable());
-    if (odometer.lost || this.changes.anyLost)
-      throw new EcsError(
-        "cannot go back: the run was interrupted in a long calculation, at a moment that a replay cannot find",
-      );
+    if (odometer.lost || this.changes.anyLost) throw new EcsError(LOST);
     if (history.outside.readClock)
       this.editor.log("the script reads the real clock; the replay gives it the readings that it had before");
     this.setOut(new Scouting(odometer.position, this.fingerprint(), to === "line" ? this.lookout() : undefined));
@@ -136,7 +132,7 @@ export class Debugger {
       (file) => project.pathOf(file),
       (point, frame) => this.reach(point, frame),
     );
-    this.world = { runtime, tracer, data: new DataWatch(world, (id, happening) => this.hear(id, happening)) };
+    this.world = { tracer, data: new DataWatch(world, (id, happening) => this.hear(id, happening)) };
     watchUncaught(vm, (error) => this.fail(error));
     const repeats = this.muted;
     if (!repeats) this.trip = undefined;
@@ -149,6 +145,11 @@ export class Debugger {
     this.breakpoints.forgetHits();
     this.lastBusyTurn = 0;
     this.startTurn(0, true);
+  }
+
+  private get tracer(): Tracer {
+    if (!this.world) throw new EcsError("the run has not started");
+    return this.world.tracer;
   }
 
   /** Whether the run is on its way through what it has done before. */
@@ -201,7 +202,7 @@ export class Debugger {
   }
 
   /** A replay needs only those that it looks for, and those that count their hits. */
-  private heeded(breakpoints: Breakpoint[]): Breakpoint[] {
+  private heeded(breakpoints: readonly Breakpoint[]): readonly Breakpoint[] {
     return !this.muted || this.seeksHits ? breakpoints : breakpoints.filter(({ trigger }) => trigger?.hitTest);
   }
 
@@ -224,14 +225,14 @@ export class Debugger {
       return;
     }
     this.point = point;
-    const hit = this.test(this.breakpoints.atLine(point.path, point.line), frame, "breakpoint");
+    const cause = this.test(this.breakpoints.atLine(point.path, point.line), frame, "breakpoint");
     if (!this.pass(point.key)) {
       const { step, trip } = this;
       if (trip instanceof Scouting && trip.needs(point, this.odometer.turn))
         trip.noteLine(frame, this.odometer.position);
-      if (step?.reason === "entry") this.stop({ reason: "entry" });
-      else if (hit) this.offer(hit);
-      else if (!this.muted && step?.endsAt(frame)) this.stop({ reason: step.reason });
+      if (step?.reason === "entry" && step.needs(point)) this.stop({ reason: "entry" });
+      else if (cause) this.offer(cause);
+      else if (!this.muted && step?.needs(point) && step.endsAt(frame)) this.stop({ reason: step.reason });
     }
     this.point = undefined;
   }
@@ -239,9 +240,9 @@ export class Debugger {
   private hear(id: string, happening: Happening): void {
     if (this.deaf) return;
     const { runtime } = this.session;
-    const hit = this.test(this.breakpoints.onData(id), undefined, "data breakpoint");
-    if (this.pass(id) || !hit) return;
-    this.offer({ text: this.host.run(() => describeHappening(runtime, happening)), ...hit });
+    const cause = this.test(this.breakpoints.onData(id), undefined, "data breakpoint");
+    if (this.pass(id) || !cause) return;
+    this.offer({ text: this.host.run(() => describeHappening(runtime, happening)), ...cause });
   }
 
   private fail(error: Value | Error): void {
@@ -253,23 +254,14 @@ export class Debugger {
     if (this.step?.fails(fiber)) this.widenStep();
   }
 
-  /** Counts and logs, and gives the cause if any of them would stop the run. */
-  private test(all: Breakpoint[], at: Frame | undefined, reason: Cause["reason"]): Cause | undefined {
-    const { runtime } = this.session;
-    const fired: number[] = [];
-    let text: string | undefined;
-    for (const { id, trigger } of this.heeded(all)) {
-      if (!trigger) continue;
-      const frame = at ?? (trigger.runsLua ? this.materialised()[0] : undefined);
-      const fires = trigger.runsLua
-        ? this.host.run(() => trigger.fires(runtime, frame), this.muted)
-        : trigger.fires(runtime, frame);
-      if (fires instanceof EcsError) text = fires.message;
-      if (fires !== true || !trigger.message) fired.push(...(fires ? [id] : []));
-      else if (!this.muted) this.editor.log(this.host.run(() => trigger.logLine(runtime, frame)));
-    }
-    this.host.tidy();
-    return fired.length > 0 ? { reason, breakpoints: fired, ...(text && { text }) } : undefined;
+  /** The cause, if any of these breakpoints would stop the run. */
+  private test(all: readonly Breakpoint[], at: Frame | undefined, reason: Cause["reason"]): Cause | undefined {
+    if (all.length === 0) return undefined;
+    const { session, host, editor } = this;
+    const log = this.muted ? undefined : (line: string) => editor.log(line);
+    const frame = (): Frame | undefined => at ?? this.tracer.materialise();
+    const cause = hit(this.heeded(all), { runtime: session.runtime, host, frame, log });
+    return cause && { reason, ...cause };
   }
 
   private offer(cause: Cause): void {
@@ -295,7 +287,7 @@ export class Debugger {
     this.followers = [];
     this.stops++;
     this.odometer.endLeg();
-    this.materialised();
+    this.tracer.materialise();
     this.host.run(() => this.session.emit("held"));
     this.isStopped = true;
     this.editor.stopped(cause);
@@ -305,7 +297,7 @@ export class Debugger {
   }
 
   private redo(change: () => void, altered: boolean): void {
-    this.materialised();
+    this.tracer.materialise();
     this.host.run(change, true);
     if (altered) this.settleChange();
     this.host.tidy();
@@ -326,7 +318,7 @@ export class Debugger {
     else if (this.fingerprint() !== trip.fingerprint) this.stop({ reason: "pause", text: DIVERGED });
     else {
       const { fiber } = this.session.runtime.vm.runner;
-      this.setOut(trip.destination(fiber ? this.framesWithFiles(fiber) : []) ?? "entry");
+      this.setOut(trip.destination(this.tracer.reachOf(fiber).frames) ?? "entry");
     }
   }
 
@@ -336,10 +328,10 @@ export class Debugger {
 
   private lookout(): Lookout {
     const { fiber } = this.session.runtime.vm.runner;
-    const frames = fiber ? this.framesWithFiles(fiber) : [];
+    const { frames, codes } = this.tracer.reachOf(fiber);
     const cameFromOutside = frames.length === 0 || (frames.length === 1 && this.point?.first === true);
     return {
-      codes: this.codesOf(frames),
+      codes,
       // Only a task that has waited can have begun in an earlier turn.
       codesFrom: fiber?.task ? 0 : this.odometer.turn,
       allFrom: cameFromOutside ? this.lastBusyTurn : Infinity,
@@ -347,23 +339,7 @@ export class Debugger {
   }
 
   private fingerprint(): string {
-    const [frame] = this.materialised();
+    const frame = this.tracer.materialise();
     return this.host.run(() => fingerprintOf(this.session.runtime, frame));
-  }
-
-  /** The running frames, innermost first. */
-  private materialised(): Frame[] {
-    const { vm } = this.session.runtime;
-    vm.compiler?.materialise();
-    return runningFrames(vm).map(({ frame }) => frame);
-  }
-
-  private framesWithFiles(fiber: Fiber): Frame[] {
-    const frames = framesOfTask(this.session.runtime.vm, fiber).map(({ frame }) => frame);
-    return frames.filter(({ proto }) => this.world?.tracer.pointsOf(proto).length);
-  }
-
-  private codesOf(frames: readonly Frame[]): Set<string> {
-    return new Set(frames.flatMap(({ proto }) => this.world?.tracer.pointsOf(proto)[0].code ?? []));
   }
 }

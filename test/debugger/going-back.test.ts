@@ -134,3 +134,17 @@ test("a recording is debugged in both directions", async () => {
   expect(await editor.walk("continue", "continue")).toEqual(["4", "ended"]);
   expect(editor.printed.stdout).toBe("a\nab\nabc\n");
 });
+
+test("an editor that can show progress is told when the replay starts and ends", async () => {
+  const editor = new Editor(COUNTING);
+  const events: string[] = [];
+  for (const event of ["progressStart", "progressEnd"]) editor.on(event, () => events.push(event));
+  await editor.initializeRequest({ adapterID: "ecs-run", supportsProgressReporting: true });
+  await editor.customRequest("launch", { program: "main.lua", stopOnEntry: true });
+  await editor.configurationDoneRequest();
+  await editor.nextStop();
+  expect([await editor.walk("next", "stepBack"), events]).toEqual([
+    ["4", "1"],
+    ["progressStart", "progressEnd"],
+  ]);
+});

@@ -269,3 +269,14 @@ test("a data breakpoint that is set too late finds the writer in the past", asyn
   expect(await editor.value("world.tick, t.y")).toBe("900, 5.0");
   expect([await editor.walk("stepBack"), await editor.value("world.tick, t.y")]).toEqual([["3"], "900, 0.0"]);
 });
+
+test("the entry is the main script's first line, and noDebug stops nowhere", async () => {
+  const files = { "blueprints/first.lua": "local x = 1", "main.lua": "\nprint('ran')" };
+  expect((await debug(files, { stopOnEntry: true }))[1]).toMatchObject({ reason: "entry", at: "main.lua:2" });
+  const editor = new Editor(files);
+  await editor.initializeRequest();
+  await editor.breakAt([2]);
+  await editor.customRequest("launch", { program: "main.lua", stopOnEntry: true, noDebug: true });
+  await editor.configurationDoneRequest();
+  expect([(await editor.nextStop()).at, editor.printed.stdout]).toEqual(["ended", "ran\n"]);
+});

@@ -22,9 +22,13 @@ export interface LineBreakpoint extends Breakpoint {
   line: number;
 }
 
+const NONE: readonly Breakpoint[] = [];
+
 export class Breakpoints {
   onErrors = true;
   private readonly byPath = new Map<string, LineBreakpoint[]>();
+  /** Those that are in force, by path and line. */
+  private readonly byLine = new Map<string, Breakpoint[][]>();
   private byData = new Map<string, Breakpoint[]>();
   /** By all that was asked for. An editor sends a file's whole list again, and the others should keep their counts. */
   private readonly known = new WeakMap<Breakpoint, string>();
@@ -42,8 +46,8 @@ export class Breakpoints {
     return [...this.byData.keys()];
   }
 
-  atLine(path: string, line: number): Breakpoint[] {
-    return this.byPath.get(path)?.filter((breakpoint) => breakpoint.line === line && breakpoint.trigger) ?? [];
+  atLine(path: string, line: number): readonly Breakpoint[] {
+    return this.byLine.get(path)?.[line] ?? NONE;
   }
 
   onData(id: string): Breakpoint[] {
@@ -100,6 +104,8 @@ export class Breakpoints {
 
   private place(path: string): LineBreakpoint[] {
     const breakpoints = this.byPath.get(path)?.filter(({ trigger }) => trigger) ?? [];
+    const byLine: Breakpoint[][] = [];
+    this.byLine.set(path, byLine);
     if (breakpoints.length === 0) return [];
     let [lines, missing]: [number[], string] = [[], "there is no code on or after this line"];
     try {
@@ -112,6 +118,7 @@ export class Breakpoints {
       const { asked, line, fault } = breakpoint;
       const found = lines.find((candidate) => candidate >= asked);
       Object.assign(breakpoint, { line: found ?? line, fault: found === undefined ? missing : undefined });
+      if (found !== undefined) byLine[found] = [...(byLine[found] ?? []), breakpoint];
       return breakpoint.line !== line || breakpoint.fault !== fault;
     });
   }

@@ -1,9 +1,13 @@
 import type { Runtime } from "../../engine/runtime.js";
 
-/** Returns what puts an object's own fields back, with the contents of those that are arrays. */
+/** Returns what puts an object's own fields back. Meanwhile it has copies of those that are arrays. */
 function remember(object: object): () => void {
-  const fields = Object.entries(object).map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]);
-  return () => void Object.assign(object, Object.fromEntries(fields));
+  const fields: Record<string, unknown> = { ...object };
+  for (const name in fields) {
+    const value = fields[name];
+    if (Array.isArray(value)) Reflect.set(object, name, value.slice());
+  }
+  return () => void Object.assign(object, fields);
 }
 
 /**
@@ -12,7 +16,7 @@ function remember(object: object): () => void {
  */
 export function aside<Result>({ vm }: Runtime, work: () => Result): Result {
   const { fuel, reserve, count, depth, deepest, nesting, profiler } = vm;
-  const results = vm.results.slice();
+  const results = vm.results.slice(0, count);
   const restores = [remember(vm.budget), remember(vm.unwinding), remember(vm.errors), vm.addresses.lend()];
   vm.profiler = vm.unwinding.onFail = undefined;
   vm.budget.depth = 0;
@@ -21,7 +25,7 @@ export function aside<Result>({ vm }: Runtime, work: () => Result): Result {
     return work();
   } finally {
     for (const restore of restores) restore();
-    for (const [index, value] of results.entries()) vm.results[index] = value;
+    for (let i = 0; i < results.length; i++) vm.results[i] = results[i];
     Object.assign(vm, { fuel, reserve, count, depth, deepest, nesting, profiler });
     if (vm.stopped) vm.budget.interrupt();
   }

@@ -7,23 +7,26 @@ import type { Frame } from "../../lua/calls/frame.js";
 import { Cell, Closure } from "../../lua/functions.js";
 import type { Value } from "../../lua/values.js";
 import type { Vm } from "../../lua/vm.js";
-import { type Local, localsOf, upvaluesOf, varargsOf } from "./locals.js";
+import { type Finder, finderOf, varargsOf } from "./locals.js";
 
 const FILE = "(debugger)";
 const PLACE = /^(?:.*?: )?\(debugger\):\d+: /;
 const NO_WAIT = "cannot wait while the run is stopped; step or continue instead";
 
-/** The same text in the same scope is parsed once, since a condition may be asked a million times. */
+/** The code as a function, whose upvalues are the frame's variables. One with no finder is the table of globals. */
+interface Bound {
+  readonly proto: Proto;
+  readonly finders: readonly (Finder | undefined)[];
+}
+
 export class Snippet {
-  private readonly words: ReadonlySet<string>;
-  private readonly parsed = new WeakMap<Vm, Map<string, Proto>>();
+  /** By the instruction that it stands at, since a condition may be asked a million times. */
+  private readonly bound = new WeakMap<object, Bound>();
 
   private constructor(
     private readonly code: string,
     readonly isExpression: boolean,
-  ) {
-    this.words = new Set(["_ENV", ...(code.match(/[A-Za-z_]\w*/g) ?? [])]);
-  }
+  ) {}
 
   /** Throws a syntax error. */
   static expression(vm: Vm, text: string): Snippet {
@@ -43,17 +46,15 @@ export class Snippet {
 
   /** Whether it does no more than read and calculate, metamethods apart. */
   onlyReads(vm: Vm): boolean {
-    const calls = this.protoFor(vm, []).body.code.some(({ op }) => op === Op.Call || op === Op.TailCall);
+    const calls = this.boundTo(vm, undefined).proto.body.code.some(({ op }) => op === Op.Call || op === Op.TailCall);
     return this.isExpression && !calls;
   }
 
   /** With no frame it sees the globals alone. Throws an EcsError. */
   run({ vm, world }: Runtime, frame: Frame | undefined): Value[] {
     if (vm.stopped) throw new EcsError("the script has ended");
-    const visible = frame ? [...upvaluesOf(vm, frame), ...localsOf(frame)] : [];
-    const used = new Map(visible.filter(({ name }) => this.words.has(name)).map((local) => [local.name, local]));
-    const proto = this.protoFor(vm, [...used.keys()]);
-    const locals = proto.parsed.upvalues.map((_, index): Local | undefined => used.get(proto.upvalueName(index)));
+    const { proto, finders } = this.boundTo(vm, frame);
+    const locals = finders.map((find) => frame && find?.(frame));
     const cells = locals.map((local) => local?.cell ?? new Cell(local ? local.value : vm.globals));
     const random = world.generator.state.slice();
     let values: Value[] | undefined;
@@ -75,12 +76,17 @@ export class Snippet {
     return this;
   }
 
-  private protoFor(vm: Vm, names: readonly string[]): Proto {
-    const known = this.parsed.get(vm) ?? new Map<string, Proto>();
+  private boundTo(vm: Vm, frame: Frame | undefined): Bound {
+    const place = frame?.instruction ?? vm;
+    const known = this.bound.get(place);
+    if (known) return known;
+    const find = (name: string): Finder | undefined => frame && finderOf(vm, frame, name);
+    const names = [...new Set(["_ENV", ...(this.code.match(/[A-Za-z_]\w*/g) ?? [])])].filter(find);
     const head = names.length > 0 ? `local ${names.join(", ")}; ` : "";
-    const proto = known.get(head) ?? parse(vm, `${head}return function(...) ${this.code}\nend`).inner[0];
-    this.parsed.set(vm, known.set(head, proto));
-    return proto;
+    const [proto] = parse(vm, `${head}return function(...) ${this.code}\nend`).inner;
+    const bound = { proto, finders: proto.parsed.upvalues.map((_, index) => find(proto.upvalueName(index))) };
+    this.bound.set(place, bound);
+    return bound;
   }
 }
 

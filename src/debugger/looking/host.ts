@@ -37,6 +37,7 @@ export class Host {
 
   /** Call it before the run goes on. */
   tidy(): void {
+    if (this.adopted.length === 0) return;
     for (const { heap, undo } of this.adopted.splice(0)) if (!heap.changed) undo();
   }
 

@@ -13,6 +13,8 @@ export interface Local {
   set(value: Value): void;
 }
 
+export type Finder = (frame: Frame) => Local;
+
 function cellOf({ proto, registers }: Frame, register: number): Cell | undefined {
   const held: unknown = registers[proto.body.cells.get(register) ?? -1];
   return held instanceof Cell ? held : undefined;
@@ -30,23 +32,34 @@ function captured(vm: Vm, name: string, cell: Cell): Local {
   return { name, value: cell.value, cell, set };
 }
 
+function inRegister(frame: Frame, name: string, register: number): Local {
+  const { registers } = frame;
+  const cell = cellOf(frame, register);
+  const set = (value: Value): void => {
+    registers[register] = value;
+    if (cell) cell.value = value;
+  };
+  return { name, value: cell ? cell.value : registers[register], cell, set };
+}
+
 /** In the order of their declarations, without those that a later one hides. */
 export function localsOf(frame: Frame): Local[] {
-  const { registers } = frame;
   const names = frame.proto.localsAt(frame.instruction);
-  return names.flatMap((name, register) => {
-    if (name.startsWith("(") || names.lastIndexOf(name) !== register) return [];
-    const cell = cellOf(frame, register);
-    const set = (value: Value): void => {
-      registers[register] = value;
-      if (cell) cell.value = value;
-    };
-    return [{ name, value: cell ? cell.value : registers[register], cell, set }];
-  });
+  return names.flatMap((name, register) =>
+    name.startsWith("(") || names.lastIndexOf(name) !== register ? [] : [inRegister(frame, name, register)],
+  );
 }
 
 export function upvaluesOf(vm: Vm, { proto, closure }: Frame): Local[] {
   return closure.cells.map((cell, index) => captured(vm, proto.upvalueName(index), cell));
+}
+
+/** What finds the variable of this name in any frame that stands where this one does, unless the name is a global. */
+export function finderOf(vm: Vm, { proto, instruction, closure }: Frame, name: string): Finder | undefined {
+  const register = proto.localsAt(instruction).lastIndexOf(name);
+  if (register >= 0) return (frame) => inRegister(frame, name, register);
+  const index = closure.cells.findIndex((_, at) => proto.upvalueName(at) === name);
+  return index < 0 ? undefined : (frame) => captured(vm, name, frame.closure.cells[index]);
 }
 
 export function varargsOf({ proto, registers }: Frame): readonly Value[] {

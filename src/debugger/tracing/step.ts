@@ -19,10 +19,12 @@ export class Step {
   constructor(
     readonly reason: "step" | "pause" | "entry",
     private confines?: Confines,
+    /** The one file in which it may end. */
+    private readonly path?: string,
   ) {}
 
-  needs({ kind, code }: Point): boolean {
-    return this.confines ? this.confines.codes.has(code) : kind === "line";
+  needs({ kind, code, path }: Point): boolean {
+    return this.confines ? this.confines.codes.has(code) : kind === "line" && path === (this.path ?? path);
   }
 
   endsAt(frame: Frame): boolean {

@@ -2,8 +2,10 @@
 import type { Instruction } from "../../lua/bytecode/instruction.js";
 import type { Proto } from "../../lua/bytecode/proto.js";
 import type { Frame } from "../../lua/calls/frame.js";
+import type { Fiber } from "../../lua/tasks/runner.js";
 import type { Value } from "../../lua/values.js";
 import type { Vm, Watcher } from "../../lua/vm.js";
+import { framesOfTask, runningFrames } from "../looking/stacks.js";
 import { type Place, placesOf } from "./points.js";
 
 /** Added to an instruction's `watch`, whose lower bits the compiler's feedback counts down. */
@@ -38,9 +40,17 @@ export class Tracer implements Watcher {
     vm.compiler?.debuggable();
   }
 
-  /** None for code that has no file. */
-  pointsOf(proto: Proto): readonly Point[] {
-    return this.byProto.get(proto) ?? [];
+  /** Gives the compiled calls in progress real frames, and returns the innermost of all. */
+  materialise(): Frame | undefined {
+    this.vm.compiler?.materialise();
+    return runningFrames(this.vm).at(0)?.frame;
+  }
+
+  /** Those of a task's frames that can be stopped in, innermost first, and the `code` of their points. */
+  reachOf(fiber: Fiber | undefined): { frames: Frame[]; codes: Set<string> } {
+    const all = fiber ? framesOfTask(this.vm, fiber).map(({ frame }) => frame) : [];
+    const frames = all.filter(({ proto }) => this.pointsOf(proto).length > 0);
+    return { frames, codes: new Set(frames.map(({ proto }) => this.pointsOf(proto)[0].code)) };
   }
 
   /** Arms just these points, also in the functions that are loaded later. */
@@ -64,7 +74,8 @@ export class Tracer implements Watcher {
     const path = this.pathOf(file.name);
     const code = `${path}:${proto.line}-${proto.parsed.lastlinedefined}`;
     const points = placesOf(proto).map((place, rank): Point => {
-      return { ...place, path, code, key: `${code} ${place.kind} ${place.index}`, first: rank === 0, armed: false };
+      const key = `${code} ${place.kind} ${place.index}`;
+      return { ...place, path, code, key, first: rank === 0, armed: false };
     });
     this.byProto.set(proto, points);
     for (const point of points)
@@ -82,6 +93,11 @@ export class Tracer implements Watcher {
   delivered(instruction: Instruction, first: Value): void {
     if (instruction.watch % ARMED > 0)
       this.forFeedback(instruction, () => this.feedback?.delivered(instruction, first));
+  }
+
+  /** None for code that has no file. */
+  private pointsOf(proto: Proto): readonly Point[] {
+    return this.byProto.get(proto) ?? [];
   }
 
   private forFeedback(instruction: Instruction, show: () => void): void {
