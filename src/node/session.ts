@@ -12,6 +12,8 @@ import type { History } from "./history/history.js";
 import { memoryGuard } from "./memory-guard.js";
 import { rapierBackend } from "./rapier.js";
 
+type MemoryGuard = ReturnType<typeof memoryGuard>;
+
 /** A project that knows the name of its main script. */
 export interface ScriptProject extends Project {
   readonly script: string | undefined;
@@ -30,6 +32,8 @@ export interface SessionOptions<Files extends ScriptProject = DiskProject> {
   readonly realtime?: boolean;
   /** A world that has quit, or whose script does not compile, waits for `restart`. */
   readonly watch?: boolean;
+  /** Short sessions can share one, which then asks the system for its limits only once. */
+  readonly memoryGuard?: MemoryGuard;
   /** Called now and then while Lua runs, when no event can arrive. It may call `stop`. */
   poll?(): void;
 }
@@ -101,11 +105,12 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
   private broken = false;
   private toldOfWait = false;
   private owedMs = 0;
-  private readonly checkMemory = memoryGuard();
+  private readonly checkMemory: MemoryGuard;
 
   constructor(readonly options: SessionOptions<Files>) {
     super();
     this.project = options.project;
+    this.checkMemory = options.memoryGuard ?? memoryGuard();
     this.setMaxListeners(0);
   }
 

@@ -3,6 +3,7 @@ import { MessageChannel, parentPort, receiveMessageOnPort } from "node:worker_th
 import { EcsError } from "../../core/errors.js";
 import { kindOfMessage } from "../../engine/output.js";
 import { Vetting } from "../../engine/tuning/vetting.js";
+import { memoryGuard } from "../../node/memory-guard.js";
 import { Session } from "../../node/session.js";
 import { vetStart } from "../../node/vetted-start.js";
 import type { Answer, Question } from "../inputs.js";
@@ -19,6 +20,7 @@ const LONGEST_MESSAGE = 1000;
 const TICKS_BETWEEN_VETTINGS = 30;
 const CUT_OFF = "stopped with the world still busy; --seconds sets how long a run goes";
 
+const guard = memoryGuard();
 const projects = new Map<string, AskedProject>();
 
 function ask(sweep: string, question: Question): Answer {
@@ -42,6 +44,7 @@ function sessionFor({ sweep, run }: Task): Session<AskedProject> {
     load,
     ticks,
     mostTicks,
+    memoryGuard: guard,
   });
   if (bail) session.on("scriptError", () => session.stop());
   return session.on("ended", (ending) => ending === "out of memory" && process.exit(OUT_OF_MEMORY_EXIT));
