@@ -29,7 +29,7 @@ import { Pairs } from "./pairs.js";
 import { BodyRecord, type ColliderRecord, HandleTable, placementOf, type Rapier, rotationOf } from "./records.js";
 import { Removals } from "./removals.js";
 import { Searches } from "./searches.js";
-import { finishSlide } from "./slides.js";
+import { finishSlide, keepOutOfTiles } from "./slides.js";
 import { Stepper } from "./stepper.js";
 import { Tiles } from "./tiles.js";
 import { Walker } from "./walker.js";
@@ -385,10 +385,11 @@ export class RapierBackend implements PhysicsBackend {
   private finishSlides(dt: number): void {
     for (const record of this.stepper.awake) {
       const moved = finishSlide(this.world, this.colliders.byHandle, record, dt);
-      if (!moved) continue;
+      const putBack = keepOutOfTiles(this.rapier, this.world, this.colliders.byHandle, record, dt);
+      if (!moved && !putBack) continue;
       this.searches.changed(record);
       this.searches.placeColliders();
-      this.crossings.sweep(new Map([[record, moved]]));
+      if (moved && !putBack) this.crossings.sweep(new Map([[record, moved]]));
     }
   }
 

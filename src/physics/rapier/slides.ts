@@ -1,11 +1,11 @@
-// Rapier sweeps a fast body against pads as if no face of theirs were hidden, and so cuts its step short at a seam.
-// Its velocity is right, and it only needs the rest of its way.
+// Rapier's sweep of a fast body goes wrong on pads in two ways. It takes no face of theirs for hidden, and so cuts a
+// step short at a seam; and now and then it misses one. The body's velocity is right, so only its place is mended.
 import type { World } from "@dimforge/rapier3d-deterministic-compat";
 import { Vec3 } from "../../core/values/vec3.js";
 import { lengthOf } from "../bounds.js";
 import { vector } from "../frames.js";
 import { layersAgree } from "./layers.js";
-import type { BodyRecord, ColliderRecord, HandleTable } from "./records.js";
+import type { BodyRecord, ColliderRecord, HandleTable, Rapier } from "./records.js";
 import { SWEPT } from "./tunnels.js";
 
 /** It is cast this far off the tiles that it slides on. */
@@ -47,6 +47,34 @@ export function finishSlide(
   }
   body.setTranslation(at.plus(way.times(free)), true);
   return way.times(free);
+}
+
+/** Likewise. If its centre went into a tile, puts it back on its way there, for the next step to find the contact. */
+export function keepOutOfTiles(
+  rapier: Rapier,
+  world: World,
+  colliders: HandleTable<ColliderRecord>,
+  record: BodyRecord,
+  dt: number,
+): boolean {
+  const {
+    body,
+    innerRadius,
+    colliders: [own, ...more],
+  } = record;
+  if (lengthOf(record.velocity) * dt <= innerRadius * SWEPT || more.length > 0 || own.settings.sensor) return false;
+  const way = vector(body.translation()).minus(vector(record.position));
+  const ray = new rapier.Ray(vector(body.worldCom()).minus(way), way);
+  const isPadded = ({ handle }: { handle: number }): boolean => {
+    const tile = colliders.get(handle);
+    return tile !== undefined && tile.pads.length > 0 && layersAgree(own.settings, tile.settings);
+  };
+  const any = undefined;
+  const hit = way.length() > 0 ? world.castRayAndGetNormal(ray, 1, true, any, any, any, any, isPadded) : null;
+  if (!hit || hit.timeOfImpact === 0) return false;
+  const share = Math.max(hit.timeOfImpact - innerRadius / Math.abs(way.dot(vector(hit.normal))), 0);
+  body.setTranslation(vector(record.position).plus(way.times(share)), true);
+  return true;
 }
 
 /** A short way off each surface of pads that it is on, if there is any. */
