@@ -24,8 +24,8 @@ test.each(
   expect([status, stderr.match(/out of memory/g)?.length]).toEqual([1, 1]);
 });
 
-test("a dump that would not fit is refused with a message", async () => {
-  const source = 'local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = s end';
+test.for(["s", "s .. i"])("a dump of %s that would not fit is refused with a message", async (item) => {
+  const source = `local s = ("x"):rep(2^20) for i = 1, 400 do world.data[i] = ${item} end`;
   const { status, stderr } = await underSmallHeap(source, "--dump", "-");
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^ecs-run: no dump was written: .*out of memory/)]);
 });

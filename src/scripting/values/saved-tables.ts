@@ -4,6 +4,7 @@ import { END, keyAt, positionAfter, START, valueAt } from "../../lua/table/trave
 import { tableSet } from "../../lua/tables.js";
 import { isInteger, isNumber, numberOf, Table, textOf, typeWithArticle, type Value } from "../../lua/values.js";
 import { referentsOf, type ScriptTables, scriptTablesIn } from "../../snapshot/index.js";
+import { Room } from "../../snapshot/memory.js";
 import type { Bridge } from "../bridge.js";
 import { EntityHandle } from "../entity.js";
 import { Vec3Handle } from "../vec3.js";
@@ -17,8 +18,11 @@ export class SavedTables implements ScriptTables<Table> {
   /** The loaded tables whose class is not registered yet. */
   private readonly waiting = new Map<Table, string>();
   private waitingSince = 0;
+  private readonly room: Room;
 
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Bridge) {
+    this.room = new Room(bridge.world);
+  }
 
   /** The tables of an earlier class of that name follow. */
   defineClass(name: string, metatable: Table): void {
@@ -92,7 +96,12 @@ export class SavedTables implements ScriptTables<Table> {
   }
 
   private savedForm(value: Value): unknown {
-    if (typeof value === "string") return textOf(value);
+    if (typeof value === "string") {
+      // A string that was joined from others takes its memory only when it is first read.
+      this.room.need(value.length);
+      this.room.took(value.length);
+      return textOf(value);
+    }
     if (isInteger(value) || typeof value === "boolean" || value instanceof Table) return value;
     if (isNumber(value)) {
       const number = numberOf(value);
