@@ -101,6 +101,7 @@ export class Instruction {
   result = 0;
   outcome = 0;
   met: unknown[] | undefined = undefined;
+  only: Value | undefined = undefined;
   /** Whether its guards fail although it has met nothing new. */
   unpredictable = false;
   // A Loop is compiled by itself: see compiler/compiler.ts.

@@ -8,7 +8,7 @@ import type { Site } from "../calls/stack.js";
 import { Native } from "../functions.js";
 import type { Vm } from "../vm.js";
 import type { Dialect, Intrinsic } from "./dialect.js";
-import { render } from "./emit/emitter.js";
+import { type FunctionSource, functionText } from "./emit/variables.js";
 import { Feedback } from "./feedback.js";
 import { Flow } from "./flow.js";
 import { findIntrinsics } from "./intrinsics/index.js";
@@ -84,7 +84,7 @@ export class Compiler {
   /** The JavaScript function for the source that `write` gives. The candidate then has its unit. */
   compile<Code>(
     candidate: Candidate,
-    write: (code: Translation) => string,
+    write: (code: Translation) => FunctionSource,
     options: { isLoop?: boolean; surroundings?: Surroundings; scope?: object; onDiscard?: () => void },
   ): Code | undefined {
     const lasting = new Map<string, unknown>();
@@ -146,7 +146,7 @@ export class Compiler {
   private finish<Code>(
     candidate: Candidate,
     { unit, constants }: Translation,
-    source: string,
+    source: FunctionSource,
     more?: object,
   ): Code | undefined {
     const { vm } = this;
@@ -158,7 +158,7 @@ export class Compiler {
       results: vm.results,
     };
     // V8 shares code between equal sources, even of two engines, and then no longer treats the constants as such.
-    const made = this.generator.run<Code>(render([`// ${Math.random()}`, source]), scope);
+    const made = this.generator.run<Code>(`// ${Math.random()}\nreturn ${functionText(source)};`, scope);
     if (made === undefined) return undefined;
     this.made++;
     candidate.unit = unit;

@@ -5,12 +5,13 @@
 //   result               the types that it gave
 //   outcome              the flags below; for a call that takes all results, also a bit for each count of them
 //   met                  the first few routes, shapes or families; for a Loop, the types in each register
+//   only                 the upvalue, the field or the operand's metatable that it met, while that is always the same
 import { ALL, CONSTANT, type Instruction, Op } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import type { Frame } from "../calls/frame.js";
 import { Closure, Native } from "../functions.js";
 import { Handle } from "../handle.js";
-import { find, takesKeys } from "../interpreter/indexing.js";
+import { find, findField, takesKeys } from "../interpreter/indexing.js";
 import { eventOf } from "../interpreter/metamethods.js";
 import { eitherMetamethod } from "../interpreter/operators.js";
 import { calculate, wrapped } from "../numbers/arithmetic.js";
@@ -32,15 +33,23 @@ export const CROWDED = 2 ** 18;
 export const DESTROYS = 2 ** 19;
 /** The function inlined at it returns more values on one path than on another. */
 export const UNEVEN = 2 ** 20;
+/** A key was not in the slot or the item that would be its place. */
+export const SEARCHED = 2 ** 21;
+/** It has no `only` value. */
+const VARIED = 2 ** 22;
 
+/** How many `__index` tables are followed without a search. */
+export const LONGEST_ROUTE = 4;
 const FIRST_RUNS = 300;
 const LATER_RUNS = 20;
 const MOST_MET = 3;
-const LONGEST_ROUTE = 9;
 
-/** The shapes on the way to a field: of the table, and then of each metatable and its `__index` table. */
+/** What leads to a field: the table's shape, and its metatable if the shape lacks the name. */
 export class Route {
-  constructor(readonly shapes: readonly Shape[]) {}
+  constructor(
+    readonly shape: Shape,
+    readonly metatable: Table | undefined,
+  ) {}
 }
 
 /** What the compiler tells a function or a handle by. */
@@ -64,19 +73,18 @@ export function watchAgain(proto: Proto): void {
 }
 
 export class Feedback implements Watcher {
-  private readonly path: Shape[] = [];
-
   constructor(private readonly vm: Vm) {}
 
   loaded(proto: Proto): void {
     for (const instruction of proto.body.code) instruction.watch = FIRST_RUNS;
   }
 
-  watch({ registers }: Frame, instruction: Instruction): void {
+  watch({ registers, closure }: Frame, instruction: Instruction): void {
     const { op, a, b, c } = instruction;
     instruction.watch--;
     instruction.reached = true;
     if (op === Op.Loop) this.noteRegisters(instruction, registers);
+    else if (op === Op.GetUpvalue) noteValue(instruction, closure.cells[b].value);
     else if (op === Op.Call || op === Op.TailCall) {
       note(instruction, familyOf(registers[a]) ?? null);
       this.noteTypes(instruction, registers[a + 1], b > 1 ? registers[a + 2] : NIL, b > 2 ? registers[a + 3] : NIL);
@@ -123,52 +131,65 @@ export class Feedback implements Watcher {
     } else if (x instanceof Handle || y instanceof Handle) note(instruction, familyOf(x instanceof Handle ? x : y));
     else if (op !== Op.Not && (x instanceof Table || y instanceof Table)) {
       const handler = eitherMetamethod(vm, x, y, eventOf(vm, op));
-      if (handler !== NIL) instruction.outcome |= INDIRECT;
-      if (handler !== NIL) note(instruction, familyOf(handler) ?? null);
+      if (handler === NIL) return;
+      instruction.outcome |= INDIRECT;
+      note(instruction, familyOf(handler) ?? null);
+      noteValue(instruction, ((x instanceof Table ? x : y) as Table).metatable ?? NIL);
     }
   }
 
   private noteRead(instruction: Instruction, subject: Value, key: Value): void {
+    const { name } = instruction;
     this.noteTypes(instruction, subject, key, NIL);
     if (subject instanceof Handle) note(instruction, subject.family);
-    else if (subject instanceof Table && instruction.name && this.noteRoute(instruction, subject, instruction.name))
-      return;
-    if (subject !== NIL && typeof subject !== "string" && find(subject, key) === undefined)
-      instruction.outcome |= INDIRECT;
-  }
-
-  /** Returns whether the field was found in a slot. */
-  private noteRoute(instruction: Instruction, subject: Table, name: Name): boolean {
-    const { path } = this;
-    const { index } = this.vm.shapes;
-    let length = 0;
-    for (let holder: Value = subject; holder instanceof Table && length < LONGEST_ROUTE; ) {
-      path[length++] = holder.shape;
-      const slot = name.slotIn(holder.shape);
-      if (slot !== NO_SLOT) {
-        const known = instruction.met?.some((route) => route instanceof Route && this.isPath(route, length));
-        if (!known) note(instruction, new Route(path.slice(0, length)));
-        return holder.slot(slot) !== NIL;
-      }
-      const { metatable }: Table = holder;
-      if (holder.dictionary !== undefined || metatable === undefined || index.slotIn(metatable.shape) === NO_SLOT)
-        break;
-      path[length++] = metatable.shape;
-      holder = metatable.getField(index);
-    }
-    return false;
-  }
-
-  private isPath({ shapes }: Route, length: number): boolean {
-    return shapes.length === length && shapes.every((shape, i) => shape === this.path[i]);
+    if (subject === NIL || typeof subject === "string") return;
+    const found = name ? findField(subject, name) : find(subject, key);
+    if (found === undefined) instruction.outcome |= INDIRECT;
+    else if (name) noteRoute(instruction, subject as Table, name, found);
+    else if (!isItem(subject as Table, key)) instruction.outcome |= SEARCHED;
   }
 
   private noteAssignment(instruction: Instruction, subject: Value, key: Value, value: Value): void {
+    const { name } = instruction;
     this.noteTypes(instruction, subject, key, value);
-    const direct = subject instanceof Table && (takesKeys(subject) || subject.get(key) !== NIL);
-    if (!direct && subject !== NIL) instruction.outcome |= INDIRECT;
     if (subject instanceof Handle) note(instruction, subject.family);
-    else if (direct && instruction.op === Op.SetField) note(instruction, subject.shape);
+    if (!(subject instanceof Table) || !(takesKeys(subject) || subject.get(key) !== NIL)) {
+      if (subject !== NIL) instruction.outcome |= INDIRECT;
+      return;
+    }
+    if (name) note(instruction, subject.shape);
+    if (!(name ? isInSlot(subject, name) : value !== NIL && isItem(subject, key))) instruction.outcome |= SEARCHED;
+  }
+}
+
+function isItem({ items }: Table, key: Value): boolean {
+  return typeof key === "number" && (key | 0) === key && key >= 0 && key < items.length && items[key] !== NIL;
+}
+
+function isInSlot(table: Table, name: Name): boolean {
+  const slot = name.slotIn(table.shape);
+  return slot !== NO_SLOT && table.slot(slot) !== NIL;
+}
+
+function noteRoute(instruction: Instruction, table: Table, name: Name, found: Value): void {
+  const { shape } = table;
+  const isOwn = name.slotIn(shape) !== NO_SLOT;
+  const metatable = isOwn ? undefined : table.metatable;
+  noteValue(instruction, found);
+  if (isOwn ? !isInSlot(table, name) : found === NIL || table.dictionary) instruction.outcome |= SEARCHED;
+  if (!isOwn && metatable === undefined) return;
+  for (const met of instruction.met ?? []) {
+    if (met instanceof Route && met.shape === shape && met.metatable === metatable) return;
+  }
+  note(instruction, new Route(shape, metatable));
+}
+
+function noteValue(instruction: Instruction, value: Value): void {
+  if (instruction.only === value || (instruction.outcome & VARIED) !== 0) return;
+  if (instruction.only === undefined) instruction.only = value;
+  else {
+    instruction.only = undefined;
+    instruction.outcome |= VARIED;
   }
 }
 

@@ -2,7 +2,7 @@
 import { ALL } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import { returnAll } from "../calls/results.js";
-import { render } from "./emit/emitter.js";
+import type { FunctionSource } from "./emit/variables.js";
 import { type Operand, value } from "./emit/operand.js";
 import { InlinedCall, type Receiver } from "./inlined-call.js";
 import { arrayOf, bindArguments } from "./operations/calls.js";
@@ -19,7 +19,7 @@ function closureOf(code: Translation, proto: Proto, variable: string): [closure:
 }
 
 /** An Entry. */
-export function functionSource(code: Translation, proto: Proto): string {
+export function functionSource(code: Translation, proto: Proto): FunctionSource {
   const receiver: Receiver = {
     wanted: ALL,
     take(values) {
@@ -43,19 +43,18 @@ export function functionSource(code: Translation, proto: Proto): string {
   bindArguments(call, { fixed: parameters.map((name) => value(name)), rest: proto.isVararg ? "rest" : undefined });
   call.run();
   const interpreted = `return vm.interpret(${["fn", ...parameters, ...rest]});`;
-  return render([
-    `return function compiled(${["fn", ...parameters, ...rest]}) {`,
+  const body = [
     "const depth = vm.depth;",
     parameters.map((name) => `${name} ??= null;`),
     `if (${isOther}) { ${code.constant(code.unit)}.discard(); ${interpreted} }`,
     `if (depth + ${Math.floor(code.size / INSTRUCTIONS_PER_LEVEL)} >= vm.deepest) ${interpreted}`,
     code.body,
-    "};",
-  ]);
+  ];
+  return { signature: `compiled(${["fn", ...parameters, ...rest]})`, body };
 }
 
 /** A unit's `enter`, for the loop whose head is at `head`. */
-export function loopSource(code: Translation, proto: Proto, head: number): string {
+export function loopSource(code: Translation, proto: Proto, head: number): FunctionSource {
   const [closure, isOther] = closureOf(code, proto, "fn");
   const call = new InlinedCall(code, proto, closure, undefined);
   const flow = code.compiler.flowOf(proto);
@@ -64,11 +63,10 @@ export function loopSource(code: Translation, proto: Proto, head: number): strin
   );
   code.state.registers = [...call.initial];
   call.run(head, flow.loopEnds.get(head));
-  return render([
-    "return function loop(frame) {",
+  const body = [
     "const depth = vm.depth, { registers, closure: fn } = frame;",
     `if (${isOther}) return ${code.constant(code.unit)}.decline();`,
     code.body,
-    "};",
-  ]);
+  ];
+  return { signature: "loop(frame)", body };
 }

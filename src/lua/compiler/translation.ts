@@ -3,6 +3,7 @@
 //
 // Fuel is counted while compiling, and taken in one go before each loop's head and each call out. So the count is the
 // interpreter's wherever it is looked at.
+import { LONG, typeOf } from "./types.js";
 import type { Instruction } from "../bytecode/instruction.js";
 import { UNWIND } from "../calls/results.js";
 import type { Vm } from "../vm.js";
@@ -106,6 +107,12 @@ export class Translation extends Emitter {
 
   box(operand: Operand): string {
     return this.boxed(operand).parts[0];
+  }
+
+  /** The one value that the instruction in hand has always given, if it is of these types. */
+  expected(types: number): Operand | undefined {
+    const { only, unpredictable } = this.instruction;
+    return only === undefined || unpredictable || (typeOf(only) & types & ~LONG) === 0 ? undefined : this.known(only);
   }
 
   guard(condition: string): void {

@@ -5,7 +5,7 @@ import type { Cursor } from "../../core/queries/cursor.js";
 import type { Query } from "../../core/queries/query.js";
 import type { Returned } from "../../lua/calls/results.js";
 import type { Candidate } from "../../lua/compiler/compiler.js";
-import { render } from "../../lua/compiler/emit/emitter.js";
+import type { FunctionSource } from "../../lua/compiler/emit/variables.js";
 import { InlinedCall } from "../../lua/compiler/inlined-call.js";
 import { bindArguments } from "../../lua/compiler/operations/calls.js";
 import type { Translation } from "../../lua/compiler/translation.js";
@@ -31,7 +31,7 @@ export interface Visit extends Candidate {
  */
 export type Kernel = (end: number) => Returned;
 
-function source(code: Translation, fn: Closure, query: Query): string {
+function source(code: Translation, fn: Closure, query: Query): FunctionSource {
   const bridge = bridgeOf(code);
   const args = [
     entityAt(code, "slot"),
@@ -49,8 +49,7 @@ function source(code: Translation, fn: Closure, query: Query): string {
   code.state.cost = ENTRY_COST;
   bindArguments(call, { fixed: args });
   call.run();
-  return render([
-    "return function kernel(end) {",
+  const body = [
     "const depth = vm.depth, { cursor } = visit, { slots } = cursor.list;",
     "var i = cursor.index | 0;",
     "prologue: while (i < end) {",
@@ -61,8 +60,9 @@ function source(code: Translation, fn: Closure, query: Query): string {
     "if (disturbed && !cursor.stillMatches(slot)) continue;",
     code.body,
     "} }",
-    "cursor.index = i; return null; };",
-  ]);
+    "cursor.index = i; return null;",
+  ];
+  return { signature: "kernel(end)", body };
 }
 
 export function compileKernel({ vm, world }: Bridge, visit: Visit, fn: Closure, query: Query): Kernel | undefined {

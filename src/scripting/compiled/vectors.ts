@@ -10,11 +10,10 @@ import { float, type Kind, likely, type Operand } from "../../lua/compiler/emit/
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { SIGNS } from "../../lua/compiler/operations/arithmetic.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
-import { DRAFT } from "../../lua/compiler/operations/drafts.js";
+import { DRAFT, type Layout } from "../../lua/compiler/operations/drafts.js";
 import { asDouble } from "../../lua/compiler/operations/numbers.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { DOUBLE, OTHER, TABLE, within } from "../../lua/compiler/types.js";
-import type { Shape } from "../../lua/table/shape.js";
 import { isNumber, NIL, numberOf, Table, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { VEC3, vec3Value } from "../vec3.js";
@@ -86,7 +85,9 @@ function spelledBy(table: Value, omitted: number): Vec3 | undefined {
 }
 
 function spelledByDraft(code: Translation, { of, items = [] }: Operand, omitted: number): Axes | undefined {
-  const keys = (of as Shape).keys.slice(0, (of as Shape).count);
+  const { shape, metatable } = of as Layout;
+  if (metatable) return undefined;
+  const keys = shape.keys.slice(0, shape.count);
   const listed = keys.length === 0 && items.length === 3;
   if (!listed && (keys.length === 0 || keys.length < items.length || !keys.every((key) => AXIS_NAMES.includes(key))))
     return undefined;

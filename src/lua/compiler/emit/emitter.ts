@@ -40,6 +40,11 @@ export class State {
       : `${this.varyingCost} + ${literal(this.cost - less)}`;
   }
 
+  /** Drops the facts whose keys start so. */
+  forget(start: string): void {
+    for (const key of this.facts.keys()) if (typeof key === "string" && key.startsWith(start)) this.facts.delete(key);
+  }
+
   /** How many registers, or items inside them, hold this operand. */
   holders(operand: Operand): number {
     let count = 0;
@@ -78,6 +83,10 @@ export class Emitter {
     return `v${this.names++}`;
   }
 
+  newLabel(): string {
+    return `b${this.names++}`;
+  }
+
   emit(...lines: Line[]): void {
     this.out.push(...lines);
   }
@@ -86,7 +95,7 @@ export class Emitter {
   temp(expression: string): string {
     if (expression === TRUE || expression === FALSE) return expression;
     const name = this.newName();
-    this.emit(`var ${name} = ${expression};`);
+    this.emit(`${name} = ${expression};`);
     return name;
   }
 
@@ -116,14 +125,18 @@ export class Emitter {
 
   /** What `make` gives, unless it has been made on this path since the last call out. */
   fact<Result>(key: unknown, make: () => Result): Result {
-    if (!this.state.facts.has(key)) this.state.facts.set(key, make());
-    return this.state.facts.get(key) as Result;
+    if (this.state.facts.has(key)) return this.state.facts.get(key) as Result;
+    const made = make();
+    this.state.facts.set(key, made);
+    return made;
   }
 
   /** A closer look at a VALUE, which has just been checked. */
   refine(operand: Operand, closer: Operand): Operand {
     const refined = { ...closer, origin: operand.origin ?? operand };
+    const { facts } = this.state;
     this.state.replace(operand, refined);
+    facts.forEach((fact, key) => fact === operand && facts.set(key, refined));
     return refined;
   }
 
@@ -164,8 +177,4 @@ export function untilDeadEnd(translate: () => void): boolean {
     if (thrown instanceof DeadEnd) return false;
     throw thrown;
   }
-}
-
-export function render(line: Line): string {
-  return typeof line === "string" ? line : line.map(render).join("\n");
 }

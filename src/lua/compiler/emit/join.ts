@@ -14,7 +14,7 @@ export class Join {
   private readonly arrivals: Arrival[] = [];
 
   constructor(private readonly code: Translation) {
-    this.label = code.newName();
+    this.label = code.newLabel();
   }
 
   /** The state belongs to the join from here on. */
@@ -84,7 +84,7 @@ export class Join {
   private variableFor(sources: readonly string[]): string {
     if (sources.every((source) => source === sources[0])) return sources[0];
     const name = this.code.newName();
-    for (const [i, { moves }] of this.arrivals.entries()) moves.push(`var ${name} = ${sources[i]};`);
+    for (const [i, { moves }] of this.arrivals.entries()) moves.push(`${name} = ${sources[i]};`);
     return name;
   }
 

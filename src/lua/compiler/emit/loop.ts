@@ -26,7 +26,7 @@ export class Loop {
     }
     code.payUp();
     state.facts.clear();
-    this.label = code.newName();
+    this.label = code.newLabel();
     this.atHead = registers.slice();
     code.emit(`${this.label}: for (;;) {`);
   }
@@ -81,7 +81,7 @@ export class Loop {
 
   private variable(initial: string): string {
     const name = this.code.newName();
-    this.code.emit(`var ${name} = ${initial};`);
+    this.code.emit(`${name} = ${initial};`);
     return name;
   }
 }

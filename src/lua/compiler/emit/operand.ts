@@ -108,6 +108,11 @@ export function isNil({ types, parts }: Operand): string {
   return types === Type.NIL ? TRUE : (types & Type.NIL) === 0 ? FALSE : `${parts[0]} === null`;
 }
 
+/** Reads a property of a VALUE, which gives `undefined` for a value of another type. */
+export function memberOf({ types, parts: [v] }: Operand, property: string): string {
+  return `${v}${(types & Type.NIL) === 0 ? "." : "?."}${property}`;
+}
+
 /** The types that an operand is likely to have, given what its instruction has met. Nil is left out: that is an error. */
 export function likely({ types }: Operand, met: number): number {
   return types & met & ~Type.NIL || types;

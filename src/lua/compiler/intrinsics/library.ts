@@ -1,4 +1,6 @@
 // The usual cases of the basic, string and table functions. Follows lib/.
+import { forgetFields } from "../operations/fields.js";
+import { withMetatable } from "../operations/drafts.js";
 import { substring } from "../../lib/strings/string.js";
 import { isPlainList } from "../../lib/table.js";
 import { LONG_STRING } from "../../text/long-strings.js";
@@ -6,7 +8,7 @@ import { basicTypeName } from "../../values.js";
 import type { Intrinsics } from "../dialect.js";
 import { not, TRUE } from "../emit/expressions.js";
 import { integer, isNil, isTruthy, likely, NIL, type Operand, value, wholeness } from "../emit/operand.js";
-import { itemsOf } from "../operations/indexing.js";
+import { asTable } from "../operations/indexing.js";
 import { asNumber, asSmall } from "../operations/numbers.js";
 import { asString } from "../operations/text.js";
 import type { Translation } from "../translation.js";
@@ -24,12 +26,6 @@ const TYPE_NAMES: readonly [types: number, name: string][] = [
 
 function isUsually(code: Translation, args: readonly Operand[], index: number, types: number): boolean {
   return index < args.length && Type.within(likely(args[index], metAs(code, index)), types);
-}
-
-function asTable(code: Translation, operand: Operand): string {
-  const table = code.box(operand);
-  if (operand.types !== Type.TABLE) itemsOf(code, table);
-  return table;
 }
 
 function lacks(code: Translation, table: string, event: "pairs" | "metatable"): string {
@@ -50,7 +46,8 @@ export const BASE: Intrinsics = {
   },
   ipairs(code, [subject = NIL]) {
     code.guard(not(isNil(subject)));
-    return [code.known(code.vm.nextItem), subject, code.known(0)];
+    const list = likely(subject, metAs(code, 0)) === Type.TABLE ? value(asTable(code, subject), Type.TABLE) : subject;
+    return [code.known(code.vm.nextItem), list, code.known(0)];
   },
   pairs(code, args) {
     if (!isUsually(code, args, 0, Type.TABLE)) return undefined;
@@ -73,10 +70,13 @@ export const BASE: Intrinsics = {
   },
   setmetatable(code, args) {
     if (!isUsually(code, args, 1, Type.TABLE)) return undefined;
+    const draft = withMetatable(code, args[0], args[1]);
+    if (draft) return [draft];
     const metatable = asTable(code, args[1]);
     const table = asTable(code, args[0]);
     code.guard(lacks(code, table, "metatable"));
     code.emit(`${table}.metatable = ${metatable};`);
+    forgetFields(code);
     return [value(table, Type.TABLE)];
   },
   tostring(code, args) {

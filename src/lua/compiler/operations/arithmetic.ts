@@ -1,4 +1,8 @@
 // Follows numbers/arithmetic.ts.
+import { metatableOf } from "./drafts.js";
+import { readEvent } from "./fields.js";
+import type { Name } from "../../table/shape.js";
+import { Table } from "../../values.js";
 import { Op } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { eventOf } from "../../interpreter/metamethods.js";
@@ -7,10 +11,10 @@ import { isBitwise } from "../../numbers/arithmetic.js";
 import { floatMod, power } from "../../numbers/floats.js";
 import { safeModulo, smallModulo, smallShiftLeft } from "../../numbers/integers.js";
 import { and, FALSE, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
-import { float, integer, likely, number, type Operand, value, wholeness } from "../emit/operand.js";
+import { float, integer, likely, memberOf, number, type Operand, value, wholeness } from "../emit/operand.js";
 import { INDIRECT, onlyMet, WRAPPED } from "../feedback.js";
 import type { Translation } from "../translation.js";
-import { BIG, DOUBLE, FLOAT, INTEGER, SAFE, SMALL, WIDE, within } from "../types.js";
+import { BIG, DOUBLE, FLOAT, INTEGER, SAFE, SMALL, TABLE, WIDE, within } from "../types.js";
 import { attempt, callOperator, opened, type Source } from "./attempt.js";
 import { ofBigIntegers } from "./big-integers.js";
 import { callClosure } from "./calls.js";
@@ -46,12 +50,27 @@ export function byMetamethod(code: Translation, left: Source, right: Source): Op
   const { instruction, vm } = code;
   const proto = onlyMet(instruction);
   if (!(proto instanceof Proto) || (instruction.outcome & INDIRECT) === 0) return undefined;
-  const args = [code.boxed(left()), code.boxed(right())];
-  const event = code.constant(eventOf(vm, instruction.op));
-  const [a, b] = args.map(({ parts }) => parts[0]);
+  const event = eventOf(vm, instruction.op);
+  const handler = usualHandler(code, left, right, event) ?? anyHandler(code, left, right, event);
+  return callClosure(code, handler, proto, { fixed: [left(), right()] }, 1)[0];
+}
+
+/** For a table that has always had the same metatable, by itself or after a number. */
+function usualHandler(code: Translation, left: Source, right: Source, event: Name): Operand | undefined {
+  const { left: metLeft, right: metRight } = code.instruction;
+  const afterNumber = within(likely(left(), metLeft), DOUBLE);
+  const table = afterNumber ? right() : left();
+  const metatable = metatableOf(table) ?? code.expected(TABLE)?.known;
+  if (!(metatable instanceof Table) || likely(table, afterNumber ? metRight : metLeft) !== TABLE) return undefined;
+  if (afterNumber) asDouble(code, left());
+  if (!metatableOf(table)) code.guard(`${memberOf(code.boxed(table), "metatable")} === ${code.constant(metatable)}`);
+  return readEvent(code, metatable, event);
+}
+
+function anyHandler(code: Translation, left: Source, right: Source, event: Name): Operand {
+  const [a, b] = [code.box(left()), code.box(right())];
   code.guard(`(${a}?.items !== undefined || ${b}?.items !== undefined)`);
-  const handler = code.temp(`${a}?.metatable?.getField(${event}) ?? ${code.call(eitherMetamethod, "vm", a, b, event)}`);
-  return callClosure(code, value(handler), proto, { fixed: [left(), right()] }, 1)[0];
+  return value(code.temp(code.call(eitherMetamethod, "vm", a, b, code.constant(event))));
 }
 
 function ofNumbers(code: Translation, left: Source, right: Source): Operand | undefined {

@@ -15,10 +15,10 @@ import type { Translation } from "../translation.js";
 import { FUNCTION, OTHER } from "../types.js";
 import { attemptAll } from "./attempt.js";
 
-const LONGEST_INLINED = 90;
+const LONGEST_INLINED = +(process.env.LI ?? 40);
 const DEEPEST_INLINED = 6;
 /** Nothing more is inlined into a unit that has this many instructions. */
-const FULL_UNIT = 450;
+const FULL_UNIT = +(process.env.FU ?? 200);
 
 /** The b values of the instruction in hand. */
 export function valuesAt(call: InlinedCall, first: number): Values {

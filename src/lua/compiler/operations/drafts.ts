@@ -1,5 +1,6 @@
 // A table that compiled code makes stays a draft, a mere list of operands, until something needs the table itself.
 // So a constructor is one allocation with its final shape, and a table that is only read is none.
+import { lacksEvent, readInherited } from "./fields.js";
 import { type Name, NO_SLOT, type Shape } from "../../table/shape.js";
 import { INLINE_SLOTS, Table } from "../../table/table.js";
 import type { Value } from "../../values.js";
@@ -10,21 +11,29 @@ import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { arrayOf } from "./calls.js";
 
-/** `of` is its shape. Its items are its fields, by slot, and then those of its list. None is nil. */
+export interface Layout {
+  readonly shape: Shape;
+  readonly metatable?: Table;
+}
+
+/** `of` is its layout. Its items are its fields, by slot, and then those of its list. None is nil. */
 export const DRAFT: Kind = {
   hasIdentity: true,
 
-  make(shape: Shape, ...values: Value[]): Table {
+  make({ shape, metatable }: Layout, ...values: Value[]): Table {
     const table = new Table(shape.shapes.empty);
     for (let slot = 0; slot < shape.count; slot++) table.set(shape.keys[slot], values[slot]);
     if (values.length > shape.count) table.setList(1, values.slice(shape.count));
+    table.metatable = metatable;
     return table;
   },
 
   box(code, { of }, values) {
-    const { count } = of as Shape;
+    const { shape, metatable } = of as Layout;
+    const { count } = shape;
     code.wake();
-    const table = code.temp(`new ${code.constant(Table)}(${code.constant(of)})`);
+    const table = code.temp(`new ${code.constant(Table)}(${code.constant(shape)})`);
+    if (metatable) code.emit(`${table}.metatable = ${code.constant(metatable)};`);
     for (let slot = 0; slot < Math.min(count, INLINE_SLOTS); slot++) code.emit(`${table}.s${slot} = ${values[slot]};`);
     // The null makes each array one that holds any value.
     if (count > INLINE_SLOTS) code.emit(`${table}.more = [${values.slice(INLINE_SLOTS, count)}, null];`);
@@ -33,27 +42,28 @@ export const DRAFT: Kind = {
     return table;
   },
 
-  index(_, { of, items = [] }, { known }) {
-    const shape = of as Shape;
-    if (typeof known === "string") return shape.slotOf(known) === NO_SLOT ? NIL : items[shape.slotOf(known)];
-    return typeof known === "number" && Number.isInteger(known)
-      ? (known > 0 && items[shape.count + known - 1]) || NIL
-      : undefined;
+  index(code, { of, items = [] }, { known }) {
+    const { shape, metatable } = of as Layout;
+    const { name } = code.instruction;
+    const isPosition = typeof known === "number" && Number.isInteger(known);
+    if (!isPosition && typeof known !== "string") return undefined;
+    const own = isPosition ? known > 0 && items[shape.count + known - 1] : items[shape.slotOf(known as string)];
+    return own || (metatable ? name && readInherited(code, metatable, name) : NIL);
   },
 
   assign(code, self, _, value) {
     const { name, third } = code.instruction;
     const { of, items = [] } = self;
-    const shape = of as Shape;
+    const { shape, metatable } = of as Layout;
     const isNew = name !== undefined && items.length === shape.count && name.slotIn(shape) === NO_SLOT;
     const next =
       isNew &&
       (third & value.types & Type.NIL) === 0 &&
       isAlone(code, self, [value]) &&
       shape.with((name as Name).key, false);
-    if (!next) return false;
+    if (!next || (metatable && !lacksEvent(code, metatable, code.vm.shapes.newIndex))) return false;
     code.guard(not(isNil(value)));
-    code.state.replace(self, { ...self, of: next, items: [...items, value] });
+    code.state.replace(self, { ...self, of: { shape: next, metatable }, items: [...items, value] });
     return true;
   },
 };
@@ -64,13 +74,25 @@ function isAlone(code: Translation, draft: Operand, values: readonly Operand[]):
 }
 
 export function newDraft({ vm }: Translation): Operand {
-  return { kind: DRAFT, types: Type.TABLE, parts: [], of: vm.shapes.empty, items: [] };
+  return { kind: DRAFT, types: Type.TABLE, parts: [], of: { shape: vm.shapes.empty }, items: [] };
+}
+
+/** The draft with a metatable, if it can stay one. */
+export function withMetatable(code: Translation, draft: Operand, { known }: Operand): Operand | undefined {
+  if (draft.kind !== DRAFT || !(known instanceof Table) || metatableOf(draft)) return undefined;
+  const given = { ...draft, of: { ...(draft.of as Layout), metatable: known } };
+  code.state.replace(draft, given);
+  return given;
+}
+
+export function metatableOf({ kind, of }: Operand): Table | undefined {
+  return kind === DRAFT ? (of as Layout).metatable : undefined;
 }
 
 export function setList(code: Translation, table: Operand, values: Values): void {
   const { c: first, unpredictable } = code.instruction;
   const { fixed, rest } = values;
-  const isFirst = table.kind === DRAFT && first === 1 && table.items?.length === (table.of as Shape).count;
+  const isFirst = table.kind === DRAFT && first === 1 && table.items?.length === (table.of as Layout).shape.count;
   if (
     isFirst &&
     rest === undefined &&

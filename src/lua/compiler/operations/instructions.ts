@@ -1,4 +1,5 @@
 // What each instruction does to the registers. interpreter/execute.ts is the definition.
+import type { Translation } from "../translation.js";
 import { ALL, CONSTANT, Op } from "../../bytecode/instruction.js";
 import { Cell, Closure } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
@@ -12,7 +13,7 @@ import { callAt, returnFrom, valuesAt } from "./calls.js";
 import { compare } from "./comparison.js";
 import { newDraft, setList } from "./drafts.js";
 import { assign, index } from "./indexing.js";
-import { checkBudget, iterate, prepareCount, stepCount } from "./loops.js";
+import { checkBudget, iterate, MARGIN, prepareCount, stepCount } from "./loops.js";
 import { concatenate, length } from "./text.js";
 
 export function translateInstruction(call: InlinedCall): void {
@@ -44,10 +45,11 @@ function execute(call: InlinedCall): number | undefined {
       call.set(a, left());
       break;
     case Op.GetUpvalue:
-      call.set(a, value(code.temp(`${cellOf(call, b)}.value`)));
+      call.set(a, readCell(code, cellOf(call, b)));
       break;
     case Op.SetUpvalue:
       code.emit(`${cellOf(call, b)}.value = ${code.box(call.get(a))};`);
+      forgetCells(code, cellOf(call, b));
       break;
     case Op.GetField:
     case Op.GetIndex:
@@ -116,6 +118,20 @@ function cellOf({ code, closure }: InlinedCall, index: number): string {
     : `${closure.parts[0]}.cells[${index}]`;
 }
 
+function readCell(code: Translation, cell: string): Operand {
+  return code.fact(`cell ${cell} `, () => {
+    const expected = code.expected(Type.ANY);
+    if (expected) code.guard(`${cell}.value === ${code.box(expected)}`);
+    return expected ?? value(code.temp(`${cell}.value`));
+  });
+}
+
+/** After a write to a cell. A constant is no other constant, but any cell that is not one may be any other. */
+function forgetCells({ state }: Translation, cell: string): void {
+  const starts = /^k\d+$/.test(cell) ? [`${cell} `, "v", "fn"] : [""];
+  for (const start of starts) state.forget(`cell ${start}`);
+}
+
 function test(call: InlinedCall): void {
   const { code, instruction } = call;
   const subject = call.get(instruction.b);
@@ -134,8 +150,10 @@ function share(call: InlinedCall, publishes: boolean): void {
   const { a, b } = call.instruction;
   const [absent, [cell]] = [isNil(call.get(b)), call.get(b).parts];
   if (absent === TRUE) return;
-  if (publishes) code.emit(`if (${not(absent)}) ${cell}.value = ${code.box(call.get(a))};`);
-  else call.set(a, value(code.temp(pick(absent, code.box(call.get(a)), `${cell}.value`))));
+  if (publishes) {
+    code.emit(`if (${not(absent)}) ${cell}.value = ${code.box(call.get(a))};`);
+    forgetCells(code, cell);
+  } else call.set(a, value(code.temp(pick(absent, code.box(call.get(a)), `${cell}.value`))));
 }
 
 function newClosure(call: InlinedCall, index: number): Operand {
@@ -167,6 +185,7 @@ function takeVarargs(call: InlinedCall): void {
       code.wake();
       code.emit(`vm.fuel -= ${array}.length;`);
     }
+    code.state.forget(MARGIN);
     call.set(a, varargs);
   }
   for (let i = 0; i < c; i++) {

@@ -1,5 +1,6 @@
 // The heads of loops. Follows interpreter/for-loops.ts.
 
+import type { Table, Value } from "../../values.js";
 import { CONSTANT, Op } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { NATIVE_COST } from "../../calls/call.js";
@@ -14,18 +15,27 @@ import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { attemptAll, callOperator } from "./attempt.js";
 import { callClosure, checkFamily, resultsOf } from "./calls.js";
-import { itemAt, itemsOf } from "./indexing.js";
+import { asTable, itemAt } from "./indexing.js";
 import { asDouble, asNumber, asSmall, safeTypes } from "./numbers.js";
+
+/** The key of a fact: the unit's size when the budget was last found to have its margin left. */
+export const MARGIN = "margin";
+const WIDEST_MARGIN = 200_000;
+/** No instruction costs more than this without a call out. */
+const MOST_COST = 100;
 
 /** At an Enter or a Loop. */
 export function checkBudget(call: InlinedCall): void {
   const { code, caller, instruction } = call;
   const { state, surroundings, compiler } = code;
   if (instruction.op === Op.Enter && (caller || surroundings)) {
-    // Only the limit itself is looked for here. The end of a slice can wait for the next loop or call.
-    if (state.quiet && code.size + 100 < code.vm.budget.limit / 100) return;
+    // Only the limit itself is looked for here, and with a margin, so that one check serves for the calls that follow.
+    const margin = Math.min(Math.floor(code.vm.budget.limit / 100), WIDEST_MARGIN);
+    const checkedAt = state.quiet ? 0 : ((state.facts.get(MARGIN) as number | undefined) ?? -Infinity);
+    if ((code.size - checkedAt + 1) * MOST_COST < (state.quiet ? code.vm.budget.limit : margin)) return;
     code.wake();
-    code.emit(`if (vm.fuel + vm.reserve < ${state.owed()}) ${code.exit(Cause.Planned)}`);
+    code.emit(`if (vm.fuel + vm.reserve < ${state.owed(-margin)}) ${code.exit(Cause.Planned)}`);
+    state.facts.set(MARGIN, code.size);
   } else if (compiler.debugging) code.emit(`if (vm.fuel < 0) ${code.exit(Cause.Planned)}`);
   else code.emit(surroundings?.leaving ?? "", `${code.call(compiler.checkFuel, code.constant(call.site()), "depth")};`);
 }
@@ -122,13 +132,18 @@ export function iterate(call: InlinedCall): void {
 function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Operand[] {
   const { code } = call;
   const { a, b } = call.instruction;
-  const table = code.box(call.get(a + 1));
-  itemsOf(code, table);
+  const table = asTable(code, call.get(a + 1));
   const position = code.temp(code.call(advance, table, code.box(call.get(a + 2)), code.box(call.get(b))));
   code.guard(`${position} !== ${INVALID}`);
   endIf(`${position} === ${END}`);
   call.set(b, integer(position));
   return [keyAt, valueAt].map((read) => value(code.temp(code.call(read, table, position)), Type.ANY & ~Type.NIL));
+}
+
+/** For a key past the items: its value, nil at the end of the list, or `undefined` if a metamethod has a say. */
+function itemOrEnd(table: Table, key: number): Value | undefined {
+  if (table.dictionary === undefined && table.metatable === undefined) return null;
+  return table.getSmall(key) ?? (endsList(table) ? null : undefined);
 }
 
 function nextInList(
@@ -137,11 +152,11 @@ function nextInList(
   control: Operand,
   endIf: (condition: string) => void,
 ): Operand[] {
-  const table = code.box(subject);
+  const table = asTable(code, subject);
   const key = code.temp(`${asSmall(code, control)} + 1`);
   code.guard(isSmall(key));
-  const item = code.temp(`${itemAt(itemsOf(code, table), key)} ?? ${table}.getSmall(${key})`);
-  code.guard(`(${item} !== null || ${code.call(endsList, table)})`);
+  const item = code.temp(`${itemAt(`${table}.items`, key)} ?? ${code.call(itemOrEnd, table, key)}`);
+  code.guard(`${item} !== undefined`);
   endIf(`${item} === null`);
   return [integer(key), value(item, Type.ANY & ~Type.NIL)];
 }

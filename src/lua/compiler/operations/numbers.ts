@@ -1,7 +1,7 @@
 // From any operand to a bare JavaScript number, with the guards that this takes.
-import { Float, unboxed } from "../../numbers/floats.js";
-import { isSmall, TRUE } from "../emit/expressions.js";
-import { float, isBareNumber, likely, number, type Operand, VALUE, wholeness } from "../emit/operand.js";
+import { unboxed } from "../../numbers/floats.js";
+import { and, isSmall, not, TRUE } from "../emit/expressions.js";
+import { float, isBareNumber, isNil, likely, number, type Operand, VALUE, wholeness } from "../emit/operand.js";
 import type { Translation } from "../translation.js";
 import { ANY, BIG, DOUBLE, FLOAT, SAFE, SMALL, within } from "../types.js";
 
@@ -26,8 +26,9 @@ export function asNumber(code: Translation, operand: Operand, met = ANY): Operan
     return code.narrow(given, types === SMALL ? SMALL : SAFE);
   }
   if (types === FLOAT) {
-    code.guard(`(typeof ${v} === "number" ? Math.floor(${v}) !== ${v} : ${v} instanceof ${code.constant(Float)})`);
-    return code.refine(given, float(code.temp(code.call(unboxed, v))));
+    const n = asDouble(code, given);
+    code.guard(`(Math.floor(${n}) !== ${n} || typeof ${v} !== "number")`);
+    return code.refine(given, float(n));
   }
   const n = asDouble(code, given);
   return code.refine(
@@ -40,10 +41,13 @@ export function asNumber(code: Translation, operand: Operand, met = ANY): Operan
 export function asDouble(code: Translation, operand: Operand | undefined): string {
   if (operand === undefined) return code.giveUp();
   if (isBareNumber(operand)) return operand.parts[0];
-  const [v] = plain(code, operand).parts;
+  const given = plain(code, operand);
+  const [v] = given.parts;
   return code.fact(`double ${v}`, () => {
-    code.guard(`(typeof ${v} === "number" || ${v} instanceof ${code.constant(Float)})`);
-    return code.temp(code.call(unboxed, v));
+    // Any other value gives NaN, so that is left to the interpreter.
+    const n = code.newName();
+    code.guard(and(not(isNil(given)), `(${n} = +${code.call(unboxed, v)}) === ${n}`));
+    return n;
   });
 }
 
