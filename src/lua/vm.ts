@@ -22,7 +22,7 @@ import { Handle } from "./handle.js";
 import { fillHandleMetatable } from "./handle-metatable.js";
 import { DEEPEST, interpretCall } from "./interpreter/frames.js";
 import { type Events, eventNames, metamethod } from "./interpreter/metamethods.js";
-import { nextItemNative, nextNative, pcallNative, tostringNative } from "./lib/base.js";
+import { nextItemNative, nextNative, pcallNative, selectNative, tostringNative } from "./lib/base.js";
 import { yieldNative } from "./lib/coroutine.js";
 import { openLibraries } from "./lib/index.js";
 import { Strictness } from "./lib/strict.js";
@@ -105,6 +105,7 @@ export class Vm {
   readonly next: Native = nextNative();
   readonly nextItem: Native = nextItemNative();
   readonly pcall: Native = pcallNative(this);
+  readonly select: Native = selectNative();
   readonly tostring: Native = tostringNative();
   readonly yield: Native = yieldNative();
 

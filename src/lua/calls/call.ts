@@ -21,8 +21,9 @@ export function call(vm: Vm, fn: Value, args: readonly Value[]): Returned {
   if (fn instanceof Closure) {
     const { proto } = fn;
     if (args.length > MOST_SPREAD || proto.unit === undefined) return interpretCall(vm, fn, args);
-    if (args.length === 1) return proto.entry(fn, args[0]);
-    return args.length === 2 ? proto.entry(fn, args[0], args[1]) : proto.entry(fn, ...args);
+    if (args.length < 2) return args.length === 0 ? proto.entry(fn) : proto.entry(fn, args[0]);
+    if (args.length === 2) return proto.entry(fn, args[0], args[1]);
+    return args.length === 3 ? proto.entry(fn, args[0], args[1], args[2]) : proto.entry(fn, ...args);
   }
   if (fn instanceof Native) return callNative(vm, fn, args);
   const handler = metamethod(vm, fn, vm.events.call);

@@ -8,6 +8,22 @@ export const UNWIND: unique symbol = Symbol("unwind");
 
 export type Returned = Value | typeof UNWIND;
 
+/** Unlike a literal, this never makes an array of bare numbers, which a shared function would first have to convert. */
+export function listOf(...values: Value[]): Value[] {
+  return values;
+}
+
+export function afterFirst(values: readonly Value[]): Value[] {
+  return values.length < 2 ? listOf() : values.length === 2 ? listOf(values[1]) : values.slice(1);
+}
+
+/** It may use `first` up. */
+export function joined(first: Value[], rest: readonly Value[]): readonly Value[] {
+  if (first.length === 0) return rest;
+  for (let i = 0; i < rest.length; i++) first.push(rest[i]);
+  return first;
+}
+
 export function returnOne(vm: Vm, value: Value): Value {
   vm.count = 1;
   return value;
@@ -30,7 +46,7 @@ export function returnAfter(vm: Vm, extra: Value, first: Value): Value {
 
 /** All the results of the call that has just returned `first`. */
 export function resultList(vm: Vm, first: Value): Value[] {
-  if (vm.count === 1) return [first];
+  if (vm.count === 1) return listOf(first);
   const values = vm.results.slice(0, vm.count);
   if (vm.count > 0) values[0] = first;
   return values;

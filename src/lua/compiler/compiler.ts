@@ -1,7 +1,7 @@
 // Decides what is compiled, and when. Code is interpreted until it is hot: by then its instructions have met what they
 // will be compiled for, and a script that runs once has cost nothing.
 import type { CodeGenerator } from "../../core/code-generator.js";
-import type { Instruction } from "../bytecode/instruction.js";
+import { type Instruction, Op } from "../bytecode/instruction.js";
 import type { Entry, Proto } from "../bytecode/proto.js";
 import type { Frame } from "../calls/frame.js";
 import type { Site } from "../calls/stack.js";
@@ -9,10 +9,10 @@ import { Native } from "../functions.js";
 import type { Vm } from "../vm.js";
 import type { Dialect, Intrinsic } from "./dialect.js";
 import { type FunctionSource, functionText } from "./emit/variables.js";
-import { Feedback } from "./feedback.js";
+import { Feedback, onlyMet, SUSPENDS } from "./feedback.js";
 import { Flow } from "./flow.js";
 import { findIntrinsics } from "./intrinsics/index.js";
-import { functionSource, loopSource } from "./roots.js";
+import { frameSource, functionSource } from "./roots.js";
 import { type Surroundings, Translation } from "./translation.js";
 import { type Owner, Spill, Unit } from "./unit.js";
 
@@ -20,6 +20,8 @@ const MOST_PASSES = 30;
 const LONGEST_FUNCTION = 20_000;
 /** What a call or a round adds to the heat, at the most: a long function mostly runs only a part of itself. */
 const MOST_HEAT = 60;
+/** Fewer instructions than this after a suspension are quicker to interpret. */
+const SHORTEST_SEQUEL = 4;
 const NEVER = -(2 ** 30);
 
 /** What is compiled once it is hot. */
@@ -66,10 +68,19 @@ export class Compiler {
 
   /** The compiled form of the loop, if this round has made it hot. */
   noteRound({ proto, pc }: Frame, loop: Instruction): Unit | undefined {
-    if (!this.warms(loop, proto, MOST_HEAT / 3)) return undefined;
-    const made = this.compile<Unit["enter"]>(loop, (code) => loopSource(code, proto, pc - 1), { isLoop: true });
-    if (made && loop.unit) loop.unit.enter = made;
-    return loop.unit;
+    return this.warms(loop, proto, MOST_HEAT / 3) ? this.compileFrom(proto, pc - 1, loop) : undefined;
+  }
+
+  /** The same for the code after a call that has just returned from another frame, or from a suspension. */
+  noteReturn({ proto, pc }: Frame, call: Instruction): Unit | undefined {
+    if (call.op !== Op.Call || !(onlyMet(call) instanceof Native)) return undefined;
+    call.outcome |= SUSPENDS;
+    if (!this.warms(call, proto, MOST_HEAT / 3)) return undefined;
+    const next = proto.body.code.slice(pc, pc + SHORTEST_SEQUEL);
+    if (!next.some(({ op, target }) => op === Op.Return || (op === Op.Jump && target < pc)))
+      return this.compileFrom(proto, pc, call);
+    call.heat = NEVER;
+    return undefined;
   }
 
   /** Counts a run of this many instructions, and says whether it is time to compile. */
@@ -85,12 +96,12 @@ export class Compiler {
   compile<Code>(
     candidate: Candidate,
     write: (code: Translation) => FunctionSource,
-    options: { isLoop?: boolean; surroundings?: Surroundings; scope?: object; onDiscard?: () => void },
+    options: { hasFrame?: boolean; surroundings?: Surroundings; scope?: object; onDiscard?: () => void },
   ): Code | undefined {
     const lasting = new Map<string, unknown>();
     try {
       for (let pass = 0; pass < MOST_PASSES; pass++) {
-        const unit = new Unit(this.vm, candidate, options.isLoop ?? false, options.onDiscard);
+        const unit = new Unit(this.vm, candidate, options.hasFrame ?? false, options.onDiscard);
         const code = new Translation(this, unit, lasting, options.surroundings);
         const source = write(code);
         if (code.settled) return this.finish(candidate, code, source, options.scope);
@@ -141,6 +152,12 @@ export class Compiler {
       calls[at] = existing ? new Native("", () => null) : spill.frame;
       if (existing) calls[at - 1] = spill.frame;
     }
+  }
+
+  private compileFrom(proto: Proto, pc: number, owner: Instruction): Unit | undefined {
+    const made = this.compile<Unit["enter"]>(owner, (code) => frameSource(code, proto, pc), { hasFrame: true });
+    if (made && owner.unit) owner.unit.enter = made;
+    return owner.unit;
   }
 
   private finish<Code>(

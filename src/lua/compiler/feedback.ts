@@ -35,8 +35,10 @@ export const DESTROYS = 2 ** 19;
 export const UNEVEN = 2 ** 20;
 /** A key was not in the slot or the item that would be its place. */
 export const SEARCHED = 2 ** 21;
+/** The native that it called has suspended its frame. */
+export const SUSPENDS = 2 ** 22;
 /** It has no `only` value. */
-const VARIED = 2 ** 22;
+const VARIED = 2 ** 23;
 
 /** How many `__index` tables are followed without a search. */
 export const LONGEST_ROUTE = 4;
@@ -63,9 +65,10 @@ export function onlyMet({ met, outcome }: Instruction): unknown {
   return met?.length === 1 && (outcome & CROWDED) === 0 ? met[0] : undefined;
 }
 
-/** Changes whenever the instruction has met something new. */
-export function summaryOf({ op, left, right, third, result, outcome, met = [] }: Instruction): string {
-  return `${left} ${right} ${third} ${result} ${outcome} ${op === Op.Loop ? met : met.length}`;
+/** Grows whenever the instruction has met something new. */
+export function summaryOf({ op, left, right, third, result, outcome, met }: Instruction): number {
+  const things = op === Op.Loop ? (met as number[] | undefined)?.reduce((sum, types) => sum + types) : met?.length;
+  return left + right + third + result + outcome + (things ?? 0);
 }
 
 export function watchAgain(proto: Proto): void {

@@ -4,12 +4,13 @@
 import { type Instruction, Op } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import { Site } from "../calls/stack.js";
+import { GO_ON } from "../interpreter/frames.js";
 import { DeadEnd, type Line, untilDeadEnd } from "./emit/emitter.js";
 import type { Form } from "./emit/form.js";
 import { Join } from "./emit/join.js";
 import { Loop } from "./emit/loop.js";
 import { NIL, type Operand } from "./emit/operand.js";
-import { Cause, type FramePlan, type Handover } from "./exits.js";
+import { Cause, type FramePlan } from "./exits.js";
 import type { Flow } from "./flow.js";
 import { translateInstruction } from "./operations/instructions.js";
 import { settleRegisters } from "./operations/loops.js";
@@ -39,7 +40,7 @@ export class InlinedCall {
   /** Where its registers start in the state, and where those of a call from it would. */
   readonly base: number;
   readonly top: number;
-  /** For the frame of a compiled loop: what its registers held at the start, which need not be written back. */
+  /** For the frame that a unit is entered with: what its registers held at the start, which need not be written back. */
   initial: readonly (Operand | undefined)[] | undefined = undefined;
   private readonly flow: Flow;
   private readonly joins = new Map<number, Join>();
@@ -48,7 +49,7 @@ export class InlinedCall {
   /** Whether the code emitted last runs on into the next instruction. */
   private reachable = true;
 
-  /** A compiled loop has no receiver: it leaves its return to the interpreter. */
+  /** A frame that exists has no receiver: it leaves its return to the interpreter. */
   constructor(
     readonly code: Translation,
     readonly proto: Proto,
@@ -108,17 +109,34 @@ export class InlinedCall {
   }
 
   /** How to make the frames of the calls in hand, with this one at `pc`. */
-  plans(handover: Handover, pc: number): FramePlan[] {
-    const { caller, initial } = this;
+  plans(pc: number): FramePlan[] {
+    const { caller, initial, base } = this;
+    const all = this.code.state.registers;
     const registers: number[] = [];
-    for (let register = 0; register < this.top - this.base; register++) {
-      const held = this.code.state.registers[this.base + register];
-      if (held && (initial ? (held.origin ?? held) !== initial[register] : held.known !== null))
-        registers.push(register);
+    const values: Operand[] = [];
+    for (let register = 0; register < this.top - base; register++) {
+      const held = all[base + register];
+      if (held === undefined || (initial ? (held.origin ?? held) === initial[register] : held.known === null)) continue;
+      registers.push(register);
+      values.push(held);
     }
-    const values = registers.map((register) => handover.makerOf(this.get(register)));
-    const closure = initial ? undefined : handover.makerOf(this.closure);
-    return [...(caller?.plans(handover, caller.pc + 1) ?? []), { closure, pc, registers, values }];
+    const plans = caller?.plans(caller.pc + 1) ?? [];
+    plans.push({ closure: initial ? undefined : this.closure, pc, registers, values });
+    return plans;
+  }
+
+  /** Ends the unit before the instruction in hand. That may happen often, so a frame that exists is written directly. */
+  handBack(): void {
+    const { code, pc } = this;
+    if (this.initial === undefined) {
+      code.emit(code.exit(Cause.Planned));
+      return;
+    }
+    const [{ registers }] = this.plans(pc);
+    code.emit(...registers.map((register) => `registers[${register}] = ${code.box(this.get(register))};`));
+    code.state.cost -= this.instruction.cost;
+    code.payUp();
+    code.emit(`frame.pc = ${pc}; return ${code.constant(GO_ON)};`);
   }
 
   /** Drops what can no longer be read at `pc`. */
@@ -154,7 +172,7 @@ export class InlinedCall {
         loop.repeat();
       });
     } else if (pc <= this.pc || pc < range.first || pc > range.last || flow.entersLoop(this.pc, pc)) {
-      this.at(pc, () => code.emit(code.exit(Cause.Planned)));
+      this.at(pc, () => this.handBack());
     } else if (!reached || (op === Op.Return && !open && b <= 1)) {
       // A return on each path by itself spares a join.
       this.at(pc, () => this.translate());

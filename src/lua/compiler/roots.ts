@@ -2,8 +2,8 @@
 import { ALL } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import { returnAll } from "../calls/results.js";
-import type { FunctionSource } from "./emit/variables.js";
 import { type Operand, value } from "./emit/operand.js";
+import type { FunctionSource } from "./emit/variables.js";
 import { InlinedCall, type Receiver } from "./inlined-call.js";
 import { arrayOf, bindArguments } from "./operations/calls.js";
 import type { Translation } from "./translation.js";
@@ -53,8 +53,8 @@ export function functionSource(code: Translation, proto: Proto): FunctionSource 
   return { signature: `compiled(${["fn", ...parameters, ...rest]})`, body };
 }
 
-/** A unit's `enter`, for the loop whose head is at `head`. */
-export function loopSource(code: Translation, proto: Proto, head: number): FunctionSource {
+/** A unit's `enter`, for a frame that stands at `head`: all of a loop, or what comes after a call. */
+export function frameSource(code: Translation, proto: Proto, head: number): FunctionSource {
   const [closure, isOther] = closureOf(code, proto, "fn");
   const call = new InlinedCall(code, proto, closure, undefined);
   const flow = code.compiler.flowOf(proto);
@@ -68,5 +68,5 @@ export function loopSource(code: Translation, proto: Proto, head: number): Funct
     `if (${isOther}) return ${code.constant(code.unit)}.decline();`,
     code.body,
   ];
-  return { signature: "loop(frame)", body };
+  return { signature: "running(frame)", body };
 }

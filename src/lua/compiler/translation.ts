@@ -3,7 +3,7 @@
 //
 // Fuel is counted while compiling, and taken in one go before each loop's head and each call out. So the count is the
 // interpreter's wherever it is looked at.
-import { LONG, typeOf } from "./types.js";
+
 import type { Instruction } from "../bytecode/instruction.js";
 import { UNWIND } from "../calls/results.js";
 import type { Vm } from "../vm.js";
@@ -12,9 +12,10 @@ import { DeadEnd, Emitter, type Line, State } from "./emit/emitter.js";
 import { FALSE, not, or, TRUE } from "./emit/expressions.js";
 import type { Join } from "./emit/join.js";
 import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
-import { Cause, Exit, Handover } from "./exits.js";
-import { DESTROYS, summaryOf } from "./feedback.js";
+import { Cause, Exit } from "./exits.js";
+import { DESTROYS } from "./feedback.js";
 import type { InlinedCall } from "./inlined-call.js";
+import { LONG, typeOf } from "./types.js";
 import { Spill, type Unit } from "./unit.js";
 
 /** What a host's loop must do around the calls in it. */
@@ -133,9 +134,8 @@ export class Translation extends Emitter {
   /** The statement that hands the instruction in hand to the interpreter. */
   exit(cause: Cause): string {
     const { unit, state, surroundings, current } = this;
-    const handover = new Handover();
-    const index = this.addExit(cause, handover, current.pc);
-    const args = [`${index}`, "depth", state.owed(current.instruction.cost), ...handover.variables];
+    const index = this.addExit(cause, current.pc);
+    const args = [`${index}`, "depth", state.owed(current.instruction.cost), ...unit.exits[index].variables];
     const leaving = `return ${this.call(unit.leave, ...args)};`;
     return surroundings ? `{ ${state.quiet ? surroundings.waking : ""} ${surroundings.leaving} ${leaving} }` : leaving;
   }
@@ -148,12 +148,12 @@ export class Translation extends Emitter {
     const { state, unit, current, compiler } = this;
     const mortals = this.boxMortals();
     this.payUp();
-    const handover = new Handover(mortals);
-    const index = this.addExit(Cause.Aftermath, handover, current.pc + 1);
+    const index = this.addExit(Cause.Aftermath, current.pc + 1, mortals);
+    const { variables } = unit.exits[index];
     const site = this.constant(current.site());
     const spill = compiler.debugging
       ? this.temp(
-          `new ${this.constant(Spill)}(${site}, ${this.constant(unit)}, ${this.constant(unit.exits[index])}, [${handover.variables}])`,
+          `new ${this.constant(Spill)}(${site}, ${this.constant(unit)}, ${this.constant(unit.exits[index])}, [${variables}])`,
         )
       : undefined;
     this.emit(`${this.surroundings?.leaving ?? ""} calls[depth] = ${spill ?? site}; vm.depth = depth + 1;`);
@@ -162,7 +162,7 @@ export class Translation extends Emitter {
     const stopped = spill ? `${spill}.frame !== undefined || ${this.constant(unit)}.discarded` : FALSE;
     const leaving = spill
       ? `${this.constant(unit)}.leaveSpill(${spill}, depth, ${result})`
-      : this.call(unit.leaveAfter, `${index}`, "depth", result, ...handover.variables);
+      : this.call(unit.leaveAfter, `${index}`, "depth", result, ...variables);
     this.emit(
       `if (${or(`${result} === ${this.constant(UNWIND)}`, stopped, ...deaths, surprise(result))}) return ${leaving};`,
     );
@@ -212,16 +212,17 @@ export class Translation extends Emitter {
 
   /** Handles must exist while other code runs, so that they can tell of a death. */
   private boxMortals(): Map<Operand, Operand> {
-    const held = this.state.registers.flatMap((operand) => (operand ? [...withItems(operand)] : []));
+    const held = this.state.registers.flatMap((operand) =>
+      operand && operand.kind !== VALUE ? [...withItems(operand)] : [],
+    );
     const mortals = new Map(held.filter(({ kind }) => kind.isAlive).map((mortal) => [mortal, this.boxed(mortal)]));
     if ((this.instruction.outcome & DESTROYS) === 0) return mortals;
     for (const [mortal, box] of mortals) this.state.replace(mortal, box);
     return new Map();
   }
 
-  private addExit(cause: Cause, handover: Handover, pc: number): number {
+  private addExit(cause: Cause, pc: number, boxes?: ReadonlyMap<Operand, Operand>): number {
     const { proto, instruction } = this.current;
-    const exit = new Exit(cause, proto, instruction, summaryOf(instruction), this.current.plans(handover, pc));
-    return this.unit.exits.push(exit) - 1;
+    return this.unit.exits.push(new Exit(cause, proto, instruction, this.current.plans(pc), boxes)) - 1;
   }
 }

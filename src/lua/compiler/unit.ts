@@ -1,4 +1,4 @@
-// One piece of compiled code: a function, a loop of a frame that the interpreter was running, or a host's loop around a
+// One piece of compiled code: a function, a stretch of a frame that the interpreter was running, or a host's loop around a
 // function. It is thrown away once it has left by its exits too often, and made again for what has been met since.
 import type { Proto } from "../bytecode/proto.js";
 import type { Frame } from "../calls/frame.js";
@@ -44,14 +44,14 @@ export class Unit {
   /** The host's version at which they were last found to hold. */
   version = -1;
   discarded = false;
-  /** The code of a loop. */
+  /** The code, if it has a frame. */
   enter: (frame: Frame) => Step = () => GO_ON;
   private failures = 0;
 
   constructor(
     private readonly vm: Vm,
     private readonly owner: Owner,
-    readonly isLoop: boolean,
+    readonly hasFrame: boolean,
     private readonly onDiscard?: () => void,
   ) {}
 
@@ -77,7 +77,7 @@ export class Unit {
   }
 
   frameAt(depth: number): Frame | undefined {
-    return this.isLoop ? (this.vm.calls[depth - 1] as Frame) : undefined;
+    return this.hasFrame ? (this.vm.calls[depth - 1] as Frame) : undefined;
   }
 
   /** Whether the assumptions still hold, now that the host is at another version. */
@@ -88,7 +88,7 @@ export class Unit {
     return holds;
   }
 
-  /** For a loop that is entered with what it was not made for. */
+  /** For a frame that it was not made for. */
   decline(): Step {
     this.discard();
     return GO_ON;
@@ -104,7 +104,7 @@ export class Unit {
 
   private goOn(innermost: Frame, depth: number, step: Step): Step {
     const { vm } = this;
-    if (this.isLoop) {
+    if (this.hasFrame) {
       vm.calls[depth - 1] = innermost;
       return step;
     }

@@ -3,7 +3,7 @@
 import { ALL, CONSTANT, type Instruction, Op } from "../bytecode/instruction.js";
 import { call } from "../calls/call.js";
 import { type Frame, newFrame } from "../calls/frame.js";
-import { type Returned, resultList, returnAll, UNWIND } from "../calls/results.js";
+import { joined, listOf, type Returned, resultList, returnAll, UNWIND } from "../calls/results.js";
 import { callerFor } from "../calls/unwinding.js";
 import { Cell, Closure } from "../functions.js";
 import type { Name } from "../table/shape.js";
@@ -19,7 +19,12 @@ export function execute(vm: Vm, frame: Frame, owed: Value | typeof GO_ON): Step 
   const { registers, closure, proto } = frame;
   const { code } = proto.body;
   const { depth } = vm;
-  if (owed !== GO_ON) deliver(vm, frame, code[frame.pc - 1], owed);
+  if (owed !== GO_ON) {
+    const latest = code[frame.pc - 1];
+    deliver(vm, frame, latest, owed);
+    const unit = latest.unit ?? vm.compiler?.noteReturn(frame, latest);
+    if (unit !== undefined && depth < vm.deepest) return unit.enter(frame);
+  }
   for (;;) {
     const instruction = code[frame.pc++];
     if (instruction.watch > 0) vm.watcher?.watch(frame, instruction);
@@ -142,7 +147,7 @@ export function execute(vm: Vm, frame: Frame, owed: Value | typeof GO_ON): Step 
         break;
       case 40 satisfies Op.Iterate: {
         const goesOn = iterateDirectly(vm, registers, instruction);
-        if (goesOn === undefined) result = call(vm, registers[a], [registers[a + 1], registers[a + 2]]);
+        if (goesOn === undefined) result = call(vm, registers[a], listOf(registers[a + 1], registers[a + 2]));
         else if (!goesOn) frame.pc = instruction.target;
         break;
       }
@@ -203,14 +208,9 @@ export function listIn(registers: readonly Value[], register: number): readonly 
 
 /** The b values of an instruction, with an open list spread out. */
 function valuesOf(registers: readonly Value[], first: number, { b, open }: Instruction): readonly Value[] {
-  if (!open)
-    return b === 1
-      ? [registers[first]]
-      : b === 2
-        ? [registers[first], registers[first + 1]]
-        : registers.slice(first, first + b);
-  const list = listIn(registers, first + b - 1);
-  return b === 1 ? list : registers.slice(first, first + b - 1).concat(list);
+  if (open) return joined(registers.slice(first, first + b - 1), listIn(registers, first + b - 1));
+  if (b < 2) return b === 0 ? listOf() : listOf(registers[first]);
+  return b === 2 ? listOf(registers[first], registers[first + 1]) : registers.slice(first, first + b);
 }
 
 function calleeFrame(frame: Frame, fn: Closure, instruction: Instruction): Frame {

@@ -3,7 +3,7 @@ import { Args, type Results } from "../args.js";
 import { parse } from "../bytecode/parse.js";
 import { answer, atOnce, callBack, callProtected } from "../calls/call.js";
 import type { Sequel } from "../calls/frame.js";
-import { type Returned, resultList, returnAfter, returnAll } from "../calls/results.js";
+import { afterFirst, type Returned, resultList, returnAfter, returnAll } from "../calls/results.js";
 import { placed, runtimeError } from "../errors/raising.js";
 import { type LuaFunction, Native } from "../functions.js";
 import { findSmall, index, rawAssign } from "../interpreter/indexing.js";
@@ -34,7 +34,7 @@ const MOST_HANDLER_FAILURES = 10;
 
 export function openBase(vm: Vm): void {
   vm.setGlobal("_VERSION", "Lua 5.3");
-  for (const known of [vm.next, vm.pcall, vm.tostring]) vm.setGlobal(known.name, known);
+  for (const known of [vm.next, vm.pcall, vm.select, vm.tostring]) vm.setGlobal(known.name, known);
   defineRawNatives(vm.globals, { xpcall });
   defineNatives(vm.globals, {
     assert: (args) =>
@@ -66,7 +66,6 @@ export function openBase(vm: Vm): void {
       return value instanceof Table ? value.length() : args.reject(0, "table or string expected");
     },
     rawset: (args) => rawAssign(vm, args.table(0), args.any(1), args.any(2)) ?? args.at(0),
-    select,
     setmetatable: (args) => {
       const [table, metatable] = [args.table(0), args.at(1)];
       if (args.count < 2 || !(metatable === NIL || metatable instanceof Table))
@@ -111,6 +110,10 @@ export function nextItemNative(): Native {
   });
 }
 
+export function selectNative(): Native {
+  return native("select", select);
+}
+
 function select(args: Args): Results {
   if (args.at(0) === "#") return args.count - 1;
   const given = args.integer(0);
@@ -127,7 +130,7 @@ export function pcallNative(vm: Vm): Native {
     failed: (error) => returnAll(vm, [false, error]),
   };
   return new Native("pcall", (_, args) =>
-    callProtected(vm, args.length > 0 ? args[0] : new Args(vm, "pcall", args).any(0), args.slice(1), sequel),
+    callProtected(vm, args.length > 0 ? args[0] : new Args(vm, "pcall", args).any(0), afterFirst(args), sequel),
   );
 }
 

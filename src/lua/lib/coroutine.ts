@@ -2,7 +2,7 @@
 import { EcsError } from "../../core/errors.js";
 import { Args } from "../args.js";
 import { Continuation } from "../calls/frame.js";
-import { type Returned, resultList, returnAfter, returnAll, UNWIND } from "../calls/results.js";
+import { afterFirst, type Returned, resultList, returnAfter, returnAll, UNWIND } from "../calls/results.js";
 import { resume } from "../calls/resume.js";
 import { Role, Status, Thread } from "../calls/thread.js";
 import { Reason } from "../calls/unwinding.js";
@@ -95,7 +95,10 @@ export function coroutineLibrary(vm: Vm): Table {
     },
   });
   defineRawNatives(library, {
-    resume: (_, values) => tryResume(vm, threadAt(new Args(vm, "resume", values)), values.slice(1), false),
+    resume: (_, values) => {
+      const thread = values[0] instanceof Thread ? values[0] : threadAt(new Args(vm, "resume", values));
+      return tryResume(vm, thread, afterFirst(values), false);
+    },
   });
   library.set("yield", vm.yield);
   return library;

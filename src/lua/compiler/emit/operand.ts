@@ -1,6 +1,7 @@
 // What the compiler knows of a Lua value. An operand never changes. Its parts are JavaScript variables or literals,
 // never longer expressions, so they can be repeated freely. Only a VALUE is held as the interpreter would hold it;
 // the other kinds are *boxed* into that form when they are stored, passed out, or needed by the interpreter.
+import { listOf } from "../../calls/results.js";
 import { float as floatValue } from "../../numbers/floats.js";
 import type { Value } from "../../values.js";
 import type { Translation } from "../translation.js";
@@ -56,7 +57,7 @@ export const NUMBER: Kind = {
 /** An open list of values whose length is known. */
 export const LIST: Kind = {
   make: (_: unknown, ...items: Value[]) => items as unknown as Value,
-  box: (_, __, items) => `[${items.join(", ")}]`,
+  box: (code, _, items) => code.call(listOf, ...items),
 };
 
 export const NIL: Operand = { kind: VALUE, types: Type.NIL, parts: ["null"], known: null };

@@ -1,6 +1,5 @@
 // The usual cases of the basic, string and table functions. Follows lib/.
-import { forgetFields } from "../operations/fields.js";
-import { withMetatable } from "../operations/drafts.js";
+
 import { substring } from "../../lib/strings/string.js";
 import { isPlainList } from "../../lib/table.js";
 import { LONG_STRING } from "../../text/long-strings.js";
@@ -8,6 +7,8 @@ import { basicTypeName } from "../../values.js";
 import type { Intrinsics } from "../dialect.js";
 import { not, TRUE } from "../emit/expressions.js";
 import { integer, isNil, isTruthy, likely, NIL, type Operand, value, wholeness } from "../emit/operand.js";
+import { withMetatable } from "../operations/drafts.js";
+import { forgetFields } from "../operations/fields.js";
 import { asTable } from "../operations/indexing.js";
 import { asNumber, asSmall } from "../operations/numbers.js";
 import { asString } from "../operations/text.js";

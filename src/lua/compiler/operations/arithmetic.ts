@@ -1,8 +1,5 @@
 // Follows numbers/arithmetic.ts.
-import { metatableOf } from "./drafts.js";
-import { readEvent } from "./fields.js";
-import type { Name } from "../../table/shape.js";
-import { Table } from "../../values.js";
+
 import { Op } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { eventOf } from "../../interpreter/metamethods.js";
@@ -10,6 +7,8 @@ import { arithmetic, eitherMetamethod } from "../../interpreter/operators.js";
 import { isBitwise } from "../../numbers/arithmetic.js";
 import { floatMod, power } from "../../numbers/floats.js";
 import { safeModulo, smallModulo, smallShiftLeft } from "../../numbers/integers.js";
+import type { Name } from "../../table/shape.js";
+import { Table } from "../../values.js";
 import { and, FALSE, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
 import { float, integer, likely, memberOf, number, type Operand, value, wholeness } from "../emit/operand.js";
 import { INDIRECT, onlyMet, WRAPPED } from "../feedback.js";
@@ -18,6 +17,8 @@ import { BIG, DOUBLE, FLOAT, INTEGER, SAFE, SMALL, TABLE, WIDE, within } from ".
 import { attempt, callOperator, opened, type Source } from "./attempt.js";
 import { ofBigIntegers } from "./big-integers.js";
 import { callClosure } from "./calls.js";
+import { metatableOf } from "./drafts.js";
+import { readEvent } from "./fields.js";
 import { asDouble, asNumber, asWhole } from "./numbers.js";
 
 export const SIGNS: ReadonlyMap<Op, string> = new Map([

@@ -1,24 +1,26 @@
 // Calls and returns. A small Lua function that has always been the one called is inlined, and a native that the
 // compiler knows is written out. Any other call follows calls/results.ts.
+
 import { ALL, Op } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { call as callAnything, callNative, NATIVE_COST } from "../../calls/call.js";
-import { resultList } from "../../calls/results.js";
+import { joined, listOf, resultList } from "../../calls/results.js";
 import { Closure, Native } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
 import { FALSE, not } from "../emit/expressions.js";
 import { Join } from "../emit/join.js";
-import { isNil, list, NIL, type Operand, value } from "../emit/operand.js";
+import { integer, isNil, list, NIL, type Operand, value } from "../emit/operand.js";
 import { COUNTS, CROWDED, familyOf, MOST_COUNTED_RESULTS, onlyMet, UNEVEN } from "../feedback.js";
 import { InlinedCall, type Receiver, type Values } from "../inlined-call.js";
 import type { Translation } from "../translation.js";
-import { FUNCTION, OTHER } from "../types.js";
+import { FUNCTION, OTHER, SMALL } from "../types.js";
 import { attemptAll } from "./attempt.js";
+import { asSmall } from "./numbers.js";
 
-const LONGEST_INLINED = +(process.env.LI ?? 40);
+const LONGEST_INLINED = 40;
 const DEEPEST_INLINED = 6;
 /** Nothing more is inlined into a unit that has this many instructions. */
-const FULL_UNIT = +(process.env.FU ?? 200);
+const FULL_UNIT = 200;
 
 /** The b values of the instruction in hand. */
 export function valuesAt(call: InlinedCall, first: number): Values {
@@ -35,8 +37,8 @@ function spread(operands: readonly Operand[]): Values {
 }
 
 export function arrayOf(code: Translation, { fixed, rest }: Values): string {
-  const array = `[${fixed.map((operand) => code.box(operand)).join(", ")}]`;
-  return rest === undefined ? array : fixed.length === 0 ? rest : `${array}.concat(${rest})`;
+  const array = code.call(listOf, ...fixed.map((operand) => code.box(operand)));
+  return rest === undefined ? array : fixed.length === 0 ? rest : code.call(joined, array, rest);
 }
 
 /** Exactly `wanted` operands, or for ALL one list. */
@@ -91,12 +93,25 @@ export function checkFamily(code: Translation, fn: Operand, family: object): Ope
 function callKnown(code: Translation, fn: Operand, args: Values, wanted: number): readonly Operand[] | undefined {
   const family = fn.known === undefined ? (onlyMet(code.instruction) as object) : familyOf(fn.known);
   if (family instanceof Proto) return callClosure(code, fn, family, args, wanted);
+  if (family === code.vm.select && args.rest !== undefined) return selectFrom(code, fn, args, wanted);
   const intrinsic = family && args.rest === undefined && code.compiler.intrinsicFor(family);
   if (!intrinsic) return undefined;
   checkFamily(code, fn, family);
   const results = intrinsic(code, args.fixed);
   if (results) code.state.cost += NATIVE_COST;
   return results && fitted(code, { fixed: results }, wanted);
+}
+
+/** `select` of a list whose length is not known. Follows lib/base.ts. */
+function selectFrom(code: Translation, fn: Operand, { fixed, rest }: Values, wanted: number): Operand[] | undefined {
+  const counts = fixed[0]?.known === "#";
+  if (fixed.length !== 1 || !(counts || (wanted === 1 && code.instruction.left === SMALL))) return undefined;
+  checkFamily(code, fn, code.vm.select);
+  const position = counts ? undefined : asSmall(code, fixed[0]);
+  if (position) code.guard(`${position} >= 1 && ${position} <= ${rest}.length && ${rest}.length < 8`);
+  code.state.cost += NATIVE_COST;
+  const result = position ? value(code.temp(`${rest}[${position} - 1]`)) : integer(code.temp(`${rest}.length`));
+  return fitted(code, { fixed: [result] }, wanted);
 }
 
 export function callClosure(

@@ -1,6 +1,6 @@
 // A table that compiled code makes stays a draft, a mere list of operands, until something needs the table itself.
 // So a constructor is one allocation with its final shape, and a table that is only read is none.
-import { lacksEvent, readInherited } from "./fields.js";
+
 import { type Name, NO_SLOT, type Shape } from "../../table/shape.js";
 import { INLINE_SLOTS, Table } from "../../table/table.js";
 import type { Value } from "../../values.js";
@@ -10,6 +10,7 @@ import type { Values } from "../inlined-call.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { arrayOf } from "./calls.js";
+import { lacksEvent, readInherited } from "./fields.js";
 
 export interface Layout {
   readonly shape: Shape;

@@ -40,7 +40,9 @@ function wayThrough(code: Translation, metatable: Table, name: Name, steps: numb
   const slot = code.vm.shapes.index.slotIn(metatable.shape);
   const next = slot === NO_SLOT || steps === LONGEST_ROUTE ? null : metatable.slot(slot);
   const way = next instanceof Table ? wayIn(code, next, name, steps + 1) : undefined;
-  return way && { ...way, checks: [`${slotIn(code.constant(metatable), slot)} === ${code.constant(next)}`, ...way.checks] };
+  return (
+    way && { ...way, checks: [`${slotIn(code.constant(metatable), slot)} === ${code.constant(next)}`, ...way.checks] }
+  );
 }
 
 function wayAlong(code: Translation, table: Operand, route: Route, name: Name): Way | undefined {
@@ -96,7 +98,11 @@ export function readField(code: Translation, table: Operand, name: Name): Operan
       const only = routes.length === 1 ? routes[0] : undefined;
       const slot = ownSlot(code, table, name, only?.shape);
       const known = table.known instanceof Table ? table.known : undefined;
-      const way = slot ? { checks: [], slot } : known ? wayIn(code, known, name, 0) : only && wayAlong(code, table, only, name);
+      const way = slot
+        ? { checks: [], slot }
+        : known
+          ? wayIn(code, known, name, 0)
+          : only && wayAlong(code, table, only, name);
       if (way) return follow(code, way, code.expected(global ? NOT_NIL : Type.FUNCTION));
     }
     const ways = routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
@@ -170,5 +176,6 @@ export function writeField(code: Translation, table: Operand, name: Name, assign
     code.emit("}");
   }
   forgetFields(code, name);
-  if (isBareNumber(assigned) || isNil(assigned) === FALSE) code.state.facts.set(keyOf(code, name, table.parts[0]), assigned);
+  if (isBareNumber(assigned) || isNil(assigned) === FALSE)
+    code.state.facts.set(keyOf(code, name, table.parts[0]), assigned);
 }

@@ -62,7 +62,8 @@ function readStringMethod(code: Translation, subject: Operand, name: Name): Oper
 
 function readIndex(code: Translation, subject: Source, key: Source): Operand {
   const { right, outcome } = code.instruction;
-  if (likely(key(), right) !== Type.SMALL) return searched(code, code.call(slow.find, code.box(subject()), code.box(key())));
+  if (likely(key(), right) !== Type.SMALL)
+    return searched(code, code.call(slow.find, code.box(subject()), code.box(key())));
   const [position, table] = [asSmall(code, key()), asTable(code, subject())];
   if ((outcome & SEARCHED) !== 0) return searched(code, code.call(slow.findSmall, table, position));
   const item = code.newName();
@@ -106,7 +107,9 @@ function writeIndex(code: Translation, subject: Source, key: Source, assigned: S
   if ((code.instruction.outcome & SEARCHED) !== 0) code.guard(code.call(slow.putSmall, table, position, v));
   else {
     const item = code.newName();
-    code.guard(and(`(${item} = ${table}.items[${position}]) !== undefined && ${item} !== null`, not(isNil(assigned()))));
+    code.guard(
+      and(`(${item} = ${table}.items[${position}]) !== undefined && ${item} !== null`, not(isNil(assigned()))),
+    );
     code.emit(`${table}.items[${position}] = ${v};`);
   }
 }

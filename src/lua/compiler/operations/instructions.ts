@@ -1,12 +1,13 @@
 // What each instruction does to the registers. interpreter/execute.ts is the definition.
-import type { Translation } from "../translation.js";
+
 import { ALL, CONSTANT, Op } from "../../bytecode/instruction.js";
 import { Cell, Closure } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
 import { not, pick, TRUE } from "../emit/expressions.js";
 import { boolean, isNil, isTruthy, NIL, type Operand, VALUE, value } from "../emit/operand.js";
-import { Cause } from "../exits.js";
+import { SUSPENDS } from "../feedback.js";
 import type { InlinedCall } from "../inlined-call.js";
+import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { calculate } from "./arithmetic.js";
 import { callAt, returnFrom, valuesAt } from "./calls.js";
@@ -28,9 +29,9 @@ function execute(call: InlinedCall): number | undefined {
   const { op, a, b, c, target } = instruction;
   const left = (): Operand => (b === CONSTANT ? code.known(instruction.kb) : call.get(b));
   const right = (): Operand => (c === CONSTANT ? code.known(instruction.kc) : call.get(c));
-  if ((op === Op.Return || op === Op.TailCall) && call.receiver === undefined) {
-    return void code.emit(code.exit(Cause.Planned));
-  }
+  const needsFrame =
+    op === Op.Return || op === Op.TailCall || (op === Op.Call && (instruction.outcome & SUSPENDS) !== 0);
+  if (needsFrame && call.receiver === undefined) return void call.handBack();
   switch (op) {
     case Op.Not:
       call.set(a, boolean(code.temp(not(isTruthy(left())))));

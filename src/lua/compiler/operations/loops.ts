@@ -1,11 +1,11 @@
 // The heads of loops. Follows interpreter/for-loops.ts.
 
-import type { Table, Value } from "../../values.js";
 import { CONSTANT, Op } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { NATIVE_COST } from "../../calls/call.js";
 import { callIterator, endsList } from "../../interpreter/for-loops.js";
 import { advance, END, INVALID, keyAt, valueAt } from "../../table/traversal.js";
+import type { Table, Value } from "../../values.js";
 import { and, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
 import { integer, isBareNumber, isNil, NIL, number, type Operand, VALUE, value, wholeness } from "../emit/operand.js";
 import { Cause } from "../exits.js";
