@@ -136,7 +136,7 @@ export class Emitter {
     const refined = { ...closer, origin: operand.origin ?? operand };
     const { facts } = this.state;
     this.state.replace(operand, refined);
-    facts.forEach((fact, key) => fact === operand && facts.set(key, refined));
+    for (const [key, fact] of facts) if (fact === operand) facts.set(key, refined);
     return refined;
   }
 

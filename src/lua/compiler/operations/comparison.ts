@@ -50,7 +50,8 @@ function order(code: Translation, left: Source, right: Source): string | undefin
 
 function equality(code: Translation, left: Source, right: Source): string | undefined {
   const [a, b] = [left(), right()];
-  if (a.known !== undefined && b.known !== undefined) return String(isSame(a.known, b.known));
+  const mayHaveMetamethod = (a.types & b.types & (Type.TABLE | Type.OTHER)) !== 0;
+  if (a.known !== undefined && b.known !== undefined && !mayHaveMetamethod) return String(isSame(a.known, b.known));
   if (a.known === null || b.known === null) return isNil(a.known === null ? b : a);
   const related = (types: number): number =>
     (types & NUMBERS ? types | NUMBERS : types) | (types & Type.STRING ? Type.STRING : 0);
