@@ -3,6 +3,7 @@ import type { Case, Contestant, Section } from "../harness/case.js";
 const ITERATION: Section = { title: "Iteration in TypeScript", unit: "ns a visit" };
 const VIEWS: Section = { title: "Iteration with `each`", unit: "ns a visit" };
 const STRUCTURE: Section = { title: "Changes and look-ups in TypeScript", unit: "ns an entity" };
+const HANDLERS: Section = { title: "A Lua blueprint with two handlers", unit: "ns, and bytes, an entity" };
 const MEMORY: Section = { title: "Memory", unit: "bytes an entity" };
 
 const OURS: Contestant = { name: "ecs-run", worker: "core" };
@@ -57,6 +58,14 @@ export function coreCases(): Case[] {
     ...changes("spawn-destroy", "spawn-destroy", OURS, WOLF, 2),
     ...changes("spawn-batch", "spawn-destroy", { ...OURS, job: { variant: "batch" } }, PIECS, 1),
     ...changes("get", "get", OURS, MINIPLEX, 2),
+    ...Object.entries({ time: "cost", size: "bytes" }).map(([name, figure]) => ({
+      name: `handlers/${name}`,
+      section: HANDLERS,
+      job: { work: "handlers", size: 100_000, warmUp: 3, batches: 7, repeats: 1 },
+      ours: { name: "ecs-run", worker: "handlers", figure },
+      peers: [{ name: "ecs-run with none", worker: "handlers", job: { variant: "none" }, figure }],
+      target: { ratio: 1.5 },
+    })),
     {
       name: "memory",
       section: MEMORY,

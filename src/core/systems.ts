@@ -106,7 +106,7 @@ export class Systems<World extends WorldState> {
   /** @internal Puts back what `extract` took. */
   restore(entry: SystemEntry<World>): void {
     // A cycle must be found now, while the system can still be refused.
-    const mayCycle = this.constrained > 0 || isConstrained(entry);
+    const mayCycle = (this.constrained > 0 || isConstrained(entry)) && liesBetween(entry, this.byName);
     this.sorted = mayCycle ? inRunningOrder([...this.byName.values(), entry]) : undefined;
     if (isConstrained(entry)) this.constrained++;
     this.byName.set(entry.name, entry);
@@ -155,6 +155,15 @@ export class Systems<World extends WorldState> {
 
 function isConstrained({ spec }: SystemEntry): boolean {
   return Boolean(spec.before?.length || spec.after?.length);
+}
+
+/** Whether one system must precede it and one must follow it, as in any cycle that it closes. */
+function liesBetween({ name, spec }: SystemEntry, others: ReadonlyMap<string, SystemEntry>): boolean {
+  const isBound = (own: "before" | "after", theirs: "before" | "after"): boolean =>
+    spec[own]?.some((other) => other === name || others.has(other)) ||
+    spec[theirs]?.includes(name) ||
+    [...others.values()].some((other) => other.spec[theirs]?.includes(name));
+  return isBound("after", "before") && isBound("before", "after");
 }
 
 /** By priority, except that whatever must precede a system is pulled in just ahead of it. */

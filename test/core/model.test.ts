@@ -339,6 +339,7 @@ class Pair {
     for (const [index, query] of this.queries.entries()) {
       const wanted = sorted(this.matching(index));
       expect([sorted(query.toArray()), query.count, sorted(this.told[index])]).toEqual([wanted, wanted.length, wanted]);
+      expect(query.first()).toBe(query.toArray()[0] ?? NULL_ENTITY);
     }
   }
 }

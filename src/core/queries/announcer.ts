@@ -1,6 +1,6 @@
 import type { Entity } from "../entities/entity-table.js";
 import { Signal } from "../signals/signal.js";
-import { SlotSet } from "../storage/slot-set.js";
+import { SlotSet, type Slots } from "../storage/slot-set.js";
 import type { WorldState } from "../world-state.js";
 
 /** What an announcer speaks for. */
@@ -10,16 +10,29 @@ export interface Announced {
   isStaying(slot: number): boolean;
 }
 
+export interface Observer {
+  announce(slot: number): void;
+  /** For a load, after which handlers know of no member. */
+  forget(): void;
+}
+
+/** Where an observer says whether it wants to be told of changes. */
+export interface Audience {
+  observe(observer: Observer, on: boolean): void;
+}
+
 /** A query's `sig_entered` and `sig_left`. */
-export class Announcer {
+export class Announcer implements Observer {
   readonly sig_entered: Signal<[entity: Entity]>;
   readonly sig_left: Signal<[entity: Entity]>;
   /** The members as handlers know them, kept only while there are handlers. */
-  private known: SlotSet | undefined = undefined;
+  private known: Slots | undefined = undefined;
 
   constructor(
-    private readonly world: WorldState & { readonly queries: { observed: readonly Announcer[] } },
+    private readonly world: WorldState,
     private readonly subject: Announced,
+    private readonly audience: Audience,
+    private readonly newSet: () => Slots = () => new SlotSet(),
   ) {
     const options = { params: ["entity:entity"], onActivity: () => this.observe() };
     // An earlier handler may have undone what the emit is about, and then the newer news stands alone.
@@ -48,9 +61,8 @@ export class Announcer {
   private observe(): void {
     const wanted = this.sig_entered.active || this.sig_left.active;
     if (wanted === (this.known !== undefined)) return;
-    this.known = wanted ? new SlotSet() : undefined;
+    this.known = wanted ? this.newSet() : undefined;
     if (wanted) for (const slot of this.subject.members.list()) if (this.subject.isStaying(slot)) this.known?.add(slot);
-    const { queries } = this.world;
-    queries.observed = wanted ? [...queries.observed, this] : queries.observed.filter((other) => other !== this);
+    this.audience.observe(this, wanted);
   }
 }

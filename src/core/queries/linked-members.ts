@@ -44,7 +44,12 @@ export class LinkedMembers implements Members, Test {
   }
 
   get announcer(): Announcer {
-    this.madeAnnouncer ??= new Announcer(this.world, this);
+    const { world } = this;
+    const target = this.narrowest?.target;
+    this.madeAnnouncer ??=
+      typeof target === "number"
+        ? new Announcer(world, this, world.queries.byTarget.audienceOf(target), () => new FewSlots())
+        : new Announcer(world, this, world.queries);
     return this.madeAnnouncer;
   }
 

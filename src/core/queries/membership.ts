@@ -5,12 +5,14 @@ import { SlotLog } from "../storage/slot-log.js";
 import { SlotSet, type Slots } from "../storage/slot-set.js";
 import type { Follower, Store } from "../storage/store.js";
 import type { WorldState } from "../world-state.js";
-import { type Announced, Announcer } from "./announcer.js";
+import { type Announced, Announcer, type Audience } from "./announcer.js";
 import { OrderedSlots, type SlotList } from "./ordered-slots.js";
 
 export { SlotList } from "./ordered-slots.js";
 
-export type MembershipWorld = WorldState & { readonly queries: { observed: readonly Announcer[] } };
+export type MembershipWorld = WorldState & {
+  readonly queries: Audience & { readonly byTarget: { audienceOf(target: number): Audience } };
+};
 
 /** The entities that a query stands for. */
 export interface Members extends Announced {
@@ -46,7 +48,7 @@ export class Membership extends OrderedSlots<SlotSet> implements Members, Follow
       const wanted = bitsOf(all) | (word === 0 ? ACTIVE : 0);
       this.tests.push(word, wanted | bitsOf(none), wanted);
     }
-    this.announcer = new Announcer(world, this);
+    this.announcer = new Announcer(world, this, world.queries);
   }
 
   refresh(slot: number): void {

@@ -42,6 +42,8 @@ export class OrderedSlots<Kind extends Slots = Slots> {
   private listCovers = false;
   /** No member comes before this place in the list. */
   private head = 0;
+  /** The first member, if that was asked for and it has not left since; else -1. */
+  private foremost = -1;
   /** Slots that left since the list was made, while they are few enough to cut out of it and come in order. */
   private readonly gone: number[] = [];
   private runs: number[] = [];
@@ -56,11 +58,13 @@ export class OrderedSlots<Kind extends Slots = Slots> {
     this.members.add(slot);
     this.version++;
     this.listCovers = false;
+    if (this.foremost >= 0) this.challenge(slot);
   }
 
   leave(slot: number): void {
     this.members.delete(slot);
     this.version++;
+    if (slot === this.foremost) this.foremost = -1;
     const { gone } = this;
     if (gone.length < this.list.count >> 6 && (gone.length === 0 || gone[gone.length - 1] < slot)) gone.push(slot);
   }
@@ -68,6 +72,7 @@ export class OrderedSlots<Kind extends Slots = Slots> {
   /** After any other change to the members or their order. */
   reorder(): void {
     this.version += 2;
+    this.foremost = -1;
     this.listCovers = false;
   }
 
@@ -94,9 +99,16 @@ export class OrderedSlots<Kind extends Slots = Slots> {
     if (this.members.size === 0) return -1;
     const bits = this.inSlotOrder();
     if (bits) return bits.first();
+    if (this.foremost >= 0) return this.foremost;
     const { slots } = this.listCovers ? this.list : this.slots();
     while (!this.members.has(slots[this.head])) this.head++;
-    return slots[this.head];
+    this.foremost = slots[this.head];
+    return this.foremost;
+  }
+
+  private challenge(slot: number): void {
+    const ranks = this.sorter?.ranks;
+    if (ranks ? ranks[slot] < ranks[this.foremost] : slot < this.foremost) this.foremost = slot;
   }
 
   private inSlotOrder(): SlotSet | undefined {

@@ -5,22 +5,27 @@ import { STATE_BITS } from "../storage/masks.js";
 import { lowestBit } from "../storage/slot-set.js";
 import type { Store } from "../storage/store.js";
 import type { Stores } from "../storage/stores.js";
-import type { Announcer } from "./announcer.js";
+import type { Audience, Observer } from "./announcer.js";
+import { ByTarget, type ByTargetWorld } from "./by-target.js";
 import { Membership, type MembershipWorld } from "./membership.js";
 
 type Groups = readonly (readonly Store[])[];
 
 /** A world's memberships. Queries that ask the same share one. */
-export class Queries {
+export class Queries implements Audience {
   /** Those with handlers. The array is replaced, never changed, so it can be walked during an emit. */
-  observed: readonly Announcer[] = [];
+  observed: readonly Observer[] = [];
+  readonly byTarget: ByTarget;
   /** Those that require no component, and so are not reached through an entity's stores. */
   readonly unanchored: Membership[] = [];
   private readonly byKey = new Map<string, Membership>();
 
   constructor(
-    private readonly world: MembershipWorld & { readonly stores: Stores; readonly shortcuts: { forget(): void } },
-  ) {}
+    private readonly world: MembershipWorld &
+      ByTargetWorld & { readonly stores: Stores; readonly shortcuts: { forget(): void } },
+  ) {
+    this.byTarget = new ByTarget(world, this);
+  }
 
   /** A member has one or more of each of the `groups`. */
   membership(all: readonly Store[], none: readonly Store[], groups: Groups = []): Membership {
@@ -61,6 +66,10 @@ export class Queries {
   refreshRun(start: number, end: number, stores: readonly Store[]): void {
     for (const store of stores) for (const membership of store.anchored) membership.refreshRun(start, end);
     for (const membership of this.unanchored) membership.refreshRun(start, end);
+  }
+
+  observe(observer: Observer, on: boolean): void {
+    this.observed = on ? [...this.observed, observer] : this.observed.filter((other) => other !== observer);
   }
 
   announce(slot: number): void {

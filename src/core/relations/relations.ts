@@ -4,6 +4,7 @@ import type { Entity } from "../entities/entity-table.js";
 import type { Death } from "../entities/record.js";
 import type { Roster } from "../entities/roster.js";
 import { EcsError, suggest } from "../errors.js";
+import type { Queries } from "../queries/queries.js";
 import type { Values } from "../schema/check.js";
 import { DYING } from "../storage/masks.js";
 import { SlotSet } from "../storage/slot-set.js";
@@ -14,7 +15,7 @@ import { RelationType } from "./relation-type.js";
 
 interface RelationsWorld extends WorldState {
   readonly roster: Roster;
-  readonly queries: { announce(slot: number): void };
+  readonly queries: Queries;
   readonly lifecycle: { checkUnlocked(): void };
 }
 
@@ -173,6 +174,7 @@ export class Relations {
       if (!link.death) queries.announce(source.slot);
     }
     if (!link.death) relation.detach(link, death ?? this.world.deathNow());
+    queries.byTarget.announceTo(target.entity, source.slot, source.entity);
     if (!source.death) queries.announce(source.slot);
   }
 }
