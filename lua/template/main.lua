@@ -1,4 +1,4 @@
--- Roll about with the arrow keys, jump with space, and eat the cheese.
+-- Walk about with the arrow keys, jump with space, and eat the cheese.
 -- What things are is in blueprints/. This file sets the scene.
 
 local function dropCheese()
@@ -23,7 +23,7 @@ world.sig_timer:connect(dropCheese)
 local player = getEntity("player")
 camera:follow(player)
 
-hud:set("keys", "arrows roll, space jumps")
+hud:set("keys", "arrows walk, space jumps")
 hud:set("cheese", player.player.eaten)
 player.player.sig_ate:connect(function(eaten)
   hud:set("cheese", eaten)

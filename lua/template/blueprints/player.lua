@@ -1,15 +1,16 @@
 registerComponent("player", {
   fields = { speed = 6, jump = 5, eaten = field.integer(0) },
   signals = { "sig_ate" },
-  requires = { "velocity" },
+  requires = { "character" },
 })
 
 registerEntityBluePrint("Player", {
   -- Change these and save while the game runs with --watch.
   player = { speed = 6, jump = 5 },
-  render = { mesh = "sphere", color = "dodgerblue" },
+  transform = { scale = { 0.7, 1.2, 0.7 } },
+  render = { mesh = "capsule", color = "dodgerblue" },
   collision = {
-    mesh = "sphere",
+    mesh = "capsule",
     sig_collision = function(self, otherId)
       local other = getEntity(otherId)
       if other and other:has("food") then
@@ -29,10 +30,9 @@ local function axis(less, more)
 end
 
 registerSystem("steer", {
-  query = { "player", "transform", "velocity" },
-  each = function(_, player, transform, velocity)
-    velocity.x = axis("left", "right") * player.speed
-    velocity.z = axis("up", "down") * player.speed
-    if input:isDown("space") and transform.y < 0.55 then velocity.y = player.jump end
+  query = { "player", "character" },
+  each = function(_, player, character)
+    character.walk = vec3(axis("left", "right"), 0, axis("up", "down")):normalized() * player.speed
+    if input:isDown("space") and character.grounded then character:jump(player.jump) end
   end,
 })

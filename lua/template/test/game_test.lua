@@ -2,7 +2,7 @@
 
 test("the arrow keys move the player", function()
   spawnEntity("Arena")
-  local player = spawnEntity("Player", { transform = { y = 0.5 } })
+  local player = spawnEntity("Player", { transform = { y = 0.6 } })
   input:press("right")
   wait(0.5)
   expect.near(player.transform.x, player.player.speed * 0.5, 0.5)
@@ -10,7 +10,7 @@ end)
 
 test("the player eats cheese that falls on it", function()
   spawnEntity("Arena")
-  local player = spawnEntity("Player", { transform = { y = 0.5 } })
+  local player = spawnEntity("Player", { transform = { y = 0.6 } })
   local cheese = spawnEntity("Cheese", { transform = { y = 2 } })
   wait(1)
   expect.equal(player.player.eaten, 1)
