@@ -89,6 +89,8 @@ end
 
 if param("bot", false) then
   local won, wave = require("bot").play()
+  world:report("won", won)
+  world:report("wave", wave)
   print(won and "The bot won." or ("The bot lost in wave %d."):format(wave))
   quit()
 end
