@@ -4,6 +4,7 @@ import { debuggerCases } from "./debugger.js";
 import { engineCases } from "./engine.js";
 import { luaCases } from "./lua.js";
 import { searchCases } from "./searches.js";
+import { sweepCases } from "./sweep.js";
 
 export function allCases(effort: Effort): Case[] {
   const cases = [
@@ -12,6 +13,7 @@ export function allCases(effort: Effort): Case[] {
     ...coreCases(),
     ...engineCases(effort),
     ...debuggerCases(),
+    ...sweepCases(effort === "tiny"),
   ];
   // At tiny sizes nothing has warmed up, and the figures mean nothing.
   return cases.map((one) => ({

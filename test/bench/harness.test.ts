@@ -22,6 +22,7 @@ describe("the benchmark at tiny sizes", () => {
     ["programs/"],
     ["mixed/", "query-loop/hunger", "waiting-task"],
     ["iterate/"],
+    ["sweep/two-cores", "sweep/cpu-of-redis"],
     ["add-remove", "spawn-destroy", "get/", "memory"],
     ["physics/balls", "start-up", "reload/components", "scaling/definitions", "scaling/load", "soak"],
   ])("runs %s and its kin, and the checksums agree", { timeout: 180_000 }, async (filters, { annotate }) => {

@@ -17,7 +17,7 @@ const RENEW_MS = 1000;
 const SPARE_RUNS = 200;
 const RUNS_FOR_A_THREAD = 4;
 const LEAST_BATCH = 50;
-const LONGEST_FAREWELL_MS = 2000;
+const LONGEST_FAREWELL_MS = 4000;
 const EVENTS_KEPT = 10;
 
 export interface DispatcherOptions extends Connected {
