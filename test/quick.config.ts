@@ -9,7 +9,7 @@ export default defineConfig({
     include: ["test/{core,components,blueprints,snapshot,lua,scripting}/**/*.test.ts"],
     exclude: [
       "**/{model,fuzz,differential,edges,cost,c-lua}.test.ts",
-      "**/{limits,memory,task-flood,failing-system,old-recording}.test.ts",
+      "**/{limits,memory,task-flood,failing-system,old-recording,going-on,version-2}.test.ts",
     ],
     // The engine keeps no state in its modules, so the files can share them.
     isolate: false,
