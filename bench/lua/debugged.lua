@@ -1,7 +1,7 @@
 -- A game that times its own ticks, so that the figure is the same whoever starts it.
 local size, warmUp, ticks = tonumber(arg[1]), tonumber(arg[2]), tonumber(arg[3])
 
-registerComponent("drift", { speed = 0.0, turns = 0.0 })
+registerComponent("drift", { fields = { speed = 0.0, turns = 0.0 } })
 for i = 1, size do
   spawnEntity({ transform = { x = i % 100 }, drift = { speed = 1 + i % 7 } })
 end

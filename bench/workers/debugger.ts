@@ -3,7 +3,6 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
-import { strictEngine } from "./support/engine.js";
 import { luaFile, luaPath } from "./support/lua-source.js";
 import { job, median, report } from "./support/measure.js";
 
@@ -11,17 +10,16 @@ const command = fileURLToPath(new URL("../../../bin/ecs-run.js", import.meta.url
 const program = fileURLToPath(luaPath(job.work));
 const source = luaFile(job.work);
 const args = [job.size, job.repeats >> 1, job.repeats].map(String);
-const flags = ["--blueprints", fileURLToPath(new URL(".", import.meta.url)), "--", ...args];
+const here = fileURLToPath(new URL(".", import.meta.url));
+const flags = ["--blueprints", here, "--", ...args];
 
-async function embedded(): Promise<string> {
-  let printed = "";
-  const onPrint = (line: string): void => {
-    printed = line;
-  };
-  const engine = await strictEngine({ source, args, onPrint });
-  while (engine.exitCode === undefined) engine.step();
-  engine.dispose();
-  return printed;
+const HOST = `import { createEngine } from "ecs-run";
+const engine = await createEngine({ source: process.argv[1], args: process.argv.slice(2) });
+while (engine.exitCode === undefined) engine.step();`;
+
+/** Each run gets a fresh process, so that none finds V8 warmer than another. */
+function printedBy(...words: string[]): string {
+  return execFileSync(process.execPath, words, { cwd: here, encoding: "utf8" });
 }
 
 /** The breakpoint is reached in every tick, and its condition is never true. */
@@ -45,9 +43,9 @@ async function debugged(withBreakpoint: boolean): Promise<string> {
 }
 
 function play(): string | Promise<string> {
-  if (job.variant === "command")
-    return execFileSync(process.execPath, [command, program, ...flags], { encoding: "utf8" });
-  return job.variant === "embedded" ? embedded() : debugged(job.variant === "breakpoint");
+  if (job.variant === "command") return printedBy(command, program, ...flags);
+  if (job.variant === "embedded") return printedBy("--input-type=module", "-e", HOST, "--", source, ...args);
+  return debugged(job.variant === "breakpoint");
 }
 
 const runs: number[][] = [];
