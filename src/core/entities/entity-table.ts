@@ -26,6 +26,8 @@ export class EntityTable {
   private buckets = new Int32Array(FIRST_CAPACITY);
   private links = new Int32Array(FIRST_CAPACITY);
   private shift = 31 - Math.clz32(FIRST_CAPACITY);
+  /** Id less slot at the last look-up. Entities that were spawned together mostly share it, and are used together. */
+  private lastOffset = 1;
 
   get count(): number {
     return this.used.size;
@@ -102,14 +104,15 @@ export class EntityTable {
 
   slotOf(entity: Entity): number {
     if (typeof entity !== "number") return NO_SLOT;
-    const slot = this.buckets[this.bucketOf(entity)] - 1;
-    // The walk is apart, since V8 hoists nothing out of a caller's loop that has another loop inside it.
-    return slot < 0 || this.ids[slot] === entity ? slot : this.slotAfter(slot, entity);
+    const { ids } = this;
+    const guess = (entity - this.lastOffset) | 0;
+    return guess >= 0 && guess < ids.length && ids[guess] === entity && entity !== 0 ? guess : this.lookUp(entity);
   }
 
-  private slotAfter(first: number, entity: Entity): number {
-    let slot = first;
+  private lookUp(entity: Entity): number {
+    let slot = this.buckets[this.bucketOf(entity)] - 1;
     while (slot >= 0 && this.ids[slot] !== entity) slot = this.links[slot] - 1;
+    if (slot >= 0) this.lastOffset = this.ids[slot] - slot;
     return slot;
   }
 

@@ -65,6 +65,9 @@ export interface UntypedSpec extends RenameSpec {
 // Not exported, so that the declarations of a host's own package spell it out.
 type NoMembers = Record<never, never>;
 
+/** @internal Enough that the busy types of a game seldom share one. */
+export const TYPE_HASHES = 256;
+
 // A component is reached as `e.name` and set as a blueprint key, so its name cannot be one of these.
 const ENTITY_MEMBERS = `id blueprint enabled parent add set remove has components destroy destroyLater isValid clone
   setParent children startTask after every extends onSpawn`.split(/\s+/);
@@ -100,7 +103,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
   readonly renames: Renames;
   /** @internal Where a script registered it. Only such a type can be registered again. */
   place: string | undefined = undefined;
-  /** @internal Of its name. */
+  /** @internal Of its name, below `TYPE_HASHES`. */
   readonly hash: number;
   /** @internal Whether any of its columns holds references. */
   readonly holdsReferences: boolean;
@@ -131,7 +134,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     for (const [fieldName, given] of Object.entries(spec.fields ?? {})) this.addField(fieldName, given);
     for (const info of this.fields) this.linkField(info);
     this.renames = new Renames(name, this.fieldNames(), spec);
-    this.hash = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) & 0xffffff, 0);
+    this.hash = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % TYPE_HASHES, 0);
     this.holdsReferences = this.stored.some(({ kind }) => ["string", "enum", "table", "custom"].includes(kind));
     for (const [signal, params] of Object.entries(spec.signals ?? {})) {
       const trigger = spec.triggers?.[signal];

@@ -1,6 +1,6 @@
 import { EcsError, suggest } from "../errors.js";
 import { checkValue } from "../schema/check.js";
-import { ComponentType, type FieldInfo } from "../schema/component.js";
+import { ComponentType, type FieldInfo, TYPE_HASHES } from "../schema/component.js";
 import { formerFields } from "../schema/renames.js";
 import { Signal } from "../signals/signal.js";
 import { describeValue } from "../values/data.js";
@@ -10,9 +10,6 @@ import { type Adopter, Offers } from "./offers.js";
 import { lowestBit } from "./slot-set.js";
 import { Store, type StoreWorld } from "./store.js";
 import { type GivesWay, predecessorOf } from "./succession.js";
-
-/** A power of two, and enough that the busy types of a game seldom share a place. */
-const RECENT = 256;
 
 /** The component types that a world knows, each with its store. */
 export class Stores {
@@ -29,7 +26,7 @@ export class Stores {
   private readonly byType = new Map<ComponentType, Store>();
   private readonly byName = new Map<string, Store>();
   /** By `ComponentType.hash`, the store last asked for, which is quicker than any map. */
-  private readonly recent = new Array<Store | undefined>(RECENT).fill(undefined);
+  private readonly recent = Array.from({ length: TYPE_HASHES }, (): Store | undefined => undefined);
   /** The stores that were renamed while they were live, by the names that they had. */
   private readonly byOldName = new Map<string, Store>();
   /** Whether any type has had `formerly`. */
@@ -91,14 +88,14 @@ export class Stores {
 
   /** A type is registered by its first use; a name must be known. */
   get(type: ComponentType | string): Store {
-    const store = typeof type === "object" && type !== null ? this.recent[type.hash & (RECENT - 1)] : undefined;
+    const store = typeof type === "object" && type !== null ? this.recent[type.hash] : undefined;
     return store !== undefined && store.type === type ? store : this.lookUp(type);
   }
 
   private lookUp(type: ComponentType | string): Store {
     const store = typeof type === "string" ? this.use(type) : (this.byType.get(type) ?? this.register(type));
     if (!store) throw new EcsError(`there is no component '${type}'${this.hint(type as string)}`);
-    this.recent[store.type.hash & (RECENT - 1)] = store;
+    this.recent[store.type.hash] = store;
     return store;
   }
 
