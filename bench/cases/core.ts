@@ -28,14 +28,20 @@ function iterations(name: string, rest: Omit<Case, "name" | "job">): Case[] {
 
 /** `ratio` is the target, over `peer`. */
 function changes(name: string, work: string, ours: Contestant, peer: Contestant, ratio: number): Case[] {
-  return [1_000, 100_000].map((size) => {
+  return (ours === OURS ? [1_000, 100_000] : [100_000]).map((size) => {
     // koota copies its list of pending removals for each one, so 100,000 would take it many minutes.
     const koota = work === "get" || size === 1_000 ? [KOOTA] : [];
     const others = [...(work === "get" ? [] : [WOLF, PIECS]), BITECS, MINIPLEX, ...koota];
     return {
       name: `${name}/${size}`,
       section: STRUCTURE,
-      job: { work, size, warmUp: 10, batches: 9, repeats: ((work === "get" ? 10 : 1) * 100_000) / size },
+      job: {
+        work,
+        size,
+        warmUp: 10,
+        batches: 9,
+        repeats: ((work === "get" || ours !== OURS ? 10 : 1) * 100_000) / size,
+      },
       ours,
       peers: [peer],
       beside: ours === OURS ? others.filter((other) => other !== peer) : [],
