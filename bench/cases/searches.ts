@@ -22,7 +22,7 @@ export function searchCases(effort: Effort): Case[] {
       section: FLOCK,
       job,
       ours: { ...ours, name: "ecs-run, larger", job: { size: large } },
-      peers: [ours],
+      peers: [{ ...ours, job: { size: large / 10 } }],
       target: { ratio: 1.2 },
     },
     {

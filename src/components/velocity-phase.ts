@@ -88,6 +88,6 @@ export class VelocityPhase implements Phase {
       transforms.announceFields(slot, changed);
       return;
     }
-    if (anyMoved) transforms.writes++;
+    if (anyMoved && !observed) transforms.writes++;
   }
 }

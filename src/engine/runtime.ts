@@ -132,7 +132,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       backend: physics === false ? undefined : (physics ?? platform.physics),
       readAsset: (path) => this.definitions.lastRead.readAsset(path),
       warn: (message) => this.warn(message),
-      keepsSeams: () => writesVersion1(this.world),
+      replaysFirstRelease: () => writesVersion1(this.world),
     });
     this.display = installPlay(this.world, { warn: this.warn, checkAsset: (path) => this.project.assetPath?.(path) });
     this.blueprints = blueprintsOf(this.world);

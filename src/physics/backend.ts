@@ -125,8 +125,8 @@ export interface StepSettings {
   readonly dt: number;
   readonly gravity: Readonly<Point>;
   readonly maxSpeed: number;
-  /** @internal */
-  readonly keepSeams?: boolean;
+  /** @internal With seams between tiles, contacts that outlive a shape, and no sweep of kinematic bodies. */
+  readonly asFirstReleased?: boolean;
 }
 
 export interface SavedState {

@@ -23,8 +23,8 @@ export interface PhysicsOptions {
   readonly backend: (() => PhysicsBackend) | undefined;
   readonly readAsset: (path: string) => Uint8Array;
   readonly warn?: (message: string) => void;
-  /** True while a recording is replayed that was made when bodies still caught on the seams of tiles. */
-  readonly keepsSeams?: () => boolean;
+  /** True in the replay of a recording by the first release, whose faults must happen again for it to end alike. */
+  readonly replaysFirstRelease?: () => boolean;
 }
 
 /** @internal */
@@ -48,10 +48,10 @@ export class Physics extends Searches {
 
 /** @internal Call it after `installBuiltins`. A load needs no further call. */
 export function installPhysics(world: World, options: PhysicsOptions): Physics {
-  const { backend, readAsset, warn = () => {}, keepsSeams } = options;
+  const { backend, readAsset, warn = () => {}, replaysFirstRelease } = options;
   const meshes = new MeshLibrary(readAsset);
   const parts = backend && new Parts(world, backend, meshes, warn);
-  const phase = parts && new PhysicsPhase(world, parts, keepsSeams);
+  const phase = parts && new PhysicsPhase(world, parts, replaysFirstRelease);
   world.stores.offer(Character, (store) => phase?.adoptCharacters(store));
   world.stores.offer(Joint, (store) => phase?.adoptJoints(store));
   if (phase) {

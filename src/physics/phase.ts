@@ -16,7 +16,7 @@ export class PhysicsPhase implements Phase, Simulation {
   readonly name = "the physics system";
   readonly pushes: Pushes;
   private walkers: Characters | undefined = undefined;
-  private readonly settings = { dt: 0, gravity: { x: 0, y: 0, z: 0 }, maxSpeed: 0, keepSeams: false };
+  private readonly settings = { dt: 0, gravity: { x: 0, y: 0, z: 0 }, maxSpeed: 0, asFirstReleased: false };
   private gravity: Vec3;
   private restless = false;
   joints: Store | undefined = undefined;
@@ -24,7 +24,7 @@ export class PhysicsPhase implements Phase, Simulation {
   constructor(
     private readonly world: World,
     private readonly parts: Parts,
-    private readonly keepsSeams?: () => boolean,
+    private readonly replaysFirstRelease?: () => boolean,
   ) {
     this.gravity = world.gravity;
     this.pushes = new Pushes(parts, (slot, change) => this.walkers?.kick(slot, change));
@@ -151,7 +151,7 @@ export class PhysicsPhase implements Phase, Simulation {
   private refreshSettings(): void {
     const { world, settings, gravity } = this;
     settings.dt = world.dt;
-    settings.keepSeams = this.keepsSeams?.() === true;
+    settings.asFirstReleased = this.replaysFirstRelease?.() === true;
     settings.maxSpeed = Math.min(world.maxSpeed, BOUNDS.speed);
     shortened(gravity.x, gravity.y, gravity.z, BOUNDS.factor, settings.gravity);
   }

@@ -127,11 +127,12 @@ export class Grid {
     this.size++;
   }
 
-  /** Drops the empty cells, and leaves room for as many again as there are points. */
+  /** Drops the empty cells. The table is small, for the cache, yet has room for enough new cells to pay for this. */
   private rebuild(): void {
     const { table: old, homes } = this;
     const slots = this.slots();
-    this.table = new Int32Array(capacityFor(this.size * 4) * ROW).fill(FREE);
+    const cells = slots.reduce((count, slot) => count + (this.previous[slot] === NONE ? 1 : 0), 0);
+    this.table = new Int32Array(capacityFor(cells * 3 + (this.size >> 2)) * ROW).fill(FREE);
     this.rowsUsed = this.size = 0;
     this.low.fill(FARTHEST_CELL);
     this.high.fill(-FARTHEST_CELL);

@@ -232,10 +232,11 @@ export class RapierBackend implements PhysicsBackend {
       Object.assign(this.gravity, settings.gravity);
       for (const record of stepper.dynamic) this.wake(record);
     }
+    this.colliders.reshapesInPlace = settings.asFirstReleased === true;
     this.joints?.keepMotorsAwake();
     if (!stepper.anyAwake && this.unsettledSteps === 0 && pushed.size === 0 && !this.crossings.pending) return false;
     for (const record of travellers) this.setOff(record, settings);
-    if (!settings.keepSeams) this.mendSeams();
+    if (!settings.asFirstReleased) this.mendSeams();
     this.removals.carryOut();
     this.wakeAroundArrivals();
     this.searches.placeColliders();
@@ -251,7 +252,7 @@ export class RapierBackend implements PhysicsBackend {
       body.resetTorques(false);
     }
     if (pushed.size > 0) pushed.clear();
-    if (travellers.size > 0) this.sweepTravellers(settings.dt);
+    if (travellers.size > 0 && !settings.asFirstReleased) this.sweepTravellers(settings.dt);
     if (this.tiles.anyPadded) this.finishSlides(settings.dt);
     this.crossings.begin(listener);
     stepper.report(settings, listener);
@@ -269,7 +270,7 @@ export class RapierBackend implements PhysicsBackend {
   resume({ asleep, touching }: SavedState, settings: StepSettings): void {
     Object.assign(this.gravity, settings.gravity);
     if (asleep.length > 0) {
-      if (!settings.keepSeams) this.mendSeams();
+      if (!settings.asFirstReleased) this.mendSeams();
       this.removals.carryOut();
       this.searches.placeColliders();
       this.joints?.beforeStep();

@@ -20,6 +20,7 @@ export class Colliders {
   readonly byId: (ColliderRecord | undefined)[] = [];
   readonly byHandle = new HandleTable<ColliderRecord>();
   readonly hooks: PhysicsHooks;
+  reshapesInPlace = false;
   readonly shapes: Shapes;
   private readonly byPad = new HandleTable<ColliderRecord>();
   private readonly layers = new Layers();
@@ -56,14 +57,18 @@ export class Colliders {
     record.settings = settings;
     const rebuilt = isTriangleMesh(old) !== isTriangleMesh(settings) || this.isUnwantedBall(record);
     const reshaped = rebuilt || old.shape !== settings.shape || !samePoint(old.scale, settings.scale);
+    const built = reshaped ? this.shapes.build(settings) : undefined;
+    record.extent = built?.extent ?? record.extent;
     // Rapier would keep the contacts of the old shape.
-    if (reshaped) {
-      const { shape, extent } = this.shapes.build(settings);
+    if (built && !this.reshapesInPlace) {
       this.discard(collider);
-      record.collider = this.create(owner, settings, shape);
-      record.extent = extent;
+      record.collider = this.create(owner, settings, built.shape);
       this.byHandle.set(record.collider.handle, record);
     } else {
+      if (built) {
+        collider.setShape(built.shape);
+        collider.setActiveEvents(this.eventsOf(settings));
+      }
       collider.setRotationWrtParent(rotationOf(settings.offset));
       record.refresh();
       if (massOf(old) !== massOf(settings)) collider.setMass(massOf(settings));
@@ -73,7 +78,7 @@ export class Colliders {
       collider.setActiveHooks(this.hooksOf(settings));
     }
     owner.measure();
-    return reshaped;
+    return record.collider !== collider;
   }
 
   remove(record: ColliderRecord): void {
