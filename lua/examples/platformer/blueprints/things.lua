@@ -25,14 +25,14 @@ local function vanish(self, change)
   for _, name in ipairs({ "coin", "key", "patrol", "velocity", "collision" }) do self:remove(name) end
   self:add("lifetime", { seconds = 0.4 })
   tween(self.transform, change, 0.4, "outCubic")
-  tween(self.render, { opacity = 0 }, 0.4, "inQuad")
+  tween(self:children()[1].render, { opacity = 0 }, 0.4, "inQuad")
 end
 
 registerEntityBlueprint("Coin", {
   coin = {},
-  spin = {},
   transform = { scale = 0.8 },
-  render = { mesh = "assets/coin.glb" },
+  -- Only the look turns, since physics has to follow a collider that does.
+  children = { { spin = {}, render = { mesh = "assets/coin.glb" } } },
   collision = trigger(function(self)
     playSound("assets/coin.wav", { pitch = 0.95 + math.random() * 0.1 })
     vanish(self, { y = self.transform.y + 1.5 })
@@ -41,9 +41,8 @@ registerEntityBlueprint("Coin", {
 
 registerEntityBlueprint("Key", {
   key = {},
-  spin = { degrees = 90 },
   transform = { y = 1, scale = 1.3 },
-  render = { mesh = "assets/key.glb" },
+  children = { { spin = { degrees = 90 }, render = { mesh = "assets/key.glb" } } },
   light = { color = "gold", range = 4, intensity = 0.5 },
   collision = trigger(function(self)
     playSound("assets/chime.wav")
@@ -67,7 +66,6 @@ registerEntityBlueprint("Mushroom", {
 registerEntityBlueprint("Beetle", {
   patrol = {},
   transform = { y = 0.35, scale = 0.8 },
-  render = { visible = false },
   children = {
     { transform = { y = -0.44, scale = 1.25 }, render = { mesh = "assets/beetle.glb" }, animation = { clip = "walk" } },
   },
@@ -113,7 +111,7 @@ registerEntityBlueprint("Button", {
 
 registerSystem("spin", {
   query = { "spin", "transform" },
-  each = function(_, spin, transform) transform.rotation = vec3(0, world.time * spin.degrees + transform.x * 25, 0) end,
+  each = function(_, spin, transform) transform.rotation = vec3(0, world.time * spin.degrees, 0) end,
 })
 
 registerSystem("patrol", {
