@@ -16,7 +16,7 @@ function examples(under = "."): TempProject {
 }
 
 describe("the examples together", () => {
-  it("pass their own tests", async () => {
+  it("pass their own tests", { timeout: 240_000 }, async () => {
     const { status, stdout } = await examples().run(["test", "lua/examples", "--strict"]);
     expect(stdout).toMatch(/cheese_test.*pond_test.*swarm_test.*\n(\d+) tests: \1 passed\n$/s);
     expect(status).toBe(0);

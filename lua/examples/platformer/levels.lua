@@ -50,8 +50,12 @@ end
 
 ---The last island: a wall too high to jump, the door in it, and the flag.
 local function gate(x, y, z)
-  island(x + 1, y, z, 12, 6)
-  for side = -1, 1, 2 do put("Stone", x, y + 1.6, z + side * 2.8, { transform = { scale = { 0.8, 3.2, 3.6 } } }) end
+  island(x + 1, y, z, 12, 8)
+  for side = -1, 1, 2 do
+    local wall = put("Stone", x, y + 1.6, z + side * 2.5, { transform = { scale = { 0.8, 3.2, 3 } } })
+    -- The nearer half would hide the hero.
+    if side == 1 then wall.render.opacity = 0.35 end
+  end
   put("Stone", x, y + 2.9, z, { transform = { scale = { 0.8, 0.6, 2 } } })
   put("Door", x, y, z)
   coins(x + 2.5, y, z, 2, 0)

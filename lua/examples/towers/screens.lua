@@ -67,8 +67,9 @@ function screens.showPanels()
   })
   spawnEntity({
     ui = { anchor = "topRight", layout = "row" },
-    children = { button("", "wave", { background = "#3d9a50" }), button("", "speed"), button("Menu", "menu") },
+    children = { button("", "speed"), button("Menu", "menu") },
   })
+  spawnEntity(button("", "wave", { anchor = "topRight", offset = { 0, 64 }, background = "#3d9a50", textSize = 32 }))
 end
 
 function screens.update()
