@@ -3,6 +3,7 @@ import { coreCases } from "./core.js";
 import { debuggerCases } from "./debugger.js";
 import { engineCases } from "./engine.js";
 import { luaCases } from "./lua.js";
+import { pageCases } from "./page.js";
 import { searchCases } from "./searches.js";
 import { sweepCases } from "./sweep.js";
 
@@ -12,6 +13,7 @@ export function allCases(effort: Effort): Case[] {
     ...searchCases(effort),
     ...coreCases(),
     ...engineCases(effort),
+    ...pageCases(),
     ...debuggerCases(),
     ...sweepCases(effort === "tiny"),
   ];

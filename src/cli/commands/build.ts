@@ -32,7 +32,7 @@ export function build(given: string, flags: BuildFlags, terminal: Terminal): num
   if (!isLua(script)) throw new EcsError(`cannot build ${script}: name the main script, as in: ecs-run build main.lua`);
   const faults = new Faults();
   const project = new DiskProject({ script, blueprints, onFault: (fault) => faults.addError(fault, "") });
-  checkFolder(out, project);
+  checkFolder(out);
   const { edition = project.settings().edition } = flags;
   const contents = new Contents(project, project.script as string, faults);
   contents.check(edition);

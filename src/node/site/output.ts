@@ -3,7 +3,6 @@
 import { lstatSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { orElse } from "../../core/errors.js";
-import type { DiskProject } from "../disk-project.js";
 import { FileError } from "../files/failure.js";
 import { isInside, namesIn, realPath, statOf } from "../files/paths.js";
 import { checkOutput, replaceFile } from "../files/write.js";
@@ -20,14 +19,12 @@ export function builtBefore(folder: string): string[] | undefined {
 }
 
 /** Throws unless a build may go into `folder`, as the user wrote it. */
-export function checkFolder(folder: string, project: DiskProject): void {
+export function checkFolder(folder: string): void {
   const refuse = (cause: string): never => {
     throw new FileError(`cannot build into ${folder}: ${cause}; name another folder with --out`);
   };
   const real = realPath(resolve(folder));
   if (statOf(real)?.isDirectory() === false) refuse("it is a file");
-  if (project.definitionFolders.some((definitions) => isInside(definitions, real)))
-    refuse("it is among the definitions");
   if (namesIn(real).some((name) => !LITTER.includes(name)) && !builtBefore(real))
     refuse("it holds files that ecs-run build did not write");
   checkOutput(join(folder, PAGE));
