@@ -8,7 +8,7 @@ export default defineConfig({
     ...config.test,
     include: ["test/{core,components,blueprints,snapshot,lua,scripting}/**/*.test.ts"],
     exclude: [
-      "**/{model,fuzz,differential,edges,cost,c-lua}.test.ts",
+      "**/{model,shortcuts,fuzz,differential,edges,cost,c-lua}.test.ts",
       "**/{limits,memory,task-flood,failing-system,old-recording,going-on,version-2}.test.ts",
     ],
     // The engine keeps no state in its modules, so the files can share them.
