@@ -31,4 +31,5 @@ export { EntityRef } from "../core/values/data.js";
 export { Vec3, type Vec3Like } from "../core/values/vec3.js";
 export { type SystemSpec, type Systems, World, worldOf } from "../core/world.js";
 export type { WorldOptions } from "../core/world-state.js";
-export { type LoadOptions, loadWorld, mergeSnapshot, type SaveOptions, saveWorld } from "../snapshot/index.js";
+export { type LoadOptions, loadWorld, mergeSnapshot } from "../snapshot/load.js";
+export { type SaveOptions, saveWorld } from "../snapshot/save.js";

@@ -11,7 +11,7 @@ import { displaySection } from "./saved.js";
 
 export { Animation, Label, Light, Sound, Ui };
 
-/** Offers the components that a player sees and hears. None of them does any work in a tick. */
+/** @internal Offers the components that a player sees and hears. None of them does any work in a tick. */
 export function installPlay(world: World, host: DisplayHost): Display {
   const display = displayOf(world);
   display.host = host;

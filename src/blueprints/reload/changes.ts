@@ -108,7 +108,6 @@ export function describeReload({ changes, took, kept }: ReloadReport): string {
   return changes.length > 0 ? `${shown}; ${counts}` : counts;
 }
 
-/** @internal */
 export function showValue(given: unknown, depth = 0): string {
   const value = plain(given);
   let text = typeof value === "object" || value === undefined ? describeValue(value) : JSON.stringify(value);
