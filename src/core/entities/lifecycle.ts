@@ -11,7 +11,7 @@ import type { Stores } from "../storage/stores.js";
 import type { WorldState } from "../world-state.js";
 import type { Entity } from "./entity-table.js";
 import type { Death } from "./record.js";
-import { ENTITY_ITSELF, type Roster } from "./roster.js";
+import type { Roster } from "./roster.js";
 
 interface LifecycleWorld extends WorldState {
   readonly stores: Stores;
@@ -148,18 +148,11 @@ export class Lifecycle {
     return !sig_destroyed.active && queries.observed.length === 0 && !stores.anySignals;
   }
 
-  /** Whether destroying it would run no handler, and touch no other entity. */
-  diesUnheard(slot: number): boolean {
-    const { roster, stores, queries, masks, relations, sig_destroyed } = this.world;
-    if (sig_destroyed.active || queries.observed.length > 0 || masks.is(slot, DYING)) return false;
-    const record = roster.recordAt(slot);
-    if (record?.signals || record?.children?.size || relations.involved.has(slot)) return false;
-    if (roster.originAt(slot)?.handles(ENTITY_ITSELF, "sig_destroyed")) return false;
-    return stores.of(slot).every((store) => {
-      const component = store.recordAt(slot);
-      if (store.signals?.sig_removed.active || component?.signals || component?.tap) return false;
-      return !store.hears(slot, "sig_destroyed");
-    });
+  /** Whether destroying it cannot fail, runs no handler, and leaves no handle behind. */
+  diesUnseen(slot: number): boolean {
+    return (
+      this.lock === undefined && this.quiet && !this.world.roster.isKnown(slot) && !this.world.masks.is(slot, DYING)
+    );
   }
 
   /** Its children go with it, and then, one after another, those whose "destroy" link leads to any that went. */

@@ -26,7 +26,7 @@ export class Storage<World extends WorldState> {
   writes = 0;
   /** Changes whenever a slot loses the component, or the schema changes. */
   stamp = 0;
-  /** Whether a write needs no more than `writes++`. Once false, it stays so. */
+  /** Whether a write needs no more than `writes++`. */
   unwatched = true;
   /** Engine parts that must hear of every attach and detach, announced or not. They must not run scripts. */
   readonly observers: { attached(slot: number): void; detaching(slot: number): void }[] = [];

@@ -65,6 +65,8 @@ export class Store extends Storage<StoreWorld> {
   set validate(validator: Validator | undefined) {
     this.validator = validator;
     this.startWatching();
+    // A check may be there for a while only, as while definitions load.
+    this.unwatched = !(validator ?? this.signals ?? this.watched ?? this.log);
   }
 
   /** Takes it away, telling neither queries nor signals. `death` is needed if the component has a record. */

@@ -72,6 +72,14 @@ export class InlinedCall {
     return [this, ...(this.caller?.chain ?? [])];
   }
 
+  /** Whether the outermost function returns nothing straight after the instruction in hand. */
+  get endsUnit(): boolean {
+    const { code } = this.proto.body;
+    let next = this.pc + 1;
+    while (code[next].op === Op.Jump && code[next].target > next) next = code[next].target;
+    return !this.caller && (this.instruction.op === Op.TailCall || (code[next].op === Op.Return && code[next].b === 0));
+  }
+
   get(register: number): Operand {
     return this.code.state.registers[this.base + register] ?? NIL;
   }

@@ -121,6 +121,18 @@ export function asEntity(code: Translation, operand: Operand | undefined): strin
 }
 
 export const ENTITY_METHODS: Intrinsics = {
+  /** As the last thing that an `each` does, when no slot that it holds will be used again. */
+  destroy(code, args) {
+    const { surroundings, current, state } = code;
+    if (!surroundings || args.length !== 1 || args[0].kind !== ENTITY_SLOT || !current.endsUnit) return undefined;
+    const [lifecycle, [slot]] = [code.constant(bridgeOf(code).world.lifecycle), args[0].parts];
+    code.guard(`${lifecycle}.diesUnseen(${slot})`);
+    code.wake();
+    code.emit(`${lifecycle}.destroy(${slot});`);
+    state.registers.fill(NIL);
+    state.facts.clear();
+    return [];
+  },
   has(code, [self, ...names]) {
     const { stores } = bridgeOf(code).world;
     const found = names.flatMap(

@@ -109,12 +109,14 @@ function checked(code: Translation, field: FieldInfo, operand: Operand, met: num
   }
 }
 
-/** Whether a handler would hear that this field now has this value. */
+/** Whether a handler would hear that this field now has this value. Follows `Store.isWatched`. */
 function isHeard(code: Translation, store: Store, slot: string, field: FieldInfo, next: string): string {
-  const name = code.constant(store);
-  const heard = `${name}.isWatched(${slot}, ${field.bit})`;
+  const [watched, signals] = [code.assume(() => store.watched), code.assume(() => store.signals)];
+  const listensTo = (fields: number): string =>
+    watched ? `(${code.constant(watched)}[${slot}] & ${fields}) !== 0` : FALSE;
   // Short of what watches every field, all that listens to health is sig_died.
-  return store.type === Health ? and(heard, or(`${next} === 0`, `${name}.isWatched(${slot}, ${1 << 30})`)) : heard;
+  const matters = store.type === Health ? or(`${next} === 0`, listensTo(1 << 30)) : TRUE;
+  return or(and(listensTo(field.bit), matters), signals ? `${code.constant(signals.sig_changed)}.active` : FALSE);
 }
 
 function withClampedGauges(
@@ -145,8 +147,7 @@ export function writeField(
   operand: Operand,
   met: number,
 ): boolean {
-  const unwatched = code.assume(() => store.unwatched);
-  if (field.rules.parse || field.rules.readOnly || (!unwatched && code.assume(() => store.validate))) return false;
+  if (field.rules.parse || field.rules.readOnly || code.assume(() => store.validate)) return false;
   const values = checked(code, field, operand, met);
   if (values === undefined) return false;
   const writes = new Map(
@@ -158,16 +159,15 @@ export function writeField(
   withClampedGauges(code, store, slot, writes);
   const changes = [...writes].map(([array, [, next]]) => `${next} !== ${array}[${slot}]`);
   const name = code.constant(store);
-  if (unwatched) {
-    // Only that it goes up matters, and a store is quicker than an increment.
-    const count = code.hoist(store, () => code.temp(`${name}.writes + 1`));
-    code.emit(`if (${or(...changes)}) ${name}.writes = ${count};`);
-  } else {
-    const heard = [...writes.values()].map(([stored, next], i) =>
-      and(changes[i], isHeard(code, store, slot, stored, next)),
-    );
-    code.guard(not(or(...heard, FALSE)));
-    code.emit(`if (${or(...changes)}) ${name}.markChanged(${slot});`);
+  const heard = [...writes.values()].map(([stored, next], i) =>
+    and(isHeard(code, store, slot, stored, next), changes[i]),
+  );
+  code.guard(not(or(...heard)));
+  if (code.assume(() => store.log)) code.emit(`if (${or(...changes)}) ${name}.markChanged(${slot});`);
+  else {
+    // Only that it goes up matters, so the first change is enough.
+    const untouched = code.hoist(store, () => code.variable(TRUE));
+    code.emit(`if (${untouched} && ${or(...changes)}) { ${name}.writes++; ${untouched} = false; }`);
   }
   for (const [array, [, next]] of writes) code.emit(`${array}[${slot}] = ${next};`);
   return true;

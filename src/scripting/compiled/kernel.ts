@@ -42,7 +42,7 @@ function source(code: Translation, fn: Closure, query: Query): FunctionSource {
     if (code.state.quiet) code.emit("continue entities;");
     else {
       code.payUp();
-      code.emit("cursor.index = ++i; if (visit.mayGoOn()) continue prologue; return null;");
+      code.emit("cursor.index = i + 1; if (visit.mayGoOn()) continue prologue; return null;");
     }
   };
   const call = new InlinedCall(code, fn.proto, code.known(fn), { wanted: 0, take: finish });
@@ -51,15 +51,15 @@ function source(code: Translation, fn: Closure, query: Query): FunctionSource {
   call.run();
   const body = [
     "const depth = vm.depth, { cursor } = visit, { slots } = cursor.list;",
-    "var i = cursor.index | 0;",
-    "prologue: while (i < end) {",
+    // With an index that lives across both loops, V8 makes the inner one half as fast.
+    "prologue: for (;;) { var i = cursor.index | 0;",
     code.prologue,
     "const disturbed = !cursor.undisturbed;",
     "entities: for (; i < end; i++) {",
     "var slot = slots[i];",
     "if (disturbed && !cursor.stillMatches(slot)) continue;",
     code.body,
-    "} }",
+    "} break; }",
     "cursor.index = i; return null;",
   ];
   return { signature: "kernel(end)", body };

@@ -93,7 +93,11 @@ export class Emitter {
 
   /** A variable that holds the expression's value as it is now. */
   temp(expression: string): string {
-    if (expression === TRUE || expression === FALSE) return expression;
+    return expression === TRUE || expression === FALSE ? expression : this.variable(expression);
+  }
+
+  /** One that may be assigned again. */
+  variable(expression: string): string {
     const name = this.newName();
     this.emit(`${name} = ${expression};`);
     return name;

@@ -22,7 +22,7 @@ export class Loop {
       if (held) forms.set(register, widenedForLoop(forms.get(register) ?? formOf(held, state), formOf(held, state)));
     }
     for (const [register, parts] of this.carried()) {
-      registers[register] = { ...(forms.get(register) as Form), parts: parts.map((part) => this.variable(part)) };
+      registers[register] = { ...(forms.get(register) as Form), parts: parts.map((part) => code.variable(part)) };
     }
     code.payUp();
     state.facts.clear();
@@ -77,11 +77,5 @@ export class Loop {
       const held = code.state.registers[register];
       return held ? [[register, partsIn(code, held, form)] as [number, readonly string[]]] : [];
     });
-  }
-
-  private variable(initial: string): string {
-    const name = this.code.newName();
-    this.code.emit(`${name} = ${initial};`);
-    return name;
   }
 }

@@ -97,6 +97,7 @@ export function iterate(call: InlinedCall): void {
     call.jumpIf(condition, target, () => {
       code.state.cost += cost;
     });
+  let stepped = false;
   const fast = (): readonly Operand[] | undefined => {
     const family = onlyMet(instruction) as object;
     const { next, nextItem } = code.vm;
@@ -108,6 +109,7 @@ export function iterate(call: InlinedCall): void {
     if (!stepper) return undefined;
     checkFamily(code, call.get(a), family);
     code.wake();
+    stepped = !instruction.unpredictable;
     const results = stepper(code, code.box(call.get(a)), (condition) => endIf(condition, NATIVE_COST));
     code.state.cost += NATIVE_COST;
     return results;
@@ -125,7 +127,8 @@ export function iterate(call: InlinedCall): void {
   const fitted = (results: readonly Operand[] | undefined): Operand[] | undefined =>
     results && Array.from({ length: c }, (_, i) => results[i] ?? NIL);
   const results = attemptAll(code, () => fitted(fast()), general);
-  call.set(a + 2, results[0]);
+  // The host's iterators keep their own place, and a control value would have to be boxed for each round.
+  call.set(a + 2, stepped ? NIL : results[0]);
   for (let i = 0; i < c; i++) call.set(a + 3 + i, results[i] ?? NIL);
 }
 
