@@ -1,13 +1,16 @@
 // The interpreter, which defines what each instruction means. It runs one frame until that returns or calls an
 // interpreted function. Then the frame to go on with is in its place in `vm.calls`, and what is returned is for that.
+
 import { ALL, CONSTANT, type Instruction, Op } from "../bytecode/instruction.js";
 import { call } from "../calls/call.js";
 import { type Frame, newFrame } from "../calls/frame.js";
 import { joined, listOf, type Returned, resultList, returnAll, UNWIND } from "../calls/results.js";
 import { callerFor } from "../calls/unwinding.js";
 import { Cell, Closure } from "../functions.js";
+import { Handle } from "../handle.js";
+import { Float } from "../numbers/floats.js";
 import type { Name } from "../table/shape.js";
-import { float, isTruthy, NIL, Table, type Value } from "../values.js";
+import { isTruthy, NIL, Table, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import { iterateDirectly, prepareCount, stepCount } from "./for-loops.js";
 import { GO_ON, type Step } from "./frames.js";
@@ -38,7 +41,7 @@ export function execute(vm: Vm, frame: Frame, owed: Value | typeof GO_ON): Step 
       case 5 satisfies Op.Divide: {
         const x = b === CONSTANT ? instruction.kb : registers[b];
         const y = c === CONSTANT ? instruction.kc : registers[c];
-        const quick = typeof x === "number" && typeof y === "number" ? quickSum(instruction.op, x, y) : undefined;
+        const quick = quickSum(instruction.op, x, y);
         if (quick === undefined) result = arithmetic(vm, instruction.op, x, y);
         else registers[a] = quick;
         break;
@@ -65,10 +68,11 @@ export function execute(vm: Vm, frame: Frame, owed: Value | typeof GO_ON): Step 
       case 21 satisfies Op.GetIndex: {
         const { name } = instruction;
         const key = c === CONSTANT ? instruction.kc : registers[c];
-        const found = name === undefined ? find(registers[b], key) : findField(registers[b], name);
-        if (found === NIL && instruction.global) vm.strict?.reading(registers[b], key);
-        if (found === undefined) result = index(vm, registers[b], key);
-        else registers[a] = found;
+        const subject = registers[b];
+        const found = name === undefined ? find(subject, key) : findField(subject, name);
+        if (found === NIL && instruction.global) vm.strict?.reading(subject, key);
+        if (found !== undefined) registers[a] = found;
+        else result = subject instanceof Handle ? subject.index(key) : index(vm, subject, key);
         break;
       }
       case 22 satisfies Op.SetField:
@@ -174,11 +178,13 @@ export function execute(vm: Vm, frame: Frame, owed: Value | typeof GO_ON): Step 
 }
 
 /** The common cases of + - * and /, or `undefined`. */
-function quickSum(op: Op, x: number, y: number): Value | undefined {
-  if (op === Op.Divide) return float(x / y);
-  const n = op === Op.Add ? x + y : op === Op.Subtract ? x - y : x * y;
-  if (Math.floor(n) !== n) return n;
-  return (x | 0) === x && (y | 0) === y && (n | 0) === n ? n | 0 : undefined;
+function quickSum(op: Op, x: Value, y: Value): Value | undefined {
+  const a = typeof x === "number" ? x : x instanceof Float ? x.n : Number.NaN;
+  const b = typeof y === "number" ? y : y instanceof Float ? y.n : Number.NaN;
+  const n = op === Op.Add ? a + b : op === Op.Subtract ? a - b : op === Op.Multiply ? a * b : a / b;
+  if (Math.floor(n) !== n) return Number.isNaN(n) ? undefined : n;
+  if (op === Op.Divide || typeof x !== "number" || typeof y !== "number") return new Float(n);
+  return (a | 0) === a && (b | 0) === b && (n | 0) === n ? n | 0 : undefined;
 }
 
 /** Ends an instruction with the result of what it called. */
