@@ -32,7 +32,7 @@ const MAY_USE_NODE = ["node", "viewer", "sweep", "debugger", "cli"];
 /** @type {(file: string, imported: string) => string | undefined} */
 function faultOf(file, imported) {
   const [layer] = file.split("/");
-  if (/fengari/.test(imported) && !/^(lua|scripting\/compiler)\//.test(file)) return "only src/lua uses fengari";
+  if (/fengari/.test(imported) && layer !== "lua") return "only src/lua uses fengari";
   if (imported.startsWith("node:") || builtinModules.includes(imported)) {
     return MAY_USE_NODE.includes(layer) ? undefined : `src/${layer} must run in a browser`;
   }

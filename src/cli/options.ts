@@ -75,7 +75,7 @@ export function addWorldFlags(command: Command): Command {
     .option("--seed <N>", "where math.random starts (default: 1)", wholeNumber(-Number.MAX_SAFE_INTEGER))
     .option("--strict", "make reading an undefined global an error")
     .option("--no-strict", "do not, whatever ecs-run.json says")
-    .option("--no-compile", "run every system in the interpreter")
+    .option("--no-compile", "interpret all Lua")
     .option("--max-instructions <N>", `Lua instructions between two waits (default: ${instructions})`, wholeNumber(1))
     .option("--max-entities <N>", `live entities (default: ${entities})`, wholeNumber(0));
 }

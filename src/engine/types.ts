@@ -36,7 +36,7 @@ export interface EngineOptions {
   readonly maxInstructions?: number;
   /** Makes reading an undefined global an error. */
   readonly strict?: boolean;
-  /** False runs every system in the interpreter. */
+  /** False interprets all Lua. */
   readonly compile?: boolean;
   /** Your own physics, or false for none. The default is Rapier. */
   readonly physics?: (() => PhysicsBackend) | false;

@@ -34,6 +34,25 @@ test("each system, handler and timer gets its own time, calls and line", () => {
   expect(rows).toContainEqual(expect.objectContaining({ kind: "engine", name: "velocity", calls: 10 }));
 });
 
+test("a system's update has a row of its own", () => {
+  const { rows } = profiled(`spawnEntity({ transform = {} })
+    registerSystem("s", { query = "transform", each = function() spend(1) end,
+      update = function() spend(3) end })`);
+  expect(rows.slice(0, 2)).toMatchObject([
+    { name: "s (update)", place: "game.lua:3", milliseconds: 30 },
+    { name: "s", place: "game.lua:2", milliseconds: 10 },
+  ]);
+});
+
+test("a function that takes the time is named, and not the task that calls it", () => {
+  const { rows } = profiled(`local function findPath()
+      for step = 1, 50000 do if step % 100 == 0 then spend(1) end end
+    end
+    after(0.05, function() findPath() end)`);
+  expect(rows[0]).toMatchObject({ kind: "function", name: "findPath", place: "game.lua:1" });
+  expect(rows[0].milliseconds).toBeGreaterThan(450);
+});
+
 test("the clock is not read for each entity", () => {
   const reads = (count: number): number =>
     profiled(`for i = 1, ${count} do spawnEntity({ transform = {} }) end

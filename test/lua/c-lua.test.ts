@@ -23,11 +23,11 @@ end
 function try(code) show(pcall(load("return " .. code, "=snippet") or assert(load(code, "=snippet")))) end
 `;
 
-function compare(snippets: string[]): void {
+function compare(snippets: string[], edition: 1 | 2 = 1): void {
   const script = DRIVER + snippets.map((snippet) => `try [==[${snippet} ]==]`).join("\n");
   const reference = spawnSync("lua5.3", ["-"], { input: Buffer.from(script), encoding: "latin1", maxBuffer: 1 << 26 });
   expect(reference.error ?? reference.stderr).toBe("");
-  const { run, output, errors } = harness();
+  const { run, output, errors } = harness({ edition });
   run(script);
   expect(errors).toEqual([]);
   const [ours, theirs] = [output("latin1").split("\n"), reference.stdout.trimEnd().split("\n")];
@@ -45,8 +45,29 @@ function generate(make: (pick: <T>(items: readonly T[]) => T, random: Random) =>
 describe.runIf(installed)("agrees with C Lua 5.3", () => {
   const folder = new URL("snippets/", import.meta.url);
 
+  const linesOf = (file: URL) => readFileSync(file, "utf8").trimEnd().split(/\r?\n/);
+
   it.each(readdirSync(folder))("on %s", (file) => {
-    compare(readFileSync(new URL(file, folder), "utf8").trimEnd().split(/\r?\n/));
+    compare(linesOf(new URL(file, folder)));
+    compare(linesOf(new URL(file, folder)), 2);
+  });
+
+  it("on integers of 64 bits, in edition 2", () => {
+    compare(linesOf(new URL("wide-integers.txt", import.meta.url)), 2);
+  });
+
+  it("on random arithmetic of 64 bits, in edition 2", () => {
+    const sizes = ["0", "1", "3", "63", "64", "0x7fffffff", "0x80000000", "0xffffffff", "0x100000000", "3037000500"];
+    const large = ["(1 << 53)", "((1 << 53) - 1)", "((1 << 53) + 1)", "math.maxinteger", "math.mininteger"];
+    const operands = [...sizes, ...large, "6364136223846793005", "2^53", "2^63", "0.5", "'9007199254740993'"];
+    const operators = ["+", "-", "*", "//", "%", "/", "&", "|", "~", "<<", ">>", "<", "<=", "==", ".."];
+    compare(
+      generate((pick) => {
+        const operand = () => `(${pick(["", "", "-"])}${pick(operands)})`;
+        return `${operand()} ${pick(operators)} ${operand()}`;
+      }),
+      2,
+    );
   });
 
   it("on random formats of floats", () => {
