@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { defineRelation } from "../../src/engine/core.js";
 import { project } from "../engine/reload/project.js";
@@ -89,6 +90,19 @@ test("a clone and a load bring a link's table, with the entities in it", () => {
     local debt = getEntity("ann"):getLink("owes", getEntity("bo"))
     same(debt.notes, world.data.shared)
     same(debt.notes.by.id .. math.type(debt.notes.rate) .. ids(debt.entity:children()), "cyfloatcy bo")`);
+});
+
+test("the links of a stored version 2 save open whole", () => {
+  const stored = readFileSync("test/fixtures/saves/version-2-links.json", "utf8");
+  holds(`registerRelation("owes", { fields = { gold = 0, at = vec3(), witness = field.entity(), notes = {} } })
+    registerRelation("serves", { exclusive = true, onTargetDestroyed = "destroy" })
+    world:load([==[${stored}]==])
+    local ann, bo, cy = getEntity("ann"), getEntity("bo"), getEntity("cy")
+    local debt = ann:getLink("owes", bo)
+    same(ann:targets("owes")[1], cy)
+    same(table.concat({ debt.gold, debt.at.z, debt.witness.id, debt.notes.due, debt.notes.to.id }, " "), "2.5 3.0 cy 3 bo")
+    bo:destroy()
+    same(cy:isValid(), false)`);
 });
 
 test("a reload changes a relation under its links, all or nothing, whichever file comes first", () => {
