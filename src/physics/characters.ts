@@ -6,7 +6,6 @@ import { DEGREES, Pose } from "../components/pose.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "../core/entities/entity-table.js";
 import type { Membership } from "../core/queries/membership.js";
 import type { Store } from "../core/storage/store.js";
-import { sameValue } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
 import type { CharacterOutcome, Placement, StepSettings } from "./backend.js";
 import { BOUNDS, boundedPlacement, newPlacement, samePlacement, shortened } from "./bounds.js";
@@ -36,8 +35,9 @@ class Memory {
   }
 
   get stored(): readonly number[] {
-    const speeds = [this.momentum, this.reported, this.carried].flatMap(({ x, y, z }) => [x + 0, y + 0, z + 0]);
-    return Object.freeze([...speeds, ...numbersOf(this.ground)]);
+    const numbers: number[] = [];
+    for (const { x, y, z } of [this.momentum, this.reported, this.carried]) numbers.push(x + 0, y + 0, z + 0);
+    return numbers.concat(numbersOf(this.ground));
   }
 }
 
@@ -204,8 +204,7 @@ export class Characters {
   }
 
   private remember(slot: number, { stored }: Memory): void {
-    const { references } = this.store.columns[CHARACTER.memory];
-    if (!sameValue(references[slot], stored)) references[slot] = stored;
+    this.store.columns[CHARACTER.memory].references[slot] = stored;
   }
 
   private gravityOn(slot: number): Vec3 {

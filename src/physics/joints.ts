@@ -43,6 +43,8 @@ export class Joints {
   private readonly byBody = new Map<Part, Set<Link>>();
   /** Those whose component goes at the end of the phase, and whether by breaking. */
   private readonly ending = new Map<Link, boolean>();
+  /** Those that have ended, but whose component another requires. */
+  private readonly ended = new WeakSet<Link>();
   private readonly seen = { writes: -1, parts: -1 };
 
   constructor(
@@ -126,9 +128,6 @@ export class Joints {
       this.withdraw(link);
     }
   }
-
-  /** Those that have ended, but whose component another requires. */
-  private readonly ended = new WeakSet<Link>();
 
   /** Each joint as a line in the world: from its body's centre through both anchors to the other's centre. */
   outlines(): Vec3[][] {
