@@ -58,23 +58,26 @@ it("takes every module when a name is worked out, and physics when there are bod
 it("lists every fault, names what is missing or outside, and writes nothing", async () => {
   const project = new TempProject({
     "secret.png": GREEN_PNG,
+    "game/torn.glb": "glTF",
     "game/.hidden.png": GREEN_PNG,
-    "game/far.gltf": '{ "buffers": [{ "uri": "../secret.bin" }] }',
+    "game/far.gltf": '{ "asset": { "version": "2.0" }, "buffers": [{ "uri": "../secret.bin" }] }',
     "game/main.lua": `spawnEntity({ helth = {} })
       spawnEntity({ render = { texture = "gone.png" } })
       spawnEntity({ ui = { image = "../secret.png" } })
       spawnEntity({ ui = { image = ".hidden.png" }, render = { mesh = "far.gltf" } })
-      local later = "maybe.wav"`,
+      local later = "maybe.wav"
+      spawnEntity({ render = { mesh = "torn.glb" } })`,
   });
   const { status, stdout } = await project.run(["build"], { cwd: "game" });
-  expect(stdout.split("\n").slice(0, 7)).toEqual([
+  expect(stdout.split("\n").slice(0, 8)).toEqual([
     expect.stringMatching(/^main.lua:1: .*did you mean 'health'/),
     "main.lua:2: cannot read gone.png: there is no such file",
     expect.stringMatching(/^main.lua:3: cannot read ..\/secret.png: it leads outside/),
     expect.stringMatching(/^main.lua:4: cannot read .hidden.png: hidden/),
     expect.stringMatching(/^main.lua:4: far.gltf needs another file: .* outside/),
     expect.stringMatching(/^main.lua:5: warning: cannot read maybe.wav/),
-    "1 file checked: 5 errors, 1 warning",
+    expect.stringMatching(/^main.lua:6: cannot read torn.glb: /),
+    "1 file checked: 6 errors, 1 warning",
   ]);
   expect([status, project.has("game/build")]).toEqual([1, false]);
 });

@@ -12,6 +12,7 @@ import { Checker } from "../../tools/check/checker.js";
 import type { Faults } from "../../tools/check/faults.js";
 import type { DiskProject } from "../disk-project.js";
 import { hasAssetEnding } from "../files/asset-types.js";
+import { cannot } from "../files/failure.js";
 import { isFolder, isInside, namesIn, realPath, statOf } from "../files/paths.js";
 import { locateAsset } from "../locate-asset.js";
 import { toolPlatform } from "../tool-platform.js";
@@ -126,7 +127,7 @@ export class Contents {
       throw new EcsError(`${path} is a path on this computer; write it from the script's folder`);
     this.assets.set(name, { content, type });
     this.paths.set(packedPath(path), name);
-    for (const part of /\.(gltf|glb)$/i.test(path) ? partsOfGltf(content) : []) {
+    for (const part of /\.(gltf|glb)$/i.test(path) ? partsOfGltf(path, content) : []) {
       const partPath = /^\w+:/.test(part) ? part : posix.join(posix.dirname(packedPath(path)), part);
       try {
         if (!this.paths.has(packedPath(partPath))) this.addAsset(partPath);
@@ -153,8 +154,13 @@ function pathsUnder(top: string, folder: string, above: readonly string[]): stri
 }
 
 /** The files that a .gltf or .glb file names. */
-function partsOfGltf(content: Uint8Array): string[] {
-  const json = orElse<unknown>(() => openGltf(content).json, {});
+function partsOfGltf(path: string, content: Uint8Array): string[] {
+  let json: unknown;
+  try {
+    json = openGltf(content).json;
+  } catch (error) {
+    throw cannot(`read ${path}`, error);
+  }
   const { buffers, images } = json as Record<string, { uri?: unknown }[] | undefined>;
   return [buffers, images]
     .flat()
