@@ -12,7 +12,9 @@ export function sweepCases(tiny: boolean): Case[] {
       section: TIME,
       job: once("game", tiny ? 2 : 200),
       ours: { name: "ecs-run", worker: "sweep", job: { variant: "2" } },
-      peers: [{ name: "ecs-run, one thread", worker: "sweep", job: { variant: "1" } }],
+      peers: [{ name: "ecs-run, one core", worker: "sweep", job: { variant: "one core" } }],
+      // V8 then compiles and collects on the other core.
+      beside: [{ name: "ecs-run, one thread", worker: "sweep", job: { variant: "1" } }],
       target: { ratio: 0.588 },
     },
     {

@@ -1,4 +1,4 @@
-// Times the whole command by the clock, from its start to its last row. The variant is its threads, or "redis".
+// Times the whole command by the clock, from its start to its last row. The variant is its threads, "one core" or "redis".
 import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -18,7 +18,12 @@ function sweep(...flags: string[]): { figures: Record<string, number>; checksum:
   const script = fileURLToPath(luaPath(`sweep/${job.work}`));
   const args = ["--import", meter, command, "sweep", script, "--seeds", `1..${job.size}`, "--out", out, ...flags];
   const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, args, { encoding: "utf8", stdio: Array(4).fill("pipe") });
+  // Elsewhere, the working directory's blueprints/ would load in every run.
+  const { status, output } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    encoding: "utf8",
+    stdio: Array(4).fill("pipe"),
+  });
   const ms = performance.now() - start;
   if (status !== 0) throw new Error(output.join("\n"));
   const { peakBytes, cpuMs } = JSON.parse(output[3] as string);
@@ -48,7 +53,11 @@ function redisCpuMs(): number {
 }
 
 try {
-  if (job.variant !== "redis") report(sweep("--jobs", job.variant ?? "1"));
+  if (job.variant === "one core") {
+    // The command inherits this.
+    const pinned = spawnSync("taskset", ["--cpu-list", "--pid", "0", String(process.pid)]).status === 0;
+    report(pinned ? sweep("--jobs", "1") : { skipped: "taskset is not installed" });
+  } else if (job.variant !== "redis") report(sweep("--jobs", job.variant ?? "1"));
   else if (spawnSync("redis-server", ["--version"]).status !== 0) report({ skipped: "redis-server is not installed" });
   else {
     await startHelper(
