@@ -25,3 +25,18 @@ test("a table keeps its keys in the order of their insertion, as a Map does", ()
     expect(tableEntries(table), `seed ${seed}`).toEqual([...model]);
   }
 });
+
+test("so does a list that starts late or skips keys", () => {
+  const { vm } = harness();
+  for (let seed = 0; seed < runs(100); seed++) {
+    const random = new Random(seed);
+    const [table, model] = [vm.newTable(), new Map()];
+    for (let key = random.between(-1, 20); key < 300; key += random.next() < 0.8 ? 1 : 2) {
+      const removed = random.next() < 0.1 ? key - random.between(0, 5) : undefined;
+      table.set(key, seed);
+      model.set(key, seed);
+      if (removed !== undefined && model.delete(removed)) table.set(removed, null);
+    }
+    expect([table.count(), tableEntries(table)], `seed ${seed}`).toEqual([model.size, [...model]]);
+  }
+});

@@ -13,6 +13,7 @@ import { type Name, NO_SLOT, type Shape } from "./shape.js";
 /** The first slots lie in the table itself, so that a small object is one allocation. */
 export const INLINE_SLOTS = 4;
 const MOST_ENTRIES = 2 ** 24;
+const FEWEST_TO_LIST = 32;
 /** Stands for the items, or the further slots, of every table that has had none. It is never written to. */
 export const NO_VALUES: Value[] = [null];
 
@@ -99,8 +100,10 @@ export class Table {
 
   /** Makes `value`, which is not nil, the last item. The dictionary must be empty. */
   append(value: Value): void {
-    if (this.items === NO_VALUES) this.items = [null, value];
-    else if (this.items.push(value) > MOST_ENTRIES) this.refuseLastItem();
+    const { items } = this;
+    this.checkRoom(items.length - 1);
+    if (items === NO_VALUES) this.items = [null, value];
+    else items[items.length] = value;
   }
 
   /** A constructor's items from `first` on. */
@@ -217,6 +220,25 @@ export class Table {
       this.moveItemsToDictionary();
     }
     this.setOther(key, value);
+    const entries = this.dictionary?.keys.length ?? 0;
+    if (value !== null && entries >= FEWEST_TO_LIST && (entries & (entries - 1)) === 0) this.listIfDense(key);
+  }
+
+  /** A list that starts late or skips keys becomes items, once its keys have proved to rise with few gaps. */
+  private listIfDense(last: number): void {
+    const { keys, values, size } = this.dictionary as Dictionary;
+    if (last !== keys[keys.length - 1] || last >= Math.min(2 * size, MOST_ENTRIES)) return;
+    const rises = (key: Value, entry: number): boolean =>
+      entry === 0 ||
+      (Number.isInteger(key) && (key as number) > ((keys[entry - 1] as number) ?? this.items.length - 1));
+    if (!keys.every(rises)) return;
+    this.dictionary = undefined;
+    if (this.items === NO_VALUES) this.items = [null];
+    for (let entry = 1; entry < keys.length; entry++) {
+      if (values[entry] === null) continue;
+      for (; this.items.length < (keys[entry] as number); this.noteGap()) this.items.push(null);
+      this.items.push(values[entry]);
+    }
   }
 
   private setOther(key: Value, value: Value): void {
@@ -257,11 +279,6 @@ export class Table {
     this.items = NO_VALUES;
     this.gaps = undefined;
     for (let key = 0; key < items.length; key++) this.setOther(key, items[key]);
-  }
-
-  private refuseLastItem(): void {
-    this.items.pop();
-    this.checkRoom(MOST_ENTRIES);
   }
 
   private checkRoom(size: number): void {

@@ -35,10 +35,17 @@ export function exponentText(x: number, decimals: number): string {
   return digits + exponentSuffix(exponent);
 }
 
+/** For digits with a point. */
+function withoutZeros(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return digits.slice(0, digits[end - 1] === "." ? end - 1 : end);
+}
+
 /** `%.{precision}g` */
 export function generalText(x: number, precision: number, keepZeros = false): string {
   const [digits, exponent] = scientific(x, precision - 1);
-  const trim = (text: string): string => (keepZeros || !text.includes(".") ? text : text.replace(/\.?0*$/, ""));
+  const trim = (text: string): string => (keepZeros || !text.includes(".") ? text : withoutZeros(text));
   if (exponent < -4 || exponent >= precision) return trim(digits) + exponentSuffix(exponent);
   const plain = digits.replace(".", "");
   if (exponent < 0) return trim(`0.${"0".repeat(-exponent - 1)}${plain}`);
@@ -66,6 +73,7 @@ export function floatText(n: number): string {
   if (n < 0 || Object.is(n, -0)) return `-${floatText(-n)}`;
   if (n === Infinity) return "inf";
   const shortest = String(n);
-  const text = shortest.length <= 14 && n >= 1e-4 && n < 1e14 ? shortest : generalText(n, 14);
+  const isPlain = n >= 1e-4 && n < 1e13 && (shortest.length <= 14 || !shortest.endsWith("5"));
+  const text = !isPlain ? generalText(n, 14) : shortest.length <= 14 ? shortest : withoutZeros(n.toPrecision(14));
   return text.includes(".") || text.includes("e") ? text : `${text}.0`;
 }

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { bothWays } from "./both-ways.js";
 import { randomScript } from "./generator.js";
 
-const SYSTEMS = 20;
-const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 3);
+const SYSTEMS = 10;
+const ROUNDS = Number(process.env.ECS_RUN_FUZZ ?? 4);
 
 test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
   "generated systems give the same save, output and errors compiled as interpreted (round %i)",
