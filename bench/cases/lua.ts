@@ -32,7 +32,11 @@ function programCase(work: string, effort: Effort): Case {
     job: { work, size: effort === "tiny" ? 1 : 0, warmUp: 0, batches: 1, repeats: 1 },
     ours: program,
     peers: [{ ...LUA, worker: "programs" }],
-    beside: [inEdition2(program), { ...LUAJIT, worker: "programs" }],
+    beside: [
+      inEdition2(program),
+      { ...program, name: "ecs-run, all threads", job: { variant: "processor" } },
+      { ...LUAJIT, worker: "programs" },
+    ],
     target: { ratio: 2.5 },
     tolerance: 0,
   };

@@ -8,13 +8,14 @@ const name = `programs/${job.work}`;
 /** A size of 0 leaves the number of rounds to the program. */
 const args = job.size > 0 ? [String(job.size)] : [];
 
-if (job.variant === undefined) {
+if (job.variant === undefined || job.variant === "processor") {
+  const now = job.variant ? () => cpuNanoseconds() / 1e6 : () => performance.now();
   let checksum = Number.NaN;
   const engine = await strictEngine({ edition: job.edition, args, onPrint: (line) => (checksum = Number(line)) });
   const source = luaFile(name);
-  const start = cpuNanoseconds();
+  const start = now();
   engine.run(source);
-  report({ figures: { cost: (cpuNanoseconds() - start) / 1e6 }, checksum });
+  report({ figures: { cost: now() - start }, checksum });
 } else {
   const source = `arg = { ${args.join()} }; ${luaCall(name)}; print(os.clock())`;
   reportNative(source, ([seconds]) => seconds * 1000);

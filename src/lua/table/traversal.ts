@@ -74,8 +74,8 @@ export function advance(table: Table, key: Value, last: number): number {
 
 function stillAt(table: Table, key: Value, position: number): boolean {
   if (position < 0) return false;
-  if (position < DICTIONARY) return table.dictionary === undefined && keyAt(table, position) === key;
-  const { dictionary } = table;
+  const { dictionary, order } = table;
+  if (position < DICTIONARY) return dictionary === undefined && (order === undefined || keyAt(table, position) === key);
   const entry = position - DICTIONARY;
   return dictionary !== undefined && dictionary.keys[entry] === key && dictionary.values[entry] !== null;
 }
