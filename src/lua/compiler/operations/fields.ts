@@ -24,6 +24,7 @@ function slotIn(table: string, slot: number): string {
 /** The way to a field of a table that is known while compiling, as things stand. */
 function wayIn(code: Translation, table: Table, name: Name, steps: number): Way | undefined {
   const slot = name.slotIn(table.shape);
+  if (slot === NO_SLOT && table.dictionary) return undefined;
   if (slot === NO_SLOT) return wayPast(code, code.known(table), new Route(table.shape, table.metatable), name, steps);
   return table.slot(slot) === null ? undefined : { checks: [], slot: slotIn(code.constant(table), slot) };
 }
