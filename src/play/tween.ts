@@ -142,7 +142,12 @@ function moveOf(field: FieldInfo, start: unknown, end: unknown): Move {
 /** Moves numbers, vectors and colours of a component to `values`, a step in each tick. It ends with the component. */
 export function tween<Component extends View>(
   component: Component,
-  values: { readonly [Name in keyof Component]?: number | string | Vec3Like },
+  values: {
+    readonly [Name in keyof Component as Component[Name] extends number | Color ? Name : never]?:
+      | number
+      | string
+      | Vec3Like;
+  },
   seconds: number,
   easing: string | Easing = "linear",
 ): Tween {
