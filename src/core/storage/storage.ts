@@ -85,7 +85,8 @@ export class Storage<World extends WorldState> {
   slots(): number[] {
     if (this.few) return Array.from(this.few.list());
     const slots: number[] = [];
-    for (let slot = 0; slots.length < this.count; slot++) if (this.has(slot)) slots.push(slot);
+    const end = Math.min(this.capacity, this.mask.length);
+    for (let slot = 0; slot < end && slots.length < this.count; slot++) if (this.has(slot)) slots.push(slot);
     return slots;
   }
 
