@@ -3,8 +3,9 @@
 import type { Values } from "../core/schema/check.js";
 import type { ComponentType } from "../core/schema/component.js";
 import { Store } from "../core/storage/store.js";
+import { EntityRef } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
-import type { SavedFields } from "./kept.js";
+import { fit, type SavedFields } from "./kept.js";
 
 export interface PlannedComponent {
   readonly name: string;
@@ -49,6 +50,7 @@ class Page {
       const { store, values, rest } = part;
       others.push(store && !rest ? store : part);
       if (!store || !values || rest) continue;
+      others.push(store.type);
       for (const { kind, index } of store.type.stored) {
         if (kind === "number") numbers.push((values[index] as number | undefined) ?? NOT_GIVEN);
         else if (kind !== "vec3") others.push(values[index]);
@@ -64,9 +66,21 @@ class Page {
     const parts: PlannedComponent[] = [];
     for (let left = this.numbers[this.nextNumber++]; left > 0; left--) {
       const held = this.others[this.nextOther++] as Store | PlannedComponent;
-      parts.push(held instanceof Store ? { name: held.name, store: held, values: this.valuesOf(held.type) } : held);
+      parts.push(held instanceof Store ? this.componentOf(held) : held);
     }
     return parts;
+  }
+
+  /** A handler of `sig_left` may have registered the component again since it was planned. */
+  private componentOf(store: Store): PlannedComponent {
+    const type = this.others[this.nextOther++] as ComponentType;
+    const values = this.valuesOf(type);
+    if (type === store.type) return { name: store.name, store, values };
+    const fields = type.stored.flatMap(({ name, kind, index }): [string, unknown][] => {
+      const value = values[index];
+      return value === undefined ? [] : [[name, kind === "entity" ? new EntityRef(value as number) : value]];
+    });
+    return { name: store.name, store, ...fit(store.type, Object.fromEntries(fields)) };
   }
 
   private valuesOf({ stored }: ComponentType): Values {
