@@ -1,4 +1,4 @@
--- The systems that run for every moth are plain arithmetic, so they are compiled: --profile shows it.
+-- A swarm of moths, and the bat that they flee.
 -- The examples share one blueprints/ folder, so these start disabled, and lua/examples/swarm.lua switches them on.
 
 local BRAID = { radius = 20, thickness = 4.5, height = 8, twists = 2, roll = 0.4 }

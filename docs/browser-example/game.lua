@@ -31,7 +31,6 @@ registerEntityBluePrint("Ball", {
   },
 })
 
--- Plain arithmetic, so it is compiled. Only the rare `destroy` goes through the interpreter.
 registerSystem("sparks", {
   query = { "spark", "transform", "velocity" },
   each = function(e, spark, transform, velocity, dt)
