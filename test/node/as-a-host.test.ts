@@ -78,6 +78,9 @@ test("whatever the API hands out can be named in a host's declarations, and a vi
     export const spread = { ...view };
     // @ts-expect-error
     world.link(1, Owes, 2, { silver: 1 });
+    ecs.tween(world.get(1, ecs.Transform), { y: 2, scale: { x: 1, y: 2, z: 1 } }, 0.5);
+    // @ts-expect-error A method cannot move.
+    ecs.tween(world.get(1, ecs.Transform), { setY: 2 }, 0.5);
     world.spawnBatch(1, [part], (start, _end, _index, { x, image }) => { x[start] = image[start]?.getTime() ?? 0; });`,
   );
   expect(run(join(scratch, "typed"), tsc)).toBe("");
