@@ -5,41 +5,40 @@ import { isPlainObject } from "../../core/values/data.js";
 import type { World } from "../../core/world.js";
 import { byName } from "../format.js";
 
-/** "on" and "off" are how the system was declared, so a game that has changed its mind since has its way. */
-const STATES = ["on", "off", "switched on", "switched off"];
-
 const declared = ({ spec }: SystemEntry<World>): boolean => spec.enabled ?? true;
 
-function stateOf(entry: SystemEntry<World>): string {
-  // One that was stopped for its errors gets another chance.
-  const enabled = entry.enabled || entry.faulty;
-  return `${enabled === declared(entry) ? "" : "switched "}${enabled ? "on" : "off"}`;
-}
+/** One that was stopped for its errors gets another chance. */
+const isOn = ({ enabled, faulty }: SystemEntry<World>): boolean => enabled || faulty;
 
-/** Which systems are enabled. One that the save does not name stays as it is. */
+/**
+ * The systems that have been switched on or off. The others are as they are declared, so a game that has changed its
+ * mind since has its way.
+ */
 export function systemsSection({ systems }: World): SaveSection {
   /** For those that are not added yet. */
-  let waiting = new Map<string, string>();
+  let waiting = new Map<string, boolean>();
   const follow = (entry: SystemEntry<World>): void => {
-    const state = waiting.get(entry.name);
-    if (state === undefined) return;
+    entry.enabled = waiting.get(entry.name) ?? entry.enabled;
     waiting.delete(entry.name);
-    entry.enabled = state.startsWith("switched") ? state.endsWith("on") : declared(entry);
   };
   systems.onInsert = follow;
   const entries = () => systems.list() as readonly SystemEntry<World>[];
   return {
     write() {
-      const states = [...waiting, ...entries().map((entry) => [entry.name, stateOf(entry)] as const)];
+      const switched = entries().filter((entry) => isOn(entry) !== declared(entry));
+      const states = [...waiting, ...switched.map((entry) => [entry.name, isOn(entry)] as const)];
       return states.length > 0 ? Object.fromEntries(states.sort(byName)) : undefined;
     },
-    read(saved = {}) {
+    read(saved = {}, { version }) {
       if (!isPlainObject(saved)) throw new EcsError("must be an object");
-      const wrong = Object.keys(saved).find((name) => !STATES.includes(saved[name] as string));
-      if (wrong !== undefined) throw new EcsError(`must say of '${wrong}' one of: ${STATES.join(", ")}`);
+      const wrong = Object.keys(saved).find((name) => typeof saved[name] !== "boolean");
+      if (wrong !== undefined) throw new EcsError(`must say true or false of '${wrong}'`);
       return () => {
-        waiting = new Map(Object.entries(saved as Record<string, string>));
-        entries().forEach(follow);
+        waiting = new Map(Object.entries(saved as Record<string, boolean>));
+        for (const entry of entries()) {
+          if (version > 1) entry.enabled = declared(entry);
+          follow(entry);
+        }
       };
     },
   };
