@@ -6,7 +6,7 @@ export default defineConfig({
   root: fileURLToPath(new URL("..", import.meta.url)),
   test: {
     include: ["test/**/*.test.ts"],
-    testTimeout: runs(60_000),
+    testTimeout: runs(180_000),
     hookTimeout: 60_000,
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -24,7 +24,7 @@ interface Position {
 
 const LONGEST_LINE = 300;
 
-export function wrappingLiteral(literal: string): string {
+function wrappingLiteral(literal: string): string {
   return `the literal ${literal.slice(0, 40)} does not fit in 32 bits and wraps around; ${WIDER_INTEGERS}`;
 }
 

@@ -93,7 +93,7 @@ export class Characters {
     const { backend, collisions } = parts;
     const { slot } = part;
     if (!backend?.moveCharacter) {
-      if (this.seenWrites < 0) parts.faults.set("character", lacking("moveCharacter"));
+      if (this.seenWrites < 0) parts.notices.faults.set("character", lacking("moveCharacter"));
       return;
     }
     const free = (way: Vec3): Vec3 => (part.restraints ? holdFrozen(vector(way), part.restraints.frozen, 0) : way);

@@ -52,7 +52,7 @@ export function pointFrom(frame: Placement, point: Point): Vec3 {
   return turnedBy(frame, point).plus(vector(frame));
 }
 
-export function pointIn(frame: Placement, point: Point): Vec3 {
+function pointIn(frame: Placement, point: Point): Vec3 {
   return turnedBack(frame, vector(point).minus(vector(frame)));
 }
 

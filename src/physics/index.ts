@@ -9,6 +9,7 @@ import { Vec3 } from "../core/values/vec3.js";
 import type { World } from "../core/world.js";
 import type { PhysicsBackend } from "./backend.js";
 import { MeshLibrary } from "./meshes/library.js";
+import { Notices } from "./notices.js";
 import { Parts } from "./parts.js";
 import { PhysicsPhase } from "./phase.js";
 import { bodiesSection } from "./saved.js";
@@ -50,7 +51,7 @@ export class Physics extends Searches {
 export function installPhysics(world: World, options: PhysicsOptions): Physics {
   const { backend, readAsset, warn = () => {}, replaysFirstRelease } = options;
   const meshes = new MeshLibrary(readAsset);
-  const parts = backend && new Parts(world, backend, meshes, warn);
+  const parts = backend && new Parts(world, backend, meshes, new Notices(world, warn));
   const phase = parts && new PhysicsPhase(world, parts, replaysFirstRelease);
   world.stores.offer(Character, (store) => phase?.adoptCharacters(store));
   world.stores.offer(Joint, (store) => phase?.adoptJoints(store));

@@ -99,7 +99,7 @@ export class Joints {
       if (fault !== undefined) this.withdraw(link);
       if (fault && fault !== link.fault) {
         const subject = `${link.place ? `${link.place}: ` : ""}${this.parts.world.roster.describe(link.slot)}`;
-        this.parts.faults.set(fault, new EcsError(`${subject} cannot be joined: ${fault}`));
+        this.parts.notices.faults.set(fault, new EcsError(`${subject} cannot be joined: ${fault}`));
       }
       link.fault = fault;
     }
@@ -180,7 +180,7 @@ export class Joints {
     const settings = jointSettings(parts.transforms, values, own, other, this.restOf(link, values, own, other, bodies));
     if (sameValue(settings, link.settings)) return;
     const unused = unusedValue(values);
-    if (unused) parts.warn(unused, link.slot, link.place);
+    if (unused) parts.notices.warn(unused, link.slot, link.place);
     this.withdraw(link);
     link.settings = settings;
     link.bodies = bodies;

@@ -89,12 +89,15 @@ export class Motions {
     const what = body ? `a ${body.type} body` : "a part of a body";
     const mend = (own: string): string => (body ? own : "set that of the body above");
     if (moves && thrown) {
-      this.parts.warn(
+      this.parts.notices.warn(
         `collision.linearVelocity does nothing to ${what}; ${mend("give it a velocity component")}`,
         slot,
       );
     } else if (turns && !kinematic) {
-      this.parts.warn(`collision.angularVelocity does nothing to ${what}; ${mend('set body = "kinematic"')}`, slot);
+      this.parts.notices.warn(
+        `collision.angularVelocity does nothing to ${what}; ${mend('set body = "kinematic"')}`,
+        slot,
+      );
     }
   }
 }

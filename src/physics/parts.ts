@@ -5,7 +5,6 @@ import { Pose } from "../components/pose.js";
 import { Transform } from "../components/transform.js";
 import { Velocity } from "../components/velocity.js";
 import { NO_SLOT } from "../core/entities/entity-table.js";
-import { EcsError, messageOf } from "../core/errors.js";
 import { ACTIVE } from "../core/storage/masks.js";
 import { putAt } from "../core/storage/slot-set.js";
 import type { Store } from "../core/storage/store.js";
@@ -18,6 +17,7 @@ import { poseInBody } from "./frames.js";
 import type { Joints } from "./joints.js";
 import type { MeshLibrary } from "./meshes/library.js";
 import { Motions } from "./motions.js";
+import type { Notices } from "./notices.js";
 import { Part, SHADOWS } from "./part.js";
 import { ReadBack } from "./read-back.js";
 import { Rows } from "./rows.js";
@@ -44,11 +44,6 @@ export class Parts {
   readonly all: Part[] = [];
   /** Made for the first part. */
   backend: PhysicsBackend | undefined = undefined;
-  /** Errors found while looking at the components, to be reported where a script may run. */
-  readonly faults = new Map<string, unknown>();
-  /** Each warning is given once for its line, and waits for the same moment. */
-  private readonly warned = new Set<string>();
-  private readonly warnings: string[] = [];
   /** The bodies that are below another, parents first. Worked out when next needed. */
   private carried: Part[] | undefined = [];
   private readonly bySlot: (Part | undefined)[] = [];
@@ -65,7 +60,7 @@ export class Parts {
     readonly world: World,
     private readonly createBackend: () => PhysicsBackend,
     private readonly meshes: MeshLibrary,
-    private readonly onWarning: (message: string) => void,
+    readonly notices: Notices,
   ) {
     this.transforms = world.stores.get(Transform);
     this.velocities = world.stores.get(Velocity);
@@ -228,36 +223,15 @@ export class Parts {
     this.suspects.acknowledge();
   }
 
-  /** Keeps the first thing that the backend threw since the last report. */
-  noteFailure(error: unknown): void {
-    const message = `physics failed, and starts again from the components: ${messageOf(error)}`;
-    if (!this.faults.has("backend")) this.faults.set("backend", new EcsError(message, { cause: error }));
-  }
-
   /** For use in the middle of a destroy, which must reach its end. */
   guarded(use: (backend: PhysicsBackend) => void): void {
     this.disturbed = true;
     try {
       if (this.backend) use(this.backend);
     } catch (error) {
-      this.noteFailure(error);
+      this.notices.noteFailure(error);
       this.seen.epoch = Number.NaN;
     }
-  }
-
-  warn(text: string, slot: number, place = this.world.locate()): void {
-    if (this.warned.has(`${place} ${text}`)) return;
-    this.warned.add(`${place} ${text}`);
-    this.warnings.push(`${place ? `${place}: ` : ""}${this.world.roster.describe(slot)}: ${text}`);
-  }
-
-  /** Tells of the faults and warnings so far. A script may run. */
-  report(): void {
-    if (this.faults.size === 0 && this.warnings.length === 0) return;
-    const faults = [...this.faults.values()];
-    this.faults.clear();
-    for (const warning of this.warnings.splice(0)) this.onWarning(warning);
-    for (const fault of faults) this.world.report(fault);
   }
 
   /** Frees the backend. The next `sync` builds everything again from the components. */
@@ -270,7 +244,7 @@ export class Parts {
     try {
       backend?.dispose();
     } catch (error) {
-      this.noteFailure(error);
+      this.notices.noteFailure(error);
     }
   }
 
@@ -308,7 +282,7 @@ export class Parts {
       (slot) => this.at(slot) !== undefined,
       (slot) => this.add(slot),
     );
-    if (fault) this.faults.set("crowding", fault);
+    if (fault) this.notices.faults.set("crowding", fault);
   }
 
   private add(slot: number): Part {
@@ -407,7 +381,7 @@ export class Parts {
     part.restraints = restraints;
     part.linearVelocity.x = Number.NaN;
     if (this.backend?.restrain) this.backend.restrain(part.slot, restraints);
-    else this.faults.set("restrain", lacking("restrain"));
+    else this.notices.faults.set("restrain", lacking("restrain"));
   }
 
   private shapeOf(part: Part): ColliderSettings["shape"] {
@@ -415,9 +389,9 @@ export class Parts {
     if (part.collider && mesh === part.mesh) return part.collider.shape;
     part.mesh = mesh;
     try {
-      if (!this.faults.has(mesh)) return this.meshes.find(mesh);
+      if (!this.notices.faults.has(mesh)) return this.meshes.find(mesh);
     } catch (error) {
-      this.faults.set(mesh, error);
+      this.notices.faults.set(mesh, error);
     }
     return this.meshes.lastGood(mesh);
   }

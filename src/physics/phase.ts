@@ -67,10 +67,10 @@ export class PhysicsPhase implements Phase, Simulation {
       parts.sync();
       this.step(dt);
     } catch (error) {
-      parts.noteFailure(error);
+      parts.notices.noteFailure(error);
       parts.restart();
     }
-    parts.report();
+    parts.notices.report();
     parts.readBack.announce();
     parts.touches.announce();
     this.walkers?.announce();
@@ -87,7 +87,7 @@ export class PhysicsPhase implements Phase, Simulation {
 
   dispose(): void {
     this.parts.restart();
-    this.parts.report();
+    this.parts.notices.report();
   }
 
   applyImpulse(slot: number, impulse: Vec3, point?: Vec3): void {
@@ -142,7 +142,7 @@ export class PhysicsPhase implements Phase, Simulation {
       parts.joints?.sync();
       return use();
     } catch (error) {
-      parts.noteFailure(error);
+      parts.notices.noteFailure(error);
       parts.restart();
       return undefined;
     }

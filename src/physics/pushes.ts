@@ -101,11 +101,11 @@ export class Pushes {
   private isDynamic(slot: number, method: string): boolean {
     const { collisions, characters } = this.parts;
     const type = collisions.columns[COLLISION.body].references[slot];
-    if (characters?.has(slot)) this.parts.warn(`${method} does nothing to a character; set its rotation`, slot);
+    if (characters?.has(slot)) this.parts.notices.warn(`${method} does nothing to a character; set its rotation`, slot);
     else if (type === "dynamic") return true;
     else {
       const mend = type === "kinematic" ? "set its velocity, or" : "set";
-      this.parts.warn(`${method} does nothing to a ${type} body; ${mend} body = "dynamic"`, slot);
+      this.parts.notices.warn(`${method} does nothing to a ${type} body; ${mend} body = "dynamic"`, slot);
     }
     return false;
   }

@@ -20,7 +20,7 @@ import { foremostEntity, sortEntities } from "./sorting.js";
 import { entityOrNil, listValue } from "./values/convert.js";
 
 const FILTERS = ["with", "without", "any", "linked", "added", "changed", "removed"];
-export const QUERY_COST = 250;
+const QUERY_COST = 250;
 
 /** What a script asked for, before the names are looked up. */
 export interface QuerySpec {

@@ -1,8 +1,8 @@
 // Bundles the decoders of compressed glTF into dist/vendor, apart from the parsers: few files need them.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
+import { bundleOnDemand } from "../on-demand.mjs";
 
 const { resolve } = createRequire(import.meta.url);
 const meshopt = dirname(resolve("meshoptimizer"));
@@ -54,14 +54,5 @@ const options = {
   plugins: [decoders],
   logLevel: "error",
 };
-const folder = "scripts/build/mesh-decoders";
 
-const stdin = { contents: 'export const loadDecoders = () => require("./entry.mjs");', resolveDir: folder };
-await build({ ...options, stdin, format: "esm", outfile: "dist/vendor/mesh-decoders.js" });
-await build({
-  ...options,
-  entryPoints: [`${folder}/entry.mjs`],
-  format: "cjs",
-  outfile: "dist/vendor/mesh-decoders.cjs",
-});
-writeFileSync("dist/vendor/mesh-decoders-node.cjs", 'exports.loadDecoders = () => require("./mesh-decoders.cjs");\n');
+await bundleOnDemand("mesh-decoders", "loadDecoders", options);

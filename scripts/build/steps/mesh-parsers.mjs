@@ -1,8 +1,8 @@
 // Bundles the libraries that read mesh files into dist/vendor, so that they cost nothing until the first file.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
+import { bundleOnDemand } from "../on-demand.mjs";
 
 const require = createRequire(import.meta.url);
 
@@ -40,18 +40,5 @@ const options = {
   plugins: [synchronousGltf],
   logLevel: "warning",
 };
-const folder = "scripts/build/mesh-parsers";
 
-// For a browser. A module that is required, not imported, is left unevaluated until the call.
-const stdin = { contents: 'export const loadParsers = () => require("./entry.mjs");', resolveDir: folder };
-await build({ ...options, stdin, format: "esm", outfile: "dist/vendor/mesh-parsers.js" });
-
-// Node need not even read it until then.
-await build({
-  ...options,
-  entryPoints: [`${folder}/entry.mjs`],
-  format: "cjs",
-  outfile: "dist/vendor/mesh-parsers.cjs",
-});
-// A plain `require`, which a host's bundler can follow.
-writeFileSync("dist/vendor/mesh-parsers-node.cjs", 'exports.loadParsers = () => require("./mesh-parsers.cjs");\n');
+await bundleOnDemand("mesh-parsers", "loadParsers", options);

@@ -29,7 +29,7 @@ export function lower(parsed: ParsedFunction, shapes: Shapes): Lowered {
 }
 
 /** Whether a function, or one inside it, assigns its upvalue. */
-export function assignsUpvalue({ code, p }: ParsedFunction, index: number): boolean {
+function assignsUpvalue({ code, p }: ParsedFunction, index: number): boolean {
   if (code.some(({ opcode, B }) => opcode === Lua.OP_SETUPVAL && B === index)) return true;
   return p.some((inner) =>
     inner.upvalues.some((up, at) => !up.instack && up.idx === index && assignsUpvalue(inner, at)),

@@ -79,7 +79,7 @@ export function slotOfHandle(code: Translation, handle: string): string {
 }
 
 /** An operand that is there if the condition holds. It stays a slot unless the instruction has given nil. */
-export function orNil(code: Translation, condition: string, operand: Operand): Operand {
+function orNil(code: Translation, condition: string, operand: Operand): Operand {
   if (condition === TRUE || (code.instruction.result & Type.NIL) === 0) {
     code.guard(condition);
     return operand;

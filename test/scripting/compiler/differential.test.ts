@@ -21,5 +21,4 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
     }
     expect(compiled).toBeGreaterThanOrEqual(0.7 * SYSTEMS);
   },
-  60_000,
 );

@@ -55,7 +55,7 @@ export const NUMBER: Kind = {
 };
 
 /** An open list of values whose length is known. */
-export const LIST: Kind = {
+const LIST: Kind = {
   make: (_: unknown, ...items: Value[]) => items as unknown as Value,
   box: (code, _, items) => code.call(listOf, ...items),
 };

@@ -5,7 +5,7 @@ import { grouped } from "../../../core/words.js";
 import type { Vm } from "../../vm.js";
 import { type Item, type Pattern, Sort } from "./pattern.js";
 
-export const NO_MATCH = -1;
+const NO_MATCH = -1;
 const OPEN = -1;
 const POSITION = -2;
 const MOST_CAPTURES = 32;
