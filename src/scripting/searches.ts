@@ -11,7 +11,8 @@ import { entityOrNil, fromLua, listValue } from "./values/convert.js";
 import { toHost } from "./values/to-host.js";
 import { vec3Value } from "./vec3.js";
 
-const NEAR_COST = 40;
+export const NEAR_COST = 40;
+export const COST_OF_EACH = 4;
 const CAST_COST = 200;
 
 export function searchFunctions(bridge: Bridge, physics: Physics): Record<string, (args: Args) => Results> {
@@ -70,9 +71,14 @@ export function nearest(bridge: Bridge, query: Query, args: Args): Results {
   return count === 0 ? NIL : [entityValue(bridge, slots[0]), float(distances[0])];
 }
 
-function listOf(bridge: Bridge, { slots, count }: Found): Table {
+function listOf(bridge: Bridge, found: Found): Table {
+  const list = foundList(bridge, found);
+  bridge.vm.charge(NEAR_COST + COST_OF_EACH * found.count);
+  return list;
+}
+
+export function foundList(bridge: Bridge, { slots, count }: Found): Table {
   const list = bridge.vm.newTable();
   for (let i = 0; i < count; i++) list.append(entityValue(bridge, slots[i]));
-  bridge.vm.charge(NEAR_COST + 4 * count);
   return list;
 }

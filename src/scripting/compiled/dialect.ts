@@ -1,4 +1,5 @@
 // What the compiler knows of the engine: entities, components and vectors, query loops, and the plainest of the API.
+
 import type { Dialect, Intrinsic, Intrinsics, Stepper } from "../../lua/compiler/dialect.js";
 import { float, type Kind, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import type { Translation } from "../../lua/compiler/translation.js";
@@ -17,6 +18,7 @@ import { WORLD } from "../world.js";
 import { bridgeOf, methodOf } from "./bridge-of.js";
 import { componentAt, ENTITY_METHODS, entityAt, slotOfHandle } from "./entities.js";
 import { componentMethods } from "./methods.js";
+import { QUERY_METHODS } from "./searches.js";
 import { newVector, openVector, VECTOR_METHODS } from "./vectors.js";
 
 /** The kinds whose methods can be looked up with no check. */
@@ -57,6 +59,7 @@ class EngineDialect implements Dialect {
     if (!this.complete) {
       this.addMethods(VEC3, VECTOR_METHODS);
       this.addMethods(ENTITY, ENTITY_METHODS);
+      this.addMethods(QUERY, QUERY_METHODS);
       this.complete = true;
     }
     return this.intrinsics.get(family) ?? this.componentMethod(family);

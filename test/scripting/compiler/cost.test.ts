@@ -37,6 +37,7 @@ const OPERATIONS = [
     "e.parent",
     "t:lookAt(mobs[1])",
   ],
+  ...["others:near(wind, 9)", "others:nearest(wind)"],
   ...["floor(1.5)", "math.max(1, 2, 3, 4, 5, 6, 7, 8)", "math.random(9)", "type(m)", "select('#', 1, 2)", "sum(1, 2)"],
   ...["query('mob')", "others:count()", "others:first()", "getEntity('player')", "e:has('mob')", "input:isDown('a')"],
   ...["t:setPosition(1, 2, 3)", "t:translate({ 1, 2, 3 })", "e.health:heal(1)", "m:feed(1)", "m:isValid()"],

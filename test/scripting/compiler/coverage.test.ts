@@ -50,6 +50,8 @@ const BODIES = Object.entries({
   "a loop over a query":
     "for other, om in others:each() do if other ~= e then m.a = m.a + om.a / others:count() end end",
   "destroying the visited entity": "total = total + 1 if m.n + world.tick * 7 > 30 then e:destroy() end",
+  "searches between moves": `t.z = t.z + dt for _, other in ipairs(others:near(t.position, 4)) do m.a = m.a + other.mob.n end
+    local closest, distance = others:nearest({ x = t.x }) m.b = distance + closest.mob.a t.x = t.x + dt`,
   destroyLater: "if m.on then e:destroyLater() end",
 });
 

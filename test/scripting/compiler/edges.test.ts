@@ -106,6 +106,13 @@ const CASES: [name: string, body: string, after?: string][] = [
   ["a look past the greatest float", "t.x = -1e308 t:lookAt(m.on and 1e308 or 1, 0, 0)"],
   ["a look at a child", "t:lookAt(player)", later("player:setParent(mobs[1])")],
   ["a look at what has no place", "t:lookAt(m.on and best or 1)", "best = spawnEntity({ mob = {} })"],
+  ["a search with a bad radius", "m.a = #others:near(t.position, 30 - m.n)"],
+  ["a search that finds nothing", "m.prey = others:nearest(t.position, 25 - m.n)"],
+  [
+    "a search of a crowd that has just moved",
+    "t.x = t.x + 3 m.a = #crowd:near(t.position, 3) t.y = t.y + 1 m.b = #crowd:near(t.position, 3)",
+    "crowd = query('transform') for i = 1, 40 do spawnEntity({ transform = { x = i / 2, z = -i / 5 } }) end",
+  ],
   ["a vector put back", "local old = wind wind = wind * 2 if m.on then wind = old end"],
   [
     "a closure from an earlier round",
