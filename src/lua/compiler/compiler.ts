@@ -33,7 +33,7 @@ export class Compiler {
   readonly feedback: Feedback;
   dialect: Dialect | undefined = undefined;
   /** About how many instructions a function or a loop runs before it is compiled. */
-  threshold = 5000;
+  threshold = 2500;
   /** Whether code is made so that a debugger can look into it. */
   debugging = false;
   /** How many units have been made. */

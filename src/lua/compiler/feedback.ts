@@ -42,7 +42,7 @@ const VARIED = 2 ** 23;
 
 /** How many `__index` tables are followed without a search. */
 export const LONGEST_ROUTE = 4;
-const FIRST_RUNS = 300;
+const FIRST_RUNS = 130;
 const LATER_RUNS = 20;
 const MOST_MET = 3;
 

@@ -44,8 +44,12 @@ function withoutZeros(digits: string): string {
 
 /** `%.{precision}g` */
 export function generalText(x: number, precision: number, keepZeros = false): string {
-  const [digits, exponent] = scientific(x, precision - 1);
+  if (!keepZeros && precision >= 10 && (x | 0) === x) return String(x);
   const trim = (text: string): string => (keepZeros || !text.includes(".") ? text : withoutZeros(text));
+  // JavaScript's own form is the same but for halves, and for where the exponent starts. No half has so many bits.
+  const usual = x >= 1e-4 && (x * 2 ** (precision + 4)) % 1 !== 0 ? x.toPrecision(precision) : "e";
+  if (!usual.includes("e")) return trim(usual);
+  const [digits, exponent] = scientific(x, precision - 1);
   if (exponent < -4 || exponent >= precision) return trim(digits) + exponentSuffix(exponent);
   const plain = digits.replace(".", "");
   if (exponent < 0) return trim(`0.${"0".repeat(-exponent - 1)}${plain}`);
@@ -73,7 +77,6 @@ export function floatText(n: number): string {
   if (n < 0 || Object.is(n, -0)) return `-${floatText(-n)}`;
   if (n === Infinity) return "inf";
   const shortest = String(n);
-  const isPlain = n >= 1e-4 && n < 1e13 && (shortest.length <= 14 || !shortest.endsWith("5"));
-  const text = !isPlain ? generalText(n, 14) : shortest.length <= 14 ? shortest : withoutZeros(n.toPrecision(14));
+  const text = shortest.length <= 14 && n >= 1e-4 && n < 1e14 ? shortest : generalText(n, 14);
   return text.includes(".") || text.includes("e") ? text : `${text}.0`;
 }

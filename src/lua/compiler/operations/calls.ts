@@ -9,7 +9,7 @@ import { Closure, Native } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
 import { FALSE, not } from "../emit/expressions.js";
 import { Join } from "../emit/join.js";
-import { integer, isNil, list, NIL, type Operand, value } from "../emit/operand.js";
+import { integer, isBareNumber, isNil, list, NIL, type Operand, VALUE, value } from "../emit/operand.js";
 import { COUNTS, CROWDED, familyOf, MOST_COUNTED_RESULTS, onlyMet, UNEVEN } from "../feedback.js";
 import { InlinedCall, type Receiver, type Values } from "../inlined-call.js";
 import type { Translation } from "../translation.js";
@@ -17,10 +17,13 @@ import { FUNCTION, OTHER, SMALL } from "../types.js";
 import { attemptAll } from "./attempt.js";
 import { asSmall } from "./numbers.js";
 
-const LONGEST_INLINED = 40;
 const DEEPEST_INLINED = 6;
-/** Nothing more is inlined into a unit that has this many instructions. */
-const FULL_UNIT = 200;
+/**
+ * The longest function that is inlined, and the longest unit that it is inlined into. A long unit takes a JavaScript
+ * engine much time to optimise, which pays only where inlining spares objects from being made.
+ */
+const USUAL = { longest: 22, fullUnit: 90 };
+const SPARING = { longest: 60, fullUnit: 300 };
 
 /** The b values of the instruction in hand. */
 export function valuesAt(call: InlinedCall, first: number): Values {
@@ -123,7 +126,9 @@ export function callClosure(
 ): readonly Operand[] {
   const closure = checkFamily(code, fn, proto);
   const { chain } = code.current;
-  const small = proto.hasRun && proto.body.code.length <= LONGEST_INLINED && code.size < FULL_UNIT;
+  const spares = code.state.registers.some((held) => held && held.kind !== VALUE && !isBareNumber(held));
+  const { longest, fullUnit } = spares ? SPARING : USUAL;
+  const small = proto.hasRun && proto.body.code.length <= longest && code.size < fullUnit;
   const fits = small && chain.length <= DEEPEST_INLINED && !chain.some((outer) => outer.proto === proto);
   if (fits && code.compiler.mayCompile(proto) && (args.rest === undefined || !proto.isVararg))
     return inline(code, closure, proto, args, wanted);
