@@ -148,11 +148,13 @@ export class Lifecycle {
     return !sig_destroyed.active && queries.observed.length === 0 && !stores.anySignals;
   }
 
-  /** Whether destroying it cannot fail, runs no handler, and leaves no handle behind. */
-  diesUnseen(slot: number): boolean {
-    return (
-      this.lock === undefined && this.quiet && !this.world.roster.isKnown(slot) && !this.world.masks.is(slot, DYING)
-    );
+  /** Whether destroying it cannot fail, runs no handler, and touches no other entity. */
+  diesUnheard(slot: number): boolean {
+    const { roster, stores, masks, relations } = this.world;
+    if (this.lock !== undefined || !this.quiet || masks.is(slot, DYING) || relations.involved.has(slot)) return false;
+    const record = roster.recordAt(slot);
+    if (record?.signals || record?.children?.size || roster.originAt(slot)?.anyHandlers) return false;
+    return !record || stores.of(slot).every((store) => !(store.recordAt(slot)?.signals ?? store.recordAt(slot)?.tap));
   }
 
   /** Its children go with it, and then, one after another, those whose "destroy" link leads to any that went. */

@@ -126,9 +126,10 @@ export const ENTITY_METHODS: Intrinsics = {
     const { surroundings, current, state } = code;
     if (!surroundings || args.length !== 1 || args[0].kind !== ENTITY_SLOT || !current.endsUnit) return undefined;
     const [lifecycle, [slot]] = [code.constant(bridgeOf(code).world.lifecycle), args[0].parts];
-    code.guard(`${lifecycle}.diesUnseen(${slot})`);
+    code.guard(`${lifecycle}.diesUnheard(${slot})`);
     code.wake();
-    code.emit(`${lifecycle}.destroy(${slot});`);
+    // The death names this line.
+    code.emit(`calls[depth] = ${code.constant(current.site())}; vm.depth = depth + 1; ${lifecycle}.destroy(${slot});`);
     state.registers.fill(NIL);
     state.facts.clear();
     return [];
