@@ -38,6 +38,17 @@ function lanesOf(code: Translation, store: Store, field: FieldInfo): Lane[] {
   return names.map((name) => ({ array: code.constant(code.assume(() => column[name])), field }));
 }
 
+/** What a lane holds is a fact until the lane is written, at whatever slot. */
+function heldIn(code: Translation, array: string, slot: string): string {
+  return code.fact(`lane ${array} ${slot}`, () => code.temp(`${array}[${slot}]`));
+}
+
+function storeIn(code: Translation, array: string, slot: string, next: string): void {
+  code.emit(`${array}[${slot}] = ${next};`);
+  code.state.forget(`lane ${array} `);
+  code.fact(`lane ${array} ${slot}`, () => next);
+}
+
 export function readField(code: Translation, store: Store, slot: string, field: FieldInfo): Operand | undefined {
   const bridge = bridgeOf(code);
   if (field.kind === "custom") return undefined;
@@ -49,7 +60,7 @@ export function readField(code: Translation, store: Store, slot: string, field: 
       code.temp(code.call(fieldValue, code.constant(bridge), code.constant(store), slot, code.constant(field))),
     );
   }
-  const held = lanesOf(code, store, field).map(({ array }) => code.temp(`${array}[${slot}]`));
+  const held = lanesOf(code, store, field).map(({ array }) => heldIn(code, array, slot));
   if (field.kind === "number") return float(held[0]);
   if (field.kind === "integer") return integer(held[0]);
   if (field.kind === "boolean") return boolean(code.temp(`${held[0]} !== 0`));
@@ -126,7 +137,7 @@ function withClampedGauges(
   writes: Map<string, [FieldInfo, string]>,
 ): void {
   const given = new Map(writes);
-  const next = ({ array }: Lane): string => given.get(array)?.[1] ?? code.temp(`${array}[${slot}]`);
+  const next = ({ array }: Lane): string => given.get(array)?.[1] ?? heldIn(code, array, slot);
   for (const { index, limit } of store.type.gauges) {
     const [[level], [full]] = [lanesOf(code, store, store.type.stored[index]), lanesOf(code, store, limit)];
     const [n, most] = [next(level), next(full)];
@@ -157,7 +168,7 @@ export function writeField(
     ]),
   );
   withClampedGauges(code, store, slot, writes);
-  const changes = [...writes].map(([array, [, next]]) => `${next} !== ${array}[${slot}]`);
+  const changes = [...writes].map(([array, [, next]]) => `${next} !== ${heldIn(code, array, slot)}`);
   const name = code.constant(store);
   const heard = [...writes.values()].map(([stored, next], i) =>
     and(isHeard(code, store, slot, stored, next), changes[i]),
@@ -169,6 +180,6 @@ export function writeField(
     const untouched = code.hoist(store, () => code.variable(TRUE));
     code.emit(`if (${untouched} && ${or(...changes)}) { ${name}.writes++; ${untouched} = false; }`);
   }
-  for (const [array, [, next]] of writes) code.emit(`${array}[${slot}] = ${next};`);
+  for (const [array, [, next]] of writes) storeIn(code, array, slot, next);
   return true;
 }
