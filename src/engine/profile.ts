@@ -83,7 +83,10 @@ class Profile implements Profiler {
   }
 
   private isCompiled({ kind, name }: ProfileRow): boolean | undefined {
-    return kind === "system" ? this.runtime.systems.byName.get(name)?.loop?.compiled : undefined;
+    const { systems, vm, world } = this.runtime;
+    const compiled = kind === "system" ? systems.byName.get(name)?.loop?.compiled : undefined;
+    // One that has run too seldom to be worth compiling gets no mark.
+    return compiled === false && vm.compiler && world.code.allowed ? undefined : compiled;
   }
 
   /** For each function, the rows that it ran under, other than its own, and its part of their time. */
