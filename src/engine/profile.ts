@@ -13,7 +13,7 @@ export interface ProfileRow {
   /** For a system, its ticks. For what waits, each time it went on. A sampled function has 0. */
   calls: number;
   milliseconds: number;
-  /** For a system with an `each`: whether that is hot enough to have been compiled. */
+  /** For a system with an `each`: true once that is compiled, and false where compiling is off. */
   readonly compiled?: boolean;
 }
 
