@@ -9,7 +9,7 @@ import { signalValue } from "./signal.js";
 import { entityOrNil, fromLua } from "./values/convert.js";
 import { vec3Value } from "./vec3.js";
 
-const POINTER: Kind<Input> = {
+export const POINTER: Kind<Input> = {
   name: "pointer",
   variable: "input.pointer",
   properties: {

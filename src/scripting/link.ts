@@ -80,7 +80,7 @@ export function linkValue(bridge: Bridge, link: HeldLink): LinkHandle {
   return link.binding as LinkHandle;
 }
 
-const LINK: Kind<HeldLink> = {
+export const LINK: Kind<HeldLink> = {
   name: "link",
   variable: "link",
   unwrap: (value) => (value instanceof LinkHandle ? value.link : undefined),
