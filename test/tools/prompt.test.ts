@@ -18,7 +18,7 @@ test.each([
   ["rat:des", ["destroy", "destroyLater"]],
   ["rat.health.m", ["max"]],
   ['getEntity("rex").health:d', ["damage", "destroy"]],
-  ["world.sig_t", ["sig_tick"]],
+  ["world.sig_t", ["sig_tick", "sig_timer"]],
   ["world.gravity:le", ["length", "lerp"]],
   ["config:sp", ["spawn"]],
   ['spawnEntity("R', ["Rat"]],
