@@ -46,8 +46,8 @@ export class Proto {
   heat = 0;
   failedUnits = 0;
   /** How many closures it has had, up to 2, and the latest. */
-  closures = 0;
-  latest: Closure | undefined = undefined;
+  private closures = 0;
+  private latest: Closure | undefined = undefined;
   private madeBody: Lowered | undefined = undefined;
   private places: (string | undefined)[] | undefined = undefined;
 
@@ -69,6 +69,11 @@ export class Proto {
       this.vm.watcher?.loaded(this);
     }
     return this.madeBody;
+  }
+
+  /** Its closure, while it has had just one. */
+  get onlyClosure(): Closure | undefined {
+    return this.closures === 1 ? this.latest : undefined;
   }
 
   get hasRun(): boolean {

@@ -14,8 +14,9 @@ const INSTRUCTIONS_PER_LEVEL = 8;
 
 /** While a function has had only one closure, its upvalues are constants. Returns that, and the test for another. */
 function closureOf(code: Translation, proto: Proto, variable: string): [closure: Operand, isOther: string] {
-  if (proto.closures > 1 || proto.latest === undefined) return [value(variable, FUNCTION), "false"];
-  return [code.known(proto.latest), `${variable} !== ${code.constant(proto.latest)}`];
+  const only = proto.onlyClosure;
+  if (only === undefined) return [value(variable, FUNCTION), "false"];
+  return [code.known(only), `${variable} !== ${code.constant(only)}`];
 }
 
 /** An Entry. */

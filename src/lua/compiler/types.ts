@@ -24,6 +24,7 @@ export const INTEGER = SAFE | BIG;
 export const DOUBLE = SAFE | FLOAT;
 export const STRING = SHORT | LONG;
 export const ANY = 2047;
+export const NOT_NIL = ANY & ~NIL;
 
 export function typeOf(value: Value): number {
   if (typeof value === "number") return (value | 0) === value ? SMALL : Math.floor(value) === value ? WIDE : FLOAT;

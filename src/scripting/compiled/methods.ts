@@ -120,15 +120,11 @@ const TRANSFORM_METHODS: Readonly<Record<string, Method>> = {
   },
 };
 
-function hearsDamage(store: Store, slot: number): boolean {
-  return store.hears(slot, "sig_damaged") || store.recordAt(slot)?.tap !== undefined;
-}
-
 const HEALTH_METHODS: Readonly<Record<string, Method>> = {
   damage: withAmount((self, taken) => {
     const { code, store, slot } = self;
     const [current] = self.read("current");
-    code.guard(not(code.call(hearsDamage, code.constant(store), slot)));
+    code.guard(not(`${code.constant(store)}.hears(${slot}, "sig_damaged")`));
     return self.write(
       "current",
       float(code.temp(`${current} - ${pick(`${taken} < ${current}`, taken, `Math.min(${taken}, ${current})`)}`)),

@@ -155,6 +155,6 @@ export const TABLES: Intrinsics = {
     if (args.length !== 1) return undefined;
     const table = code.box(args[0]);
     code.guard(`${code.call(isPlainList, table)} && ${table}.items.length > 1`);
-    return [value(code.temp(`${table}.items.pop()`), Type.ANY & ~Type.NIL)];
+    return [value(code.temp(`${table}.items.pop()`), Type.NOT_NIL)];
   },
 };

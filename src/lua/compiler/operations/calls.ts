@@ -80,14 +80,7 @@ export function checkFamily(code: Translation, fn: Operand, family: object): Ope
     return fn;
   }
   const v = code.box(fn);
-  const only =
-    family instanceof Proto
-      ? family.closures === 1
-        ? family.latest
-        : undefined
-      : family instanceof Native
-        ? family
-        : undefined;
+  const only = family instanceof Proto ? family.onlyClosure : family instanceof Native ? family : undefined;
   if (only) code.guard(`${v} === ${code.constant(only)}`);
   else code.guard(`${v}?.${family instanceof Proto ? "proto" : "family"} === ${code.constant(family)}`);
   return only ? code.known(only) : value(v, FUNCTION);

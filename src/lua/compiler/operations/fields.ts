@@ -9,8 +9,6 @@ import { CROWDED, LONGEST_ROUTE, onlyMet, Route, SEARCHED } from "../feedback.js
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 
-export const NOT_NIL = Type.ANY & ~Type.NIL;
-
 /** Where a field is, provided that the checks pass and that the slot is not nil. */
 interface Way {
   readonly checks: readonly string[];
@@ -78,7 +76,7 @@ function follow(code: Translation, { checks, slot }: Way, expected?: Operand): O
   }
   const found = code.newName();
   code.guard(and(...checks, `(${found} = ${slot}) !== null`));
-  return value(found, NOT_NIL);
+  return value(found, Type.NOT_NIL);
 }
 
 function keyOf(code: Translation, name: Name, table = ""): string {
@@ -104,7 +102,7 @@ export function readField(code: Translation, table: Operand, name: Name): Operan
         : known
           ? wayIn(code, known, name, 0)
           : only && wayAlong(code, table, only, name);
-      if (way) return follow(code, way, code.expected(global ? NOT_NIL : Type.FUNCTION));
+      if (way) return follow(code, way, code.expected(global ? Type.NOT_NIL : Type.FUNCTION));
     }
     const ways = routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
     const usual = ways.map(({ checks, slot }) => `${and(...checks)} ? ${slot} : `).join("");

@@ -9,7 +9,7 @@ import { INDIRECT, onlyMet, SEARCHED } from "../feedback.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { attempt, callOperator, opened, type Source } from "./attempt.js";
-import { forgetFields, NOT_NIL, readField, readInherited, searched, writeField } from "./fields.js";
+import { forgetFields, readField, readInherited, searched, writeField } from "./fields.js";
 import { asSmall } from "./numbers.js";
 import { asString } from "./text.js";
 
@@ -21,8 +21,9 @@ export function asTable(code: Translation, operand: Operand): string {
   return code.narrow(table, Type.TABLE).parts[0];
 }
 
-export function itemAt(items: string, key: string): string {
-  return `(${key} >= 0 && ${key} < ${items}.length ? ${items}[${key}] : null)`;
+/** The condition under which a table has this item, which leaves it in the variable `item`. */
+function hasItem(table: string, position: string, item: string): string {
+  return `(${item} = ${table}.items[${position}]) !== undefined && ${item} !== null`;
 }
 
 function readGlobal(vm: Vm, table: Value, key: Value): unknown {
@@ -67,8 +68,8 @@ function readIndex(code: Translation, subject: Source, key: Source): Operand {
   const [position, table] = [asSmall(code, key()), asTable(code, subject())];
   if ((outcome & SEARCHED) !== 0) return searched(code, code.call(slow.findSmall, table, position));
   const item = code.newName();
-  code.guard(`(${item} = ${table}.items[${position}]) !== undefined && ${item} !== null`);
-  return value(item, NOT_NIL);
+  code.guard(hasItem(table, position, item));
+  return value(item, Type.NOT_NIL);
 }
 
 export function assign(code: Translation, subject: Source, key: Source, assigned: Source): void {
@@ -106,10 +107,7 @@ function writeIndex(code: Translation, subject: Source, key: Source, assigned: S
   const table = asTable(code, subject());
   if ((code.instruction.outcome & SEARCHED) !== 0) code.guard(code.call(slow.putSmall, table, position, v));
   else {
-    const item = code.newName();
-    code.guard(
-      and(`(${item} = ${table}.items[${position}]) !== undefined && ${item} !== null`, not(isNil(assigned()))),
-    );
+    code.guard(and(hasItem(table, position, code.newName()), not(isNil(assigned()))));
     code.emit(`${table}.items[${position}] = ${v};`);
   }
 }

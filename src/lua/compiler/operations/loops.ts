@@ -15,7 +15,7 @@ import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { attemptAll, callOperator } from "./attempt.js";
 import { callClosure, checkFamily, resultsOf } from "./calls.js";
-import { asTable, itemAt } from "./indexing.js";
+import { asTable } from "./indexing.js";
 import { asDouble, asNumber, asSmall, safeTypes } from "./numbers.js";
 
 /** The key of a fact: the unit's size when the budget was last found to have its margin left. */
@@ -129,7 +129,7 @@ export function iterate(call: InlinedCall): void {
   const results = attemptAll(code, () => fitted(fast()), general);
   // The host's iterators keep their own place, and a control value would have to be boxed for each round.
   call.set(a + 2, stepped ? NIL : results[0]);
-  for (let i = 0; i < c; i++) call.set(a + 3 + i, results[i] ?? NIL);
+  for (let i = 0; i < c; i++) call.set(a + 3 + i, results[i]);
 }
 
 function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Operand[] {
@@ -140,7 +140,7 @@ function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Opera
   code.guard(`${position} !== ${INVALID}`);
   endIf(`${position} === ${END}`);
   call.set(b, integer(position));
-  return [keyAt, valueAt].map((read) => value(code.temp(code.call(read, table, position)), Type.ANY & ~Type.NIL));
+  return [keyAt, valueAt].map((read) => value(code.temp(code.call(read, table, position)), Type.NOT_NIL));
 }
 
 /** For a key past the items: its value, nil at the end of the list, or `undefined` if a metamethod has a say. */
@@ -158,8 +158,9 @@ function nextInList(
   const table = asTable(code, subject);
   const key = code.temp(`${asSmall(code, control)} + 1`);
   code.guard(isSmall(key));
-  const item = code.temp(`${itemAt(`${table}.items`, key)} ?? ${code.call(itemOrEnd, table, key)}`);
+  const listed = `(${key} >= 0 && ${key} < ${table}.items.length ? ${table}.items[${key}] : null)`;
+  const item = code.temp(`${listed} ?? ${code.call(itemOrEnd, table, key)}`);
   code.guard(`${item} !== undefined`);
   endIf(`${item} === null`);
-  return [integer(key), value(item, Type.ANY & ~Type.NIL)];
+  return [integer(key), value(item, Type.NOT_NIL)];
 }
