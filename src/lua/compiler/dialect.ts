@@ -1,5 +1,6 @@
 // What the host teaches the compiler, so that its handles and functions need no call. Whatever a dialect compiles must
 // do what the interpreter would: the same result, and no cost besides that of the instruction or the native.
+import type { Atom } from "./emit/expressions.js";
 import type { Operand } from "./emit/operand.js";
 import type { Translation } from "./translation.js";
 
@@ -9,7 +10,7 @@ export type Intrinsic = (code: Translation, args: readonly Operand[]) => readonl
 export type Intrinsics = Readonly<Record<string, Intrinsic>>;
 
 /** Translates one round of a native iterator. It calls `endIf` with the condition under which there is none. */
-export type Stepper = (code: Translation, iterator: string, endIf: (condition: string) => void) => readonly Operand[];
+export type Stepper = (code: Translation, iterator: Atom, endIf: (condition: string) => void) => readonly Operand[];
 
 export interface Dialect {
   intrinsic(family: object): Intrinsic | undefined;
@@ -17,7 +18,7 @@ export interface Dialect {
   /** Whether it can `open` the handles of this family. */
   knows(family: unknown): family is object;
   /** The operand, of a kind of its own, for the handle of this family in the variable `handle`. It may add guards. */
-  open(code: Translation, handle: string, family: object): Operand;
+  open(code: Translation, handle: Atom, family: object): Operand;
   /** Its `layoutVersion` changes whenever something that was given to `Translation.assume` may have. */
   readonly host: { readonly layoutVersion: number };
 }

@@ -6,6 +6,7 @@ import type { Proto } from "../bytecode/proto.js";
 import { Site } from "../calls/stack.js";
 import { GO_ON } from "../interpreter/frames.js";
 import { DeadEnd, type Line, untilDeadEnd } from "./emit/emitter.js";
+import type { Atom } from "./emit/expressions.js";
 import type { Form } from "./emit/form.js";
 import { Join } from "./emit/join.js";
 import { Loop } from "./emit/loop.js";
@@ -22,7 +23,7 @@ const MOST_INSTRUCTIONS = 1500;
 /** Values in a row. `rest` is the variable of an array with any number of further ones. */
 export interface Values {
   readonly fixed: readonly Operand[];
-  readonly rest?: string;
+  readonly rest?: Atom;
 }
 
 /** Where the results of a call go. */

@@ -1,7 +1,9 @@
 // The two sorts of unit that the compiler makes by itself. In both, `depth` is the unit's place in `vm.calls`.
+
 import { ALL } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import { returnAll } from "../calls/results.js";
+import { type Atom, identifier } from "./emit/expressions.js";
 import { type Operand, value } from "./emit/operand.js";
 import type { FunctionSource } from "./emit/variables.js";
 import { InlinedCall, type Receiver } from "./inlined-call.js";
@@ -13,7 +15,7 @@ import { FUNCTION } from "./types.js";
 const INSTRUCTIONS_PER_LEVEL = 8;
 
 /** While a function has had only one closure, its upvalues are constants. Returns that, and the test for another. */
-function closureOf(code: Translation, proto: Proto, variable: string): [closure: Operand, isOther: string] {
+function closureOf(code: Translation, proto: Proto, variable: Atom): [closure: Operand, isOther: string] {
   const only = proto.onlyClosure;
   if (only === undefined) return [value(variable, FUNCTION), "false"];
   return [code.known(only), `${variable} !== ${code.constant(only)}`];
@@ -37,11 +39,14 @@ export function functionSource(code: Translation, proto: Proto): FunctionSource 
     },
     passOn: (first) => code.emit(`return ${first};`),
   };
-  const parameters = Array.from({ length: proto.parameters }, (_, i) => `a${i}`);
+  const parameters = Array.from({ length: proto.parameters }, (_, i) => identifier(`a${i}`));
   const rest = proto.isVararg ? ["...rest"] : [];
-  const [closure, isOther] = closureOf(code, proto, "fn");
+  const [closure, isOther] = closureOf(code, proto, identifier("fn"));
   const call = new InlinedCall(code, proto, closure, receiver);
-  bindArguments(call, { fixed: parameters.map((name) => value(name)), rest: proto.isVararg ? "rest" : undefined });
+  bindArguments(call, {
+    fixed: parameters.map((name) => value(name)),
+    rest: proto.isVararg ? identifier("rest") : undefined,
+  });
   call.run();
   const interpreted = `return vm.interpret(${["fn", ...parameters, ...rest]});`;
   const body = [
@@ -56,7 +61,7 @@ export function functionSource(code: Translation, proto: Proto): FunctionSource 
 
 /** A unit's `enter`, for a frame that stands at `head`: all of a loop, or what comes after a call. */
 export function frameSource(code: Translation, proto: Proto, head: number): FunctionSource {
-  const [closure, isOther] = closureOf(code, proto, "fn");
+  const [closure, isOther] = closureOf(code, proto, identifier("fn"));
   const call = new InlinedCall(code, proto, closure, undefined);
   const flow = code.compiler.flowOf(proto);
   call.initial = proto.body.blank.map((_, register) =>

@@ -9,7 +9,7 @@ import { UNWIND } from "../calls/results.js";
 import type { Vm } from "../vm.js";
 import type { Compiler } from "./compiler.js";
 import { DeadEnd, Emitter, type Line, State } from "./emit/emitter.js";
-import { FALSE, not, or, TRUE } from "./emit/expressions.js";
+import { type Atom, FALSE, not, or, TRUE, ZERO } from "./emit/expressions.js";
 import type { Join } from "./emit/join.js";
 import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
 import { Cause, Exit } from "./exits.js";
@@ -106,7 +106,7 @@ export class Translation extends Emitter {
     return box;
   }
 
-  box(operand: Operand): string {
+  box(operand: Operand): Atom {
     return this.boxed(operand).parts[0];
   }
 
@@ -144,7 +144,7 @@ export class Translation extends Emitter {
    * Carries out an expression that may run any code, throw, or unwind, and returns the variable with its result.
    * `surprise` may give a condition on that, under which the interpreter takes over.
    */
-  callOut(expression: string, surprise: (result: string) => string = () => FALSE): string {
+  callOut(expression: string, surprise: (result: string) => string = () => FALSE): Atom {
     const { state, unit, current, compiler } = this;
     const mortals = this.boxMortals();
     this.payUp();
@@ -174,7 +174,7 @@ export class Translation extends Emitter {
   payUp(): void {
     const { state } = this;
     this.wake();
-    if (state.owed() !== "0") this.emit(`vm.fuel -= ${state.owed()};`);
+    if (state.owed() !== ZERO) this.emit(`vm.fuel -= ${state.owed()};`);
     state.cost = 0;
     state.varyingCost = undefined;
   }

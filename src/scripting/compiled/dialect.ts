@@ -1,6 +1,7 @@
 // What the compiler knows of the engine: entities, components and vectors, query loops, and the plainest of the API.
 
 import type { Dialect, Intrinsic, Intrinsics, Stepper } from "../../lua/compiler/dialect.js";
+import type { Atom } from "../../lua/compiler/emit/expressions.js";
 import { float, type Kind, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { OTHER } from "../../lua/compiler/types.js";
@@ -78,7 +79,7 @@ class EngineDialect implements Dialect {
     return family === ENTITY || family === VEC3 || family instanceof MemberTable || LASTING.includes(family);
   }
 
-  open(code: Translation, handle: string, family: object): Operand {
+  open(code: Translation, handle: Atom, family: object): Operand {
     if (family === VEC3) return openVector(code, handle);
     if (family === ENTITY) return entityAt(code, slotOfHandle(code, handle));
     if (family instanceof MemberTable) return componentAt(code, family.store, slotOfHandle(code, handle));

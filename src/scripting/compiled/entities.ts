@@ -3,7 +3,7 @@
 import { DISABLED } from "../../core/storage/masks.js";
 import type { Store } from "../../core/storage/store.js";
 import type { Intrinsics } from "../../lua/compiler/dialect.js";
-import { and, FALSE, not, TRUE } from "../../lua/compiler/emit/expressions.js";
+import { type Atom, and, FALSE, not, TRUE } from "../../lua/compiler/emit/expressions.js";
 import { boolean, type Kind, likely, NIL, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
 import type { Translation } from "../../lua/compiler/translation.js";
@@ -64,16 +64,16 @@ function memberOf(code: Translation, { of }: Operand, { known }: Operand) {
   return typeof known === "string" ? members.get(textOf(known)) : undefined;
 }
 
-export function entityAt(code: Translation, slot: string): Operand {
+export function entityAt(code: Translation, slot: Atom): Operand {
   return { kind: ENTITY_SLOT, types: Type.OTHER, parts: [slot], of: bridgeOf(code) };
 }
 
-export function componentAt(code: Translation, store: Store, slot: string): Operand {
+export function componentAt(code: Translation, store: Store, slot: Atom): Operand {
   return { kind: COMPONENT_SLOT, types: Type.OTHER, parts: [slot], of: bridgeOf(code).components.of(store) };
 }
 
 /** The slot of a handle, which must be alive. */
-export function slotOfHandle(code: Translation, handle: string): string {
+export function slotOfHandle(code: Translation, handle: Atom): Atom {
   code.guard(isAlive(handle));
   return code.temp(`${handle}.record.slot`);
 }
@@ -94,7 +94,7 @@ export function entityOrNil(code: Translation, slot: string): Operand {
   return orNil(code, `${found} >= 0`, entityAt(code, found));
 }
 
-export function hasComponent(code: Translation, slot: string, store: Store): string {
+export function hasComponent(code: Translation, slot: Atom, store: Store): string {
   return `(${code.constant(code.assume(() => store.mask))}[${slot}] & ${store.bit}) !== 0`;
 }
 
@@ -103,7 +103,7 @@ function idValue({ world }: Bridge, slot: number): string | number {
   return typeof id === "string" ? text(id) : id;
 }
 
-function readEntity(code: Translation, slot: string, name: string): Operand | undefined {
+function readEntity(code: Translation, slot: Atom, name: string): Operand | undefined {
   const bridge = bridgeOf(code);
   const { stores, roster, masks } = bridge.world;
   const store = code.assume(() => stores.find(name));
@@ -115,7 +115,7 @@ function readEntity(code: Translation, slot: string, name: string): Operand | un
 }
 
 /** The slot of a live entity. */
-export function asEntity(code: Translation, operand: Operand | undefined): string | undefined {
+export function asEntity(code: Translation, operand: Operand | undefined): Atom | undefined {
   const open = operand && opened(code, operand, ENTITY);
   return open?.kind === ENTITY_SLOT ? open.parts[0] : undefined;
 }

@@ -4,7 +4,18 @@ import { Health } from "../../components/health.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import type { Store } from "../../core/storage/store.js";
 import { interned } from "../../core/values/interned.js";
-import { and, FALSE, isFiniteNumber, literal, not, or, pick, TRUE } from "../../lua/compiler/emit/expressions.js";
+import {
+  type Atom,
+  and,
+  FALSE,
+  isFiniteNumber,
+  literal,
+  not,
+  or,
+  pick,
+  TRUE,
+  ZERO,
+} from "../../lua/compiler/emit/expressions.js";
 import { boolean, float, integer, type Kind, likely, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import { asDouble, asWhole } from "../../lua/compiler/operations/numbers.js";
 import { asString } from "../../lua/compiler/operations/text.js";
@@ -27,7 +38,7 @@ const TEXT: Kind = {
 
 /** One array of a column, with the stored field that it belongs to. */
 interface Lane {
-  readonly array: string;
+  readonly array: Atom;
   readonly field: FieldInfo;
 }
 
@@ -39,17 +50,17 @@ function lanesOf(code: Translation, store: Store, field: FieldInfo): Lane[] {
 }
 
 /** What a lane holds is a fact until the lane is written, at whatever slot. */
-function heldIn(code: Translation, array: string, slot: string): string {
+function heldIn(code: Translation, array: Atom, slot: Atom): Atom {
   return code.fact(`lane ${array} ${slot}`, () => code.temp(`${array}[${slot}]`));
 }
 
-function storeIn(code: Translation, array: string, slot: string, next: string): void {
+function storeIn(code: Translation, array: Atom, slot: Atom, next: Atom): void {
   code.emit(`${array}[${slot}] = ${next};`);
   code.state.forget(`lane ${array} `);
   code.fact(`lane ${array} ${slot}`, () => next);
 }
 
-export function readField(code: Translation, store: Store, slot: string, field: FieldInfo): Operand | undefined {
+export function readField(code: Translation, store: Store, slot: Atom, field: FieldInfo): Operand | undefined {
   const bridge = bridgeOf(code);
   if (field.kind === "custom") return undefined;
   if (field.kind === "table") {
@@ -74,14 +85,14 @@ function inRange({ min, max }: FieldInfo, n: string): string {
   return `${n} >= ${literal(min)} && ${n} <= ${literal(max)}`;
 }
 
-function asText(code: Translation, operand: Operand): string {
+function asText(code: Translation, operand: Operand): Atom {
   if (operand.kind === TEXT) return operand.parts[0];
   if (typeof operand.known === "string") return code.constant(interned(textOf(operand.known)));
   return code.temp(code.call(binaryToText, asString(code, operand)));
 }
 
 /** What goes in each lane. */
-function checked(code: Translation, field: FieldInfo, operand: Operand, met: number): readonly string[] | undefined {
+function checked(code: Translation, field: FieldInfo, operand: Operand, met: number): readonly Atom[] | undefined {
   switch (field.kind) {
     case "number":
     case "integer": {
@@ -111,7 +122,7 @@ function checked(code: Translation, field: FieldInfo, operand: Operand, met: num
       return axes;
     }
     case "entity": {
-      if (operand.known === null) return ["0"];
+      if (operand.known === null) return [ZERO];
       const slot = (met & operand.types & Type.NIL) === 0 ? asEntity(code, operand) : undefined;
       return slot === undefined ? undefined : [code.temp(`${code.constant(bridgeOf(code).world.table)}.ids[${slot}]`)];
     }
@@ -121,7 +132,7 @@ function checked(code: Translation, field: FieldInfo, operand: Operand, met: num
 }
 
 /** Whether a handler would hear that this field now has this value. Follows `Store.isWatched`. */
-function isHeard(code: Translation, store: Store, slot: string, field: FieldInfo, next: string): string {
+function isHeard(code: Translation, store: Store, slot: Atom, field: FieldInfo, next: Atom): string {
   const [watched, signals] = [code.assume(() => store.watched), code.assume(() => store.signals)];
   const listensTo = (fields: number): string =>
     watched ? `(${code.constant(watched)}[${slot}] & ${fields}) !== 0` : FALSE;
@@ -130,14 +141,9 @@ function isHeard(code: Translation, store: Store, slot: string, field: FieldInfo
   return or(and(listensTo(field.bit), matters), signals ? `${code.constant(signals.sig_changed)}.active` : FALSE);
 }
 
-function withClampedGauges(
-  code: Translation,
-  store: Store,
-  slot: string,
-  writes: Map<string, [FieldInfo, string]>,
-): void {
+function withClampedGauges(code: Translation, store: Store, slot: Atom, writes: Map<Atom, [FieldInfo, Atom]>): void {
   const given = new Map(writes);
-  const next = ({ array }: Lane): string => given.get(array)?.[1] ?? heldIn(code, array, slot);
+  const next = ({ array }: Lane): Atom => given.get(array)?.[1] ?? heldIn(code, array, slot);
   for (const { index, limit } of store.type.gauges) {
     const [[level], [full]] = [lanesOf(code, store, store.type.stored[index]), lanesOf(code, store, limit)];
     const [n, most] = [next(level), next(full)];
@@ -153,7 +159,7 @@ function withClampedGauges(
 export function writeField(
   code: Translation,
   store: Store,
-  slot: string,
+  slot: Atom,
   field: FieldInfo,
   operand: Operand,
   met: number,
@@ -162,10 +168,7 @@ export function writeField(
   const values = checked(code, field, operand, met);
   if (values === undefined) return false;
   const writes = new Map(
-    lanesOf(code, store, field).map(({ array, field }, i): [string, [FieldInfo, string]] => [
-      array,
-      [field, values[i]],
-    ]),
+    lanesOf(code, store, field).map(({ array, field }, i): [Atom, [FieldInfo, Atom]] => [array, [field, values[i]]]),
   );
   withClampedGauges(code, store, slot, writes);
   const changes = [...writes].map(([array, [, next]]) => `${next} !== ${heldIn(code, array, slot)}`);

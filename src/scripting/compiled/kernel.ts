@@ -5,6 +5,7 @@ import type { Cursor } from "../../core/queries/cursor.js";
 import type { Query } from "../../core/queries/query.js";
 import type { Returned } from "../../lua/calls/results.js";
 import type { Candidate } from "../../lua/compiler/compiler.js";
+import { identifier } from "../../lua/compiler/emit/expressions.js";
 import type { FunctionSource } from "../../lua/compiler/emit/variables.js";
 import { InlinedCall } from "../../lua/compiler/inlined-call.js";
 import { bindArguments } from "../../lua/compiler/operations/calls.js";
@@ -15,6 +16,8 @@ import { float } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { bridgeOf } from "./bridge-of.js";
 import { componentAt, entityAt } from "./entities.js";
+
+const SLOT = identifier("slot");
 
 /** What a kernel works on. */
 export interface Visit extends Candidate {
@@ -34,8 +37,8 @@ export type Kernel = (end: number) => Returned;
 function source(code: Translation, fn: Closure, query: Query): FunctionSource {
   const bridge = bridgeOf(code);
   const args = [
-    entityAt(code, "slot"),
-    ...query.stores.map((store) => componentAt(code, store, "slot")),
+    entityAt(code, SLOT),
+    ...query.stores.map((store) => componentAt(code, store, SLOT)),
     code.known(float(bridge.world.dt)),
   ];
   const finish = (): void => {

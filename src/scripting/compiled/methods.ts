@@ -5,7 +5,7 @@ import { Transform } from "../../components/transform.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import type { Store } from "../../core/storage/store.js";
 import type { Intrinsic } from "../../lua/compiler/dialect.js";
-import { and, isFiniteNumber, not, or, pick, TRUE } from "../../lua/compiler/emit/expressions.js";
+import { type Atom, and, isFiniteNumber, not, or, pick, TRUE, ZERO } from "../../lua/compiler/emit/expressions.js";
 import { boolean, float, type Operand } from "../../lua/compiler/emit/operand.js";
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
@@ -23,7 +23,7 @@ class Self {
   constructor(
     readonly code: Translation,
     readonly store: Store,
-    readonly slot: string,
+    readonly slot: Atom,
   ) {}
 
   read(name: string): Axes {
@@ -53,7 +53,7 @@ function withVector(use: (self: Self, axes: Axes) => boolean): Method {
   };
 }
 
-function withAmount(use: (self: Self, amount: string) => boolean): Method {
+function withAmount(use: (self: Self, amount: Atom) => boolean): Method {
   return (self, args) => {
     if (args.length !== 1) return false;
     const n = asDouble(self.code, args[0]);
@@ -76,7 +76,7 @@ function rootPosition(self: Self): Axes {
   return axes;
 }
 
-export function worldPosition(code: Translation, store: Store, slot: string): Operand | undefined {
+export function worldPosition(code: Translation, store: Store, slot: Atom): Operand | undefined {
   return store.type === Transform
     ? vectorOf(code, rootPosition(new Self(code, store, slot)), "transform.worldPosition")
     : undefined;
@@ -92,7 +92,7 @@ function turnTo(self: Self, to: Axes): boolean {
   const level = code.temp(code.call(hypot, x, z));
   const pitch = code.temp(`0 - ${code.call(atan2, y, level)} * ${DEGREES}`);
   const yaw = code.temp(pick(`${level} === 0`, self.read("rotation")[1], `${code.call(atan2, x, z)} * ${DEGREES}`));
-  return self.write("rotation", vectorOf(code, [pitch, yaw, "0"]));
+  return self.write("rotation", vectorOf(code, [pitch, yaw, ZERO]));
 }
 
 const setAxis =

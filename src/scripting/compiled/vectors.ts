@@ -5,7 +5,7 @@ import { Vec3 } from "../../core/values/vec3.js";
 import { Op } from "../../lua/bytecode/instruction.js";
 import { NATIVE_COST } from "../../lua/calls/call.js";
 import type { Intrinsic, Intrinsics } from "../../lua/compiler/dialect.js";
-import { and, isFiniteNumber, pick } from "../../lua/compiler/emit/expressions.js";
+import { type Atom, and, isFiniteNumber, literal, pick, ZERO } from "../../lua/compiler/emit/expressions.js";
 import { float, type Kind, likely, type Operand } from "../../lua/compiler/emit/operand.js";
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { SIGNS } from "../../lua/compiler/operations/arithmetic.js";
@@ -19,7 +19,7 @@ import type { Bridge } from "../bridge.js";
 import { VEC3, vec3Value } from "../vec3.js";
 import { bridgeOf, methodOf } from "./bridge-of.js";
 
-export type Axes = readonly string[];
+export type Axes = readonly Atom[];
 
 const AXIS_NAMES: readonly Value[] = ["x", "y", "z"];
 const POSITIONS: readonly Value[] = [1, 2, 3];
@@ -69,7 +69,7 @@ export function vector(code: Translation, expression: (axis: number) => string):
   );
 }
 
-export function openVector(code: Translation, handle: string): Operand {
+export function openVector(code: Translation, handle: Atom): Operand {
   return vector(code, (axis) => `${handle}.vector.${AXIS_NAMES[axis]}`);
 }
 
@@ -92,7 +92,7 @@ function spelledByDraft(code: Translation, { of, items = [] }: Operand, omitted:
   if (!listed && (keys.length === 0 || keys.length < items.length || !keys.every((key) => AXIS_NAMES.includes(key))))
     return undefined;
   const axes = AXIS_NAMES.map((name, axis) => items[listed ? axis : keys.indexOf(name as string)]).map((item) =>
-    item ? asDouble(code, item) : `${omitted}`,
+    item ? asDouble(code, item) : literal(omitted),
   );
   code.guard(and(...axes.map(isFiniteNumber)));
   return axes;
@@ -154,7 +154,7 @@ export const VECTOR_METHODS: Intrinsics = {
 };
 
 export const newVector: Intrinsic = (code, args) => {
-  if (args.length === 0) return [vectorOf(code, ["0", "0", "0"])];
+  if (args.length === 0) return [vectorOf(code, [ZERO, ZERO, ZERO])];
   const axes =
     args.length === 3
       ? args.map((arg) => asDouble(code, arg))

@@ -3,7 +3,7 @@
 import { Float } from "../../numbers/floats.js";
 import type { Value } from "../../values.js";
 import { typeOf } from "../types.js";
-import { FALSE, literal, TRUE } from "./expressions.js";
+import { type Atom, FALSE, identifier, literal, TRUE } from "./expressions.js";
 import { float, type Operand, VALUE, value, withItems } from "./operand.js";
 
 /** A list can be filled in later. */
@@ -77,10 +77,10 @@ export class Emitter {
   state = new State();
   private out: Line[] = this.body;
   private names = 0;
-  private readonly constantNames = new Map<unknown, string>();
+  private readonly constantNames = new Map<unknown, Atom>();
 
-  newName(): string {
-    return `v${this.names++}`;
+  newName(): Atom {
+    return identifier(`v${this.names++}`);
   }
 
   newLabel(): string {
@@ -92,21 +92,21 @@ export class Emitter {
   }
 
   /** A variable that holds the expression's value as it is now. */
-  temp(expression: string): string {
-    return expression === TRUE || expression === FALSE ? expression : this.variable(expression);
+  temp(expression: string): Atom {
+    return expression === TRUE ? TRUE : expression === FALSE ? FALSE : this.variable(expression);
   }
 
   /** One that may be assigned again. */
-  variable(expression: string): string {
+  variable(expression: string): Atom {
     const name = this.newName();
     this.emit(`${name} = ${expression};`);
     return name;
   }
 
-  constant(held: unknown): string {
+  constant(held: unknown): Atom {
     let name = this.constantNames.get(held);
     if (name === undefined) {
-      name = `k${this.constants.push(held) - 1}`;
+      name = identifier(`k${this.constants.push(held) - 1}`);
       this.constantNames.set(held, name);
     }
     return name;
@@ -120,8 +120,8 @@ export class Emitter {
   /** The operand for a Lua value that is known while compiling. */
   known(known: Value): Operand {
     const types = typeOf(known);
-    const plain = known === null || typeof known === "boolean";
-    const code = typeof known === "number" ? literal(known) : plain ? String(known) : this.constant(known);
+    const plain = known === null || typeof known === "boolean" || typeof known === "number";
+    const code = plain ? literal(known) : this.constant(known);
     const boxed = { kind: VALUE, types, parts: [code], known };
     if (known instanceof Float) return { ...float(literal(known.n)), known, origin: boxed };
     return typeof known === "number" && !Number.isInteger(known) ? { ...float(code), known, origin: boxed } : boxed;

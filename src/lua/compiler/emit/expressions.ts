@@ -1,12 +1,29 @@
 // JavaScript expressions as text. A condition that is known while compiling is always exactly TRUE or FALSE.
 
-export const TRUE = "true";
-export const FALSE = "false";
+declare const atomic: unique symbol;
 
-export function literal(n: number): string {
-  if (Object.is(n, -0)) return "(-0)";
-  return n < 0 ? `(${n})` : String(n);
+/**
+ * A name, or a literal in parentheses. It means the same wherever it is spliced in, as before `.length` or after `-`,
+ * where a bare `1` or `-1` would not parse. Only this file makes one, and an operand can hold nothing else.
+ */
+export type Atom = string & { readonly [atomic]: true };
+
+export function identifier(name: string): Atom {
+  if (!/^[A-Za-z]\w*$/.test(name)) throw new Error(`'${name}' is not an identifier`);
+  return name as Atom;
 }
+
+export function literal(value: number | bigint | boolean | null): Atom {
+  if (typeof value === "bigint") return `(${value}n)` as Atom;
+  if (typeof value === "number") return `(${Object.is(value, -0) ? "-0" : value})` as Atom;
+  return String(value) as Atom;
+}
+
+export const TRUE = literal(true);
+export const FALSE = literal(false);
+export const NULL = literal(null);
+export const ZERO = literal(0);
+export const ONE = literal(1);
 
 export function not(condition: string): string {
   return condition === TRUE ? FALSE : condition === FALSE ? TRUE : `!(${condition})`;

@@ -1,7 +1,9 @@
 // Where paths meet, a register needs one form that has room for what it holds on each of them.
+
 import type { Translation } from "../translation.js";
 import { ANY, SAFE, within } from "../types.js";
 import type { State } from "./emitter.js";
+import type { Atom } from "./expressions.js";
 import { isBareNumber, type Kind, NUMBER, type Operand, VALUE, wholeness } from "./operand.js";
 
 /** An operand with its parts left open. */
@@ -35,7 +37,7 @@ export function widenedForLoop(a: Form, b: Form): Form {
 }
 
 /** The operand's parts in a form that has room for it. */
-export function partsIn(code: Translation, operand: Operand, { kind }: Form): readonly string[] {
+export function partsIn(code: Translation, operand: Operand, { kind }: Form): readonly Atom[] {
   if (kind === VALUE) return [code.box(operand)];
   return kind === NUMBER ? [operand.parts[0], wholeness(operand)] : operand.parts;
 }

@@ -1,6 +1,8 @@
 // Where paths meet. Each jumps to the end of a labelled block, having set the variables that stand for what differs.
+
 import type { Translation } from "../translation.js";
 import { DeadEnd, type Line, type State } from "./emitter.js";
+import type { Atom } from "./expressions.js";
 import { type Form, formOf, partsIn, sameValue, widened } from "./form.js";
 import { type Operand, VALUE } from "./operand.js";
 
@@ -78,11 +80,14 @@ export class Join {
       return first.known === undefined ? (first.origin ?? first) : first;
     const form = this.formFor(operands);
     const given = operands.map((operand, i) => this.onPath(i, () => partsIn(this.code, operand, form)));
-    return { ...form, parts: given[0].map((_, part) => this.variableFor(given.map((parts) => parts[part]))) };
+    return { ...form, parts: given[0].map((_, part) => this.common(given.map((parts) => parts[part]))) };
   }
 
-  private variableFor(sources: readonly string[]): string {
-    if (sources.every((source) => source === sources[0])) return sources[0];
+  private common(parts: readonly Atom[]): Atom {
+    return parts.every((part) => part === parts[0]) ? parts[0] : this.variableFor(parts);
+  }
+
+  private variableFor(sources: readonly string[]): Atom {
     const name = this.code.newName();
     for (const [i, { moves }] of this.arrivals.entries()) moves.push(`${name} = ${sources[i]};`);
     return name;

@@ -1,6 +1,8 @@
 // A loop's head has one state for the way in and for every way back. The forms of the registers that change are
 // guessed on the way in. If a way back does not fit them they are widened, and the unit is translated again.
+
 import type { Translation } from "../translation.js";
+import type { Atom } from "./expressions.js";
 import { type Form, formOf, partsIn, sameValue, widenedForLoop } from "./form.js";
 import { type Operand, VALUE } from "./operand.js";
 
@@ -71,11 +73,11 @@ export class Loop {
   }
 
   /** The parts of each register that changes, in its form. */
-  private carried(): [register: number, parts: readonly string[]][] {
+  private carried(): [register: number, parts: readonly Atom[]][] {
     const { code } = this;
     return [...this.forms].flatMap(([register, form]) => {
       const held = code.state.registers[register];
-      return held ? [[register, partsIn(code, held, form)] as [number, readonly string[]]] : [];
+      return held ? [[register, partsIn(code, held, form)] as [number, readonly Atom[]]] : [];
     });
   }
 }

@@ -1,18 +1,18 @@
-// What the compiler knows of a Lua value. An operand never changes. Its parts are JavaScript variables or literals,
-// never longer expressions, so they can be repeated freely. Only a VALUE is held as the interpreter would hold it;
+// What the compiler knows of a Lua value. An operand never changes. Its parts are atoms, never longer
+// expressions, so they can be repeated freely. Only a VALUE is held as the interpreter would hold it;
 // the other kinds are *boxed* into that form when they are stored, passed out, or needed by the interpreter.
 import { listOf } from "../../calls/results.js";
 import { float as floatValue } from "../../numbers/floats.js";
 import type { Value } from "../../values.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
-import { FALSE, TRUE } from "./expressions.js";
+import { type Atom, FALSE, NULL, TRUE } from "./expressions.js";
 
 export interface Kind {
   /** The value, from the operand's `of` and from what its parts and then its items hold. */
   readonly make: (of: never, ...parts: never[]) => Value;
   /** Code for that, where there is a better way than to call `make`. */
-  box?(code: Translation, operand: Operand, items: readonly string[]): string;
+  box?(code: Translation, operand: Operand, items: readonly Atom[]): string;
   /** Whether two boxes could be told apart, so that it must be boxed only once. */
   readonly hasIdentity?: boolean;
   /** For what a call may destroy: the condition under which it has not, given its box. */
@@ -29,7 +29,7 @@ export interface Kind {
 export interface Operand {
   readonly kind: Kind;
   readonly types: number;
-  readonly parts: readonly string[];
+  readonly parts: readonly Atom[];
   /** What is the same on every path, such as a component's store. */
   readonly of?: unknown;
   /** The operands inside a list or a table. */
@@ -60,26 +60,26 @@ const LIST: Kind = {
   box: (code, _, items) => code.call(listOf, ...items),
 };
 
-export const NIL: Operand = { kind: VALUE, types: Type.NIL, parts: ["null"], known: null };
+export const NIL: Operand = { kind: VALUE, types: Type.NIL, parts: [NULL], known: null };
 
-export function value(code: string, types = Type.ANY): Operand {
+export function value(code: Atom, types = Type.ANY): Operand {
   return { kind: VALUE, types, parts: [code] };
 }
 
-export function boolean(code: string): Operand {
+export function boolean(code: Atom): Operand {
   return { ...value(code, Type.BOOLEAN), known: code === TRUE ? true : code === FALSE ? false : undefined };
 }
 
-export function integer(code: string): Operand {
+export function integer(code: Atom): Operand {
   return value(code, Type.SMALL);
 }
 
-export function float(code: string): Operand {
+export function float(code: Atom): Operand {
   return { kind: FLOAT, types: Type.FLOAT, parts: [code] };
 }
 
 /** `integers` are the types that it has when `whole` holds. */
-export function number(code: string, whole: string, integers: number): Operand {
+export function number(code: Atom, whole: Atom, integers: number): Operand {
   if (whole === TRUE) return value(code, integers);
   return whole === FALSE ? float(code) : { kind: NUMBER, types: integers | Type.FLOAT, parts: [code, whole] };
 }
@@ -94,7 +94,7 @@ export function isBareNumber({ kind, types }: Operand): boolean {
 }
 
 /** For a bare number: the condition under which it is an integer. */
-export function wholeness({ kind, parts }: Operand): string {
+export function wholeness({ kind, parts }: Operand): Atom {
   return kind === NUMBER ? parts[1] : kind === FLOAT ? FALSE : TRUE;
 }
 

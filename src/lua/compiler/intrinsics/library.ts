@@ -5,7 +5,7 @@ import { isPlainList } from "../../lib/table.js";
 import { LONG_STRING } from "../../text/long-strings.js";
 import { basicTypeName } from "../../values.js";
 import type { Intrinsics } from "../dialect.js";
-import { not, TRUE } from "../emit/expressions.js";
+import { type Atom, literal, not, ONE, TRUE } from "../emit/expressions.js";
 import { integer, isNil, isTruthy, likely, NIL, type Operand, value, wholeness } from "../emit/operand.js";
 import { withMetatable } from "../operations/drafts.js";
 import { forgetFields } from "../operations/fields.js";
@@ -94,7 +94,7 @@ export const BASE: Intrinsics = {
 };
 
 /** A string that costs nothing to read. */
-function asPaidString(code: Translation, operand: Operand): string {
+function asPaidString(code: Translation, operand: Operand): Atom {
   const string = asString(code, operand);
   code.guard(
     operand.types === Type.SHORT
@@ -112,7 +112,7 @@ export const STRINGS: Intrinsics = {
       (args.length === 2 && !isUsually(code, args, 1, Type.SMALL))
     )
       return undefined;
-    const [string, position] = [asPaidString(code, args[0]), args.length === 2 ? asSmall(code, args[1]) : "1"];
+    const [string, position] = [asPaidString(code, args[0]), args.length === 2 ? asSmall(code, args[1]) : ONE];
     code.guard(`${position} >= 1 && ${position} <= ${string}.length`);
     return [integer(code.temp(`${string}.charCodeAt(${position} - 1)`))];
   },
@@ -133,7 +133,7 @@ export const STRINGS: Intrinsics = {
     )
       return undefined;
     const string = asPaidString(code, args[0]);
-    const [from, to = "-1"] = bounds.map((bound) => asSmall(code, bound));
+    const [from, to = literal(-1)] = bounds.map((bound) => asSmall(code, bound));
     const single = `${from} === ${to} && ${from} >= 1 && ${from} <= ${string}.length`;
     return [
       value(code.temp(`${single} ? ${string}[${from} - 1] : ${code.call(substring, string, from, to)}`), Type.STRING),
@@ -155,6 +155,6 @@ export const TABLES: Intrinsics = {
     if (args.length !== 1) return undefined;
     const table = code.box(args[0]);
     code.guard(`${code.call(isPlainList, table)} && ${table}.items.length > 1`);
-    return [value(code.temp(`${table}.items.pop()`), Type.NOT_NIL)];
+    return [value(code.temp(`${table}.pop()`), Type.NOT_NIL)];
   },
 };

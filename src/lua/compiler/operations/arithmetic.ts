@@ -9,7 +9,7 @@ import { floatMod, power } from "../../numbers/floats.js";
 import { safeModulo, smallModulo, smallShiftLeft } from "../../numbers/integers.js";
 import type { Name } from "../../table/shape.js";
 import { Table } from "../../values.js";
-import { and, FALSE, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
+import { type Atom, and, FALSE, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
 import { float, integer, likely, memberOf, number, type Operand, value, wholeness } from "../emit/operand.js";
 import { INDIRECT, onlyMet, WRAPPED } from "../feedback.js";
 import type { Translation } from "../translation.js";
@@ -102,7 +102,7 @@ export function raised(code: Translation, base: string, exponent: string, fixed:
   return fixed.known === 2 ? `${base} * ${base}` : `+${code.call(power, code.constant(code.vm.maths), base, exponent)}`;
 }
 
-function ofFloats(code: Translation, op: Op, a: string, b: string, right: Operand): string {
+function ofFloats(code: Translation, op: Op, a: Atom, b: Atom, right: Operand): string {
   if (op === Op.Power) return raised(code, a, b, right);
   if (op === Op.Negate) return `-${a}`;
   if (op === Op.Modulo) return code.call(floatMod, a, b);
@@ -110,7 +110,7 @@ function ofFloats(code: Translation, op: Op, a: string, b: string, right: Operan
 }
 
 /** Both are bare numbers, and `whole` says whether both are integers. */
-function ofMaybeIntegers(code: Translation, op: Op, x: Operand, y: Operand, whole: string): Operand {
+function ofMaybeIntegers(code: Translation, op: Op, x: Operand, y: Operand, whole: Atom): Operand {
   const { outcome, result } = code.instruction;
   const [[a], [b]] = [x.parts, y.parts];
   const floats = ofFloats(code, op, a, b, y);
@@ -136,7 +136,7 @@ function ofMaybeIntegers(code: Translation, op: Op, x: Operand, y: Operand, whol
   return number(code.temp(pick(whole, small ? `${n} | 0` : `${n} + 0`, n)), whole, small ? SMALL : SAFE);
 }
 
-function ofSmallBits(code: Translation, op: Op, a: string, b: string, right: Operand): Operand {
+function ofSmallBits(code: Translation, op: Op, a: Atom, b: Atom, right: Operand): Operand {
   if (op === Op.Invert) return integer(code.temp(`~${a}`));
   if (SIGNS.has(op)) return integer(code.temp(`${a} ${SIGNS.get(op)} ${b}`));
   if (code.vm.integers.bits === 64) return ofWideBits(code, op, a, right.known === undefined ? integer(b) : right);
@@ -144,7 +144,7 @@ function ofSmallBits(code: Translation, op: Op, a: string, b: string, right: Ope
 }
 
 /** Edition 2's bit operators, where the operands and the result are JavaScript numbers. */
-function ofWideBits(code: Translation, op: Op, a: string, right: Operand): Operand {
+function ofWideBits(code: Translation, op: Op, a: Atom, right: Operand): Operand {
   const { integers } = code.vm;
   const {
     known,
@@ -154,7 +154,7 @@ function ofWideBits(code: Translation, op: Op, a: string, right: Operand): Opera
   const small = (code.instruction.result & WIDE) === 0;
   if (op === Op.And && fixed < 2 ** 31) return integer(code.temp(`${a} & ${b}`));
   if (op === Op.And && fixed < 2 ** 32) return value(code.temp(`(${a} & ${b}) >>> 0`), SAFE);
-  let n: string;
+  let n: Atom;
   if (op === Op.ShiftRight && fixed < 53) {
     code.guard(`${a} >= 0`);
     n = code.temp(`Math.floor(${a} / ${2 ** fixed})`);

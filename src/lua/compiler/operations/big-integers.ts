@@ -1,8 +1,10 @@
 // Edition 2's integers past 53 bits. JavaScript engines keep `BigInt.asIntN(64, ...)` in machine words, so results stay
 // bigints for as long as they can. Hashes and random generators mostly keep only the low bits of a product, and for
 // those no bigint is made at all.
+
 import { Op } from "../../bytecode/instruction.js";
 import { bigDivide, bigModulo, narrowed } from "../../numbers/integers.js";
+import { type Atom, literal, ZERO } from "../emit/expressions.js";
 import { isBareNumber, type Kind, type Operand, value } from "../emit/operand.js";
 import type { Translation } from "../translation.js";
 import { BIG, INTEGER, SAFE, SMALL, within } from "../types.js";
@@ -21,18 +23,18 @@ function wrapped(expression: string): string {
   return `BigInt.asIntN(64, ${expression})`;
 }
 
-function asBig(code: Translation, operand: Operand): string {
+function asBig(code: Translation, operand: Operand): Atom {
   const { kind, parts, known } = operand;
   if (kind === BIGINT) return parts[0];
   if (kind === PRODUCT) return code.temp(wrapped(`BigInt(${parts[0]}) * BigInt(${parts[1]}) + BigInt(${parts[2]})`));
-  if (typeof known === "bigint" || Number.isInteger(known)) return `(${known}n)`;
+  if (typeof known === "bigint" || Number.isInteger(known)) return literal(BigInt(known as number | bigint));
   const v = code.box(operand);
   if (!within(operand.types, INTEGER)) code.guard(`(typeof ${v} === "bigint" || Number.isInteger(${v}))`);
   return code.temp(`typeof ${v} === "bigint" ? ${v} : BigInt(${v})`);
 }
 
 /** The variable of an integer that has always been a JavaScript number. */
-function asSafe(code: Translation, operand: Operand, met: number): string | undefined {
+function asSafe(code: Translation, operand: Operand, met: number): Atom | undefined {
   if (operand.kind === BIGINT || operand.kind === PRODUCT || (operand.types & met & BIG) !== 0) return undefined;
   const given = asNumber(code, operand, met & SAFE);
   return isBareNumber(given) && within(given.types, SAFE) ? given.parts[0] : undefined;
@@ -42,11 +44,11 @@ function ofProducts(code: Translation, left: Operand, right: Operand): Operand |
   const { op, left: metLeft, right: metRight } = code.instruction;
   if (op === Op.Multiply) {
     const [a, b] = [asSafe(code, left, metLeft), asSafe(code, right, metRight)];
-    return a && b ? { kind: PRODUCT, types: INTEGER, parts: [a, b, "0"] } : undefined;
+    return a && b ? { kind: PRODUCT, types: INTEGER, parts: [a, b, ZERO] } : undefined;
   }
   if (left.kind !== PRODUCT) return undefined;
   const [a, b, c] = left.parts;
-  const addend = op === Op.Add && c === "0" ? asSafe(code, right, metRight) : undefined;
+  const addend = op === Op.Add && c === ZERO ? asSafe(code, right, metRight) : undefined;
   if (addend) return { ...left, parts: [a, b, addend] };
   const fixed = typeof right.known === "number" ? right.known : -1;
   const isPowerOfTwo = fixed > 0 && Number.isInteger(Math.log2(fixed)) && (fixed & (fixed - 1)) === 0;

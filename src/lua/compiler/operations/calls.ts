@@ -7,7 +7,7 @@ import { call as callAnything, callNative, NATIVE_COST } from "../../calls/call.
 import { joined, listOf, resultList } from "../../calls/results.js";
 import { Closure, Native } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
-import { FALSE, not } from "../emit/expressions.js";
+import { type Atom, FALSE, not } from "../emit/expressions.js";
 import { Join } from "../emit/join.js";
 import { integer, isBareNumber, isNil, list, NIL, type Operand, VALUE, value } from "../emit/operand.js";
 import { COUNTS, CROWDED, familyOf, MOST_COUNTED_RESULTS, onlyMet, UNEVEN } from "../feedback.js";
@@ -216,7 +216,7 @@ function callOut(code: Translation, fn: Operand, args: Values, wanted: number, p
 }
 
 /** So many results of the call out that has just returned `first`. */
-export function resultsOf(code: Translation, first: string, count: number): Operand[] {
+export function resultsOf(code: Translation, first: Atom, count: number): Operand[] {
   return Array.from({ length: count }, (_, i) =>
     value(i === 0 ? first : code.temp(`vm.count > ${i} ? results[${i}] : null`)),
   );

@@ -3,7 +3,7 @@ import * as slow from "../../interpreter/indexing.js";
 import type { Name } from "../../table/shape.js";
 import { NIL as LUA_NIL, type Value } from "../../values.js";
 import type { Vm } from "../../vm.js";
-import { and, not } from "../emit/expressions.js";
+import { type Atom, and, not } from "../emit/expressions.js";
 import { isBareNumber, isNil, likely, memberOf, NIL, type Operand, value } from "../emit/operand.js";
 import { INDIRECT, onlyMet, SEARCHED } from "../feedback.js";
 import type { Translation } from "../translation.js";
@@ -14,7 +14,8 @@ import { asSmall } from "./numbers.js";
 import { asString } from "./text.js";
 
 /** The variable with a table. */
-export function asTable(code: Translation, operand: Operand): string {
+export function asTable(code: Translation, operand: Operand): Atom {
+  if ((operand.types & Type.TABLE) === 0) code.giveUp();
   const table = code.boxed(operand);
   if (table.types === Type.TABLE) return table.parts[0];
   code.guard(`${memberOf(table, "items")} !== undefined`);

@@ -1,6 +1,6 @@
 // From any operand to a bare JavaScript number, with the guards that this takes.
 import { unboxed } from "../../numbers/floats.js";
-import { and, isSmall, not, TRUE } from "../emit/expressions.js";
+import { type Atom, and, isSmall, not, TRUE } from "../emit/expressions.js";
 import { float, isBareNumber, isNil, likely, number, type Operand, VALUE, wholeness } from "../emit/operand.js";
 import type { Translation } from "../translation.js";
 import { ANY, BIG, DOUBLE, FLOAT, SAFE, SMALL, within } from "../types.js";
@@ -38,7 +38,7 @@ export function asNumber(code: Translation, operand: Operand, met = ANY): Operan
 }
 
 /** The value of a number, where it does not matter whether that is an integer. */
-export function asDouble(code: Translation, operand: Operand | undefined): string {
+export function asDouble(code: Translation, operand: Operand | undefined): Atom {
   if (operand === undefined) return code.giveUp();
   if (isBareNumber(operand)) return operand.parts[0];
   const given = plain(code, operand);
@@ -52,7 +52,7 @@ export function asDouble(code: Translation, operand: Operand | undefined): strin
 }
 
 /** An integer of 32 bits. A float with such a value does not pass. */
-export function asSmall(code: Translation, operand: Operand): string {
+export function asSmall(code: Translation, operand: Operand): Atom {
   const given = asNumber(code, operand, SMALL);
   const [n] = given.parts;
   code.guard(wholeness(given));
@@ -61,7 +61,7 @@ export function asSmall(code: Translation, operand: Operand): string {
 }
 
 /** An integer of 32 bits, or a float with such a value. */
-export function asWhole(code: Translation, operand: Operand): string {
+export function asWhole(code: Translation, operand: Operand): Atom {
   if (operand.kind === VALUE && operand.types === SMALL) return operand.parts[0];
   const n = asDouble(code, operand);
   code.guard(isSmall(n));

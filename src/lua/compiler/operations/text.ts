@@ -4,7 +4,7 @@ import { LONG_STRING } from "../../text/long-strings.js";
 import { floatText } from "../../text/number-text.js";
 import { NIL, Table, type Value } from "../../values.js";
 import type { Vm } from "../../vm.js";
-import { FALSE, TRUE } from "../emit/expressions.js";
+import { type Atom, FALSE, TRUE } from "../emit/expressions.js";
 import { integer, likely, type Operand, value, wholeness } from "../emit/operand.js";
 import { INDIRECT } from "../feedback.js";
 import type { Translation } from "../translation.js";
@@ -13,14 +13,14 @@ import { byMetamethod } from "./arithmetic.js";
 import { attempt, callOperator, type Source } from "./attempt.js";
 import { asNumber } from "./numbers.js";
 
-export function asString(code: Translation, operand: Operand): string {
+export function asString(code: Translation, operand: Operand): Atom {
   const boxed = code.boxed(operand);
   if (within(boxed.types, STRING)) return boxed.parts[0];
   code.guard((boxed.types & STRING) === 0 ? FALSE : `typeof ${boxed.parts[0]} === "string"`);
   return code.narrow(boxed, STRING).parts[0];
 }
 
-export function asShort(code: Translation, operand: Operand): string {
+export function asShort(code: Translation, operand: Operand): Atom {
   const string = asString(code, operand);
   code.guard(operand.types === SHORT ? TRUE : `${string}.length < ${LONG_STRING}`);
   return string;
