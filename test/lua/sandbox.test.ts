@@ -13,7 +13,7 @@ describe("the sandbox", () => {
   it.each([
     ["io", "flush stderr stdout write"],
     ["os", "clock date difftime time"],
-    ["debug", "gethook getinfo traceback"],
+    ["debug", "gethook getinfo getmetatable sethook traceback"],
     ["package", "config cpath loaded path preload searchers searchpath"],
   ])("has in %s only %s", (library, names) => {
     const code = `local t = {} for k in pairs(${library}) do t[#t + 1] = k end table.sort(t) print(table.concat(t, " "))`;

@@ -41,7 +41,7 @@ export function openBase(vm: Vm): void {
       isTruthy(args.any(0)) ? args.values : raise(vm, args.count > 1 ? args.at(1) : "assertion failed!", 1),
     collectgarbage,
     error: (args) => raise(vm, args.at(0), args.integer(1, 1)),
-    getmetatable: (args) => metamethod(vm, args.any(0), vm.events.metatable) ?? metatableOf(vm, args.at(0)) ?? NIL,
+    getmetatable,
     ipairs: (args) => [vm.nextItem, args.at(0) ?? args.fail(0, "table"), 0],
     load,
     pairs: (args) => {
@@ -83,6 +83,11 @@ export function openBase(vm: Vm): void {
 export function raise(vm: Vm, value: Value, level: number): Returned {
   vm.fuel -= ERROR_COST;
   return vm.unwinding.fail(placed(vm, value, level));
+}
+
+export function getmetatable(args: Args): Value {
+  const { vm } = args;
+  return metamethod(vm, args.any(0), vm.events.metatable) ?? metatableOf(vm, args.at(0)) ?? NIL;
 }
 
 export function tostringNative(): Native {

@@ -5,10 +5,30 @@ import { Closure } from "../functions.js";
 import { defineNatives } from "../native.js";
 import { isFunction, isTextual, NIL, type Table, text, type Value } from "../values.js";
 import type { Vm } from "../vm.js";
+import { getmetatable } from "./base.js";
 
-/** Only what describes code. Nothing here hands out a function, a local or a metatable, and there is never a hook. */
+/**
+ * Nothing here hands out a function or a local, and there is never a hook. `getmetatable` is the ordinary one, since
+ * `__metatable` is what keeps the metatables of the engine's objects out of a script's reach.
+ */
 export function debugLibrary(vm: Vm): Table {
-  return defineNatives(vm.newTable(), { getinfo, traceback: describeStack, gethook: () => [NIL, "", 0] });
+  return defineNatives(vm.newTable(), {
+    getinfo,
+    traceback: describeStack,
+    gethook: () => [NIL, "", 0],
+    sethook,
+    getmetatable,
+  });
+}
+
+/** Setting a hook is no error, since libraries do so wherever they find this function. */
+function sethook(args: Args): undefined {
+  const [, first] = threadFirst(args);
+  if (args.isNil(first)) return;
+  args.fn(first);
+  args.vm.warnOnce(
+    "debug.sethook never calls its hook; use --max-instructions to end long loops, or --profile to time them",
+  );
 }
 
 /** The thread that may come first, and where the other arguments start. */

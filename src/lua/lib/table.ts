@@ -109,10 +109,10 @@ function remove(args: Args): Value {
   if (isPlainList(table) && table.items.length > 1) {
     const { items } = table;
     const position = args.integer(1, items.length - 1);
-    if (position === items.length - 1) return items.pop() as Value;
+    if (position === items.length - 1) return table.pop();
     if (position >= 1 && position < items.length) {
       args.charge((items.length - position) >> 2);
-      return removeItem(items, position);
+      return removeItem(table, position);
     }
   }
   const list = writableList(args);
@@ -125,8 +125,10 @@ function remove(args: Args): Value {
   return removed;
 }
 
-function removeItem(items: Value[], position: number): Value {
+function removeItem(table: Table, position: number): Value {
+  const { items } = table;
   const removed = items[position];
+  table.noteRemoved(items.length - 1);
   if (position > 1) {
     for (let i = position + 1; i < items.length; i++) items[i - 1] = items[i];
     items.pop();
@@ -162,18 +164,21 @@ function concat(args: Args): string {
   const list = new List(args, 0, [vm.events.index, vm.events.len]);
   const size = list.length();
   const separator = args.isNil(1) ? "" : args.binary(1);
-  const [first, last] = [args.integer(2, 1), args.integer(3, size)];
+  const first = args.isNil(2) ? 1 : args.exactInteger(2);
+  const last = args.isNil(3) ? size : args.exactInteger(3);
   const items = isPlainList(table) && first >= 1 && last <= size ? table.items : undefined;
-  if (items) args.charge(Math.max(last - first, 0));
+  if (items) args.charge(Math.max(Number(last) - Number(first), 0));
   const parts: string[] = [];
   let total = -separator.length;
-  for (let i = first; i <= last; i++) {
-    const item = items ? items[i] : list.get(i);
+  for (let i = first; i <= last; i = vm.integers.add(i, 1)) {
+    const item = items ? items[i as number] : list.get(i);
     if (!isTextual(item))
       throw new EcsError(`invalid value (${basicTypeName(item)}) at index ${i} in table for 'concat'`);
     const part = piece(vm, item);
     total += separator.length + part.length;
     parts.push(part);
+    // One more step would wrap around if `last` is the largest integer.
+    if (i === last) break;
   }
   args.reserve(Math.max(total, 0));
   return parts.join(separator);

@@ -38,6 +38,8 @@ export class Table {
   gaps: Gaps | undefined = undefined;
   /** How many items its constructor had. As in C Lua, #{ nil, nil, 3 } is 3. */
   listed = 0;
+  /** The highest key that has been removed from the items, since `next` must still accept it. */
+  highestRemoved = -1;
   dictionary: Dictionary | undefined = undefined;
 
   constructor(public shape: Shape) {}
@@ -104,6 +106,17 @@ export class Table {
     this.checkRoom(items.length - 1);
     if (items === NO_VALUES) this.items = [null, value];
     else items[items.length] = value;
+  }
+
+  /** Removes the last item of a list with no gaps, which must have one. */
+  pop(): Value {
+    this.noteRemoved(this.items.length - 1);
+    return this.items.pop() as Value;
+  }
+
+  /** Call it for the key that an item is about to leave. */
+  noteRemoved(key: number): void {
+    if (key > this.highestRemoved) this.highestRemoved = key;
   }
 
   /** A constructor's items from `first` on. */
@@ -258,6 +271,7 @@ export class Table {
   private removeItem(key: number): void {
     const { items, gaps } = this;
     items[key] = null;
+    this.noteRemoved(key);
     if (key === 0) return;
     if (key < items.length - 1) {
       this.noteGap();

@@ -4,7 +4,7 @@ import { Float } from "../numbers/floats.js";
 import type { Value } from "../values.js";
 import { ABSENT, type Dictionary } from "./dictionary.js";
 import { MOST_FIELDS, NO_SLOT } from "./shape.js";
-import { NO_VALUES, type Table } from "./table.js";
+import type { Table } from "./table.js";
 
 export const START = -1;
 export const END = -2;
@@ -62,8 +62,9 @@ export function positionOf(table: Table, given: Value): number {
     if (slot === NO_SLOT) return INVALID;
     return order !== undefined && slot < order.length ? order.indexOf(slot) : slot;
   }
-  const mayBeItem = typeof key === "number" && (key | 0) === key && key >= 0 && items !== NO_VALUES;
-  return mayBeItem ? ITEMS + Math.min(key, items.length) : INVALID;
+  if (typeof key !== "number" || (key | 0) !== key || key < 0) return INVALID;
+  const isItem = key === 0 ? items[0] !== null : key < items.length;
+  return isItem || key <= table.highestRemoved ? ITEMS + Math.min(key, items.length) : INVALID;
 }
 
 /** The position after `key`, END or INVALID. `last` is where the key was found, which usually spares the search. */

@@ -47,6 +47,8 @@ export const STANDARD_LIBRARIES: readonly ApiClass[] = [
   library("debug", "debuglib", {
     gethook: ["(...: any): nil, string, integer", "There are no hooks."],
     getinfo: ["(...: any): table", "Where a function, or a level of the stack, is."],
+    getmetatable: ["(value: any): table", "The value's metatable, or its __metatable field, as getmetatable gives."],
+    sethook: ["(...: any)", "Clears the hook. Setting one gives a warning, and it is never called."],
     traceback: ["(...: any): string", "The stack as text."],
   }),
   library("io", "iolib", {
