@@ -6,6 +6,7 @@ export default defineConfig({
   root: fileURLToPath(new URL("..", import.meta.url)),
   test: {
     include: ["test/**/*.test.ts"],
+    setupFiles: ["test/support/jit-faults.ts"],
     testTimeout: runs(180_000),
     hookTimeout: 60_000,
     server: { deps: { external: [/\/dist\//] } },

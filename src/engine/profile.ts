@@ -15,6 +15,14 @@ export interface ProfileRow {
   milliseconds: number;
   /** For a system with an `each`: true once that is compiled, and false where compiling is off. */
   readonly compiled?: boolean;
+  /** The message of a bug in the JIT, which has left the row's function to the interpreter. */
+  readonly jitFault?: string;
+}
+
+/** What a table shows after a row's figures. */
+export function markOf({ compiled, jitFault }: ProfileRow): string {
+  if (jitFault !== undefined) return `interpreted, since the JIT failed: ${jitFault}`;
+  return compiled === undefined ? "" : compiled ? "compiled" : "interpreted";
 }
 
 /** Code from `load` can make new functions without end. */
@@ -58,9 +66,9 @@ class Profile implements Profiler {
       const milliseconds = shares.reduce((sum, [, share]) => sum + share, 0);
       if (milliseconds < least || milliseconds === 0) return [];
       for (const [row, share] of shares) (rows.get(row) as ProfileRow).milliseconds -= share;
-      return [{ kind: "function", name: this.nameOf(proto), place: proto.place, calls: 0, milliseconds }];
+      return [this.functionRow(proto, milliseconds)];
     });
-    return [...rows.values(), ...functions].sort((a, b) => b.milliseconds - a.milliseconds);
+    return this.withJitFaults([...rows.values(), ...functions]).sort((a, b) => b.milliseconds - a.milliseconds);
   }
 
   enter(fn: LuaFunction, label = "function"): void {
@@ -80,6 +88,19 @@ class Profile implements Profiler {
   leave(): void {
     const row = this.running.pop();
     if (row && row !== this.running[this.running.length - 1]) this.charge(row);
+  }
+
+  private functionRow(proto: Proto, milliseconds: number): ProfileRow {
+    return { kind: "function", name: this.nameOf(proto), place: proto.place, calls: 0, milliseconds };
+  }
+
+  /** A function that the JIT failed on gets a row however little time it took. */
+  private withJitFaults(rows: ProfileRow[]): ProfileRow[] {
+    for (const [proto, jitFault] of this.runtime.vm.compiler?.faults.byFunction ?? []) {
+      if (!rows.some(({ place }) => place === proto.place)) rows.push(this.functionRow(proto, 0));
+      for (const [at, row] of rows.entries()) if (row.place === proto.place) rows[at] = { ...row, jitFault };
+    }
+    return rows;
   }
 
   private isCompiled({ kind, name }: ProfileRow): boolean | undefined {

@@ -13,7 +13,7 @@ import type { ScriptError } from "../lua/errors/script-error.js";
 import type { Source } from "../lua/sources.js";
 import type { Task } from "../lua/tasks/task.js";
 import { text } from "../lua/values.js";
-import { Vm } from "../lua/vm.js";
+import { Vm, type VmOptions } from "../lua/vm.js";
 import { installPhysics, type Physics, type PhysicsBackend, type Search } from "../physics/index.js";
 import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
@@ -51,6 +51,7 @@ export interface Platform {
   checkMemory?(borrowed?: number): string | undefined;
   /** Polled while Lua runs. True ends the run in silence. */
   interrupted?(): boolean;
+  readonly onJitFault?: VmOptions["onJitFault"];
 }
 
 /** After a long pause, as in a hidden tab, catching up on every tick would only make the next pause longer. */
@@ -116,6 +117,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       compile: options.compile !== false && this.world.code,
       writeError: (bytes) => this.errorLines.write(bytes),
       onWarning: this.warn,
+      onJitFault: platform.onJitFault,
       write: platform.write ?? ((bytes) => this.lines.write(bytes)),
       onError: this.onError,
       findModule: (path) => this.project.findModule(path),

@@ -50,6 +50,8 @@ export interface VmOptions {
   writeError?(bytes: Uint8Array): void;
   onError(error: ScriptError): void;
   onWarning?(message: string): void;
+  /** Hears of a bug in the JIT, with the "file:line" of the function that is interpreted from then on. */
+  onJitFault?(place: string, thrown: unknown): void;
   /**
    * The file at a path such as "lib/json.lua" or "lib/json/init.lua" under one of the host's folders. The path is
    * relative, with "/" and no "..". One file must always get one name. What this throws is the error of the `require`.

@@ -5,8 +5,7 @@ import { launch, memoryProject } from "../engine/create.js";
 import { checkEngineOptions } from "../engine/options.js";
 import type { Engine, EngineOptions } from "../engine/types.js";
 import { DiskProject } from "./disk-project.js";
-import { memoryGuard } from "./memory-guard.js";
-import { rapierBackend } from "./rapier.js";
+import { nodePlatform } from "./platform.js";
 import { SaveFolder } from "./save-folder.js";
 
 export * from "../engine/exports.js";
@@ -31,7 +30,7 @@ export async function createEngine(options: NodeEngineOptions = {}): Promise<Eng
   const saves = saveDir === undefined ? options.saves : new SaveFolder(saveDir);
   return launch(
     { ...options, file: disk?.script ?? options.file, saves },
-    { project: disk ?? memoryProject(options), physics: rapierBackend, checkMemory: memoryGuard() },
+    nodePlatform(disk ?? memoryProject(options)),
   );
 }
 

@@ -10,7 +10,7 @@ import type { DiskProject } from "./disk-project.js";
 import { FileError } from "./files/failure.js";
 import type { History } from "./history/history.js";
 import { memoryGuard } from "./memory-guard.js";
-import { rapierBackend } from "./rapier.js";
+import { nodePlatform } from "./platform.js";
 
 type MemoryGuard = ReturnType<typeof memoryGuard>;
 
@@ -222,10 +222,8 @@ export class Session<Files extends ScriptProject = DiskProject> extends EventEmi
         onWarning: (text) => isNews("warning") && this.notice(`warning: ${text}`),
       },
       {
-        project: this.project,
-        physics: rapierBackend,
+        ...nodePlatform(this.project, this.checkMemory),
         write: (bytes) => isNews("output") && this.emit("output", bytes),
-        checkMemory: this.checkMemory,
         interrupted: () => {
           poll?.();
           return this.ending !== undefined;

@@ -7,8 +7,8 @@ import { isJson, isLua, isProjectFile } from "../../engine/file-names.js";
 import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, isInside, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
+import { nodePlatform } from "../../node/platform.js";
 import { existingPath, filesUnder, mainScripts, projectRoot, reachingBeside } from "../../node/project-search.js";
-import { toolPlatform } from "../../node/tool-platform.js";
 import { Checker } from "../../tools/check/checker.js";
 import { type Fault, Faults, faultText } from "../../tools/check/faults.js";
 import type { ProjectFlags } from "../options.js";
@@ -104,7 +104,7 @@ function checkProject(disk: DiskProject, others: readonly string[], targets: rea
   const definitions = [...listed, ...others.filter((name) => isJson(name)).map((name) => ({ name, layer }))];
   const project = { ...reachingBeside(disk, scripts), definitionFiles: () => definitions };
   const context = mainScripts(disk, scripts.length === 0).filter((name) => !scripts.includes(name));
-  const checker = new Checker(toolPlatform(project), [...scripts, ...context], edition);
+  const checker = new Checker(nodePlatform(project), [...scripts, ...context], edition);
   checker.runtime.dispose();
   // A script stands on all the definitions. A definition that is named alone is judged alone.
   const whole = scripts.length > 0 || targets.some((target) => isInside(target, disk.root));

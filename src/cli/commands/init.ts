@@ -6,8 +6,8 @@ import { MemoryProject } from "../../engine/project.js";
 import { cannot } from "../../node/files/failure.js";
 import { isFolder, realPath } from "../../node/files/paths.js";
 import { shippedPath } from "../../node/files/shipped.js";
+import { nodePlatform } from "../../node/platform.js";
 import { filesUnder } from "../../node/project-search.js";
-import { toolPlatform } from "../../node/tool-platform.js";
 import { Checker } from "../../tools/check/checker.js";
 import { luaDefinitions, TYPES_FILE } from "../../tools/types/luals.js";
 import type { Terminal } from "../printing/terminal.js";
@@ -49,7 +49,7 @@ function gameFiles(): Record<string, string> {
     const name = relative(template, path).replaceAll(sep, "/");
     files[RENAMED[name] ?? name] = readFileSync(path, "utf8");
   }
-  files[TYPES_FILE] = luaDefinitions(new Checker(toolPlatform(new MemoryProject(files)), ["main.lua"]));
+  files[TYPES_FILE] = luaDefinitions(new Checker(nodePlatform(new MemoryProject(files)), ["main.lua"]));
   return files;
 }
 

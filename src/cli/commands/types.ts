@@ -6,8 +6,8 @@ import { DiskProject } from "../../node/disk-project.js";
 import { isFolder, statOf } from "../../node/files/paths.js";
 import { readText } from "../../node/files/read.js";
 import { writeOutput } from "../../node/files/write.js";
+import { nodePlatform } from "../../node/platform.js";
 import { existingPath, mainScripts, projectRoot } from "../../node/project-search.js";
-import { toolPlatform } from "../../node/tool-platform.js";
 import { Checker } from "../../tools/check/checker.js";
 import { faultText } from "../../tools/check/faults.js";
 import { HEADER, luaDefinitions, TYPES_FILE } from "../../tools/types/luals.js";
@@ -23,7 +23,7 @@ export function types(target: string, { blueprints, edition, out }: TypesFlags, 
   const path = existingPath(target);
   const project = new DiskProject({ root: projectRoot(isFolder(path) ? path : dirname(path)), blueprints });
   const checker = new Checker(
-    toolPlatform(project),
+    nodePlatform(project),
     isFolder(path) ? mainScripts(project, true) : [project.nameOf(path)],
     edition,
   );

@@ -1,5 +1,5 @@
 import { grouped } from "../../core/words.js";
-import type { ProfileRow } from "../../engine/profile.js";
+import { markOf, type ProfileRow } from "../../engine/profile.js";
 import { counted, printable } from "./words.js";
 
 const HEADINGS = ["ms", "share", "ms/tick", "calls", "what", "where", ""];
@@ -17,7 +17,8 @@ export function profileTable(rows: readonly ProfileRow[], ticks: number): string
   return printable([title, ...lines].join("\n"));
 }
 
-function cellsOf({ kind, name, place, calls, milliseconds, compiled }: ProfileRow, total: number, ticks: number) {
+function cellsOf(row: ProfileRow, total: number, ticks: number) {
+  const { kind, name, place, calls, milliseconds } = row;
   return [
     milliseconds.toFixed(1),
     `${total > 0 ? Math.round((100 * milliseconds) / total) : 0}%`,
@@ -25,6 +26,6 @@ function cellsOf({ kind, name, place, calls, milliseconds, compiled }: ProfileRo
     kind === "function" ? "-" : grouped(calls),
     kind === "task" || kind === "script" ? name : `${kind} ${name}`,
     place ?? "",
-    compiled === undefined ? "" : compiled ? "compiled" : "interpreted",
+    markOf(row),
   ];
 }

@@ -1,14 +1,17 @@
 // Decides what is compiled, and when. Code is interpreted until it is hot: by then its instructions have met what they
 // will be compiled for, and a script that runs once has cost nothing.
+
 import type { CodeGenerator } from "../../core/code-generator.js";
 import { type Instruction, Op } from "../bytecode/instruction.js";
 import type { Entry, Proto } from "../bytecode/proto.js";
 import type { Frame } from "../calls/frame.js";
 import type { Site } from "../calls/stack.js";
+import { isStackOverflow } from "../errors/stack-overflow.js";
 import { Native } from "../functions.js";
 import type { Vm } from "../vm.js";
 import type { Dialect, Intrinsic } from "./dialect.js";
 import { type FunctionSource, functionText } from "./emit/variables.js";
+import { JitFaults } from "./faults.js";
 import { Feedback, onlyMet, SUSPENDS } from "./feedback.js";
 import { Flow } from "./flow.js";
 import { findIntrinsics } from "./intrinsics/index.js";
@@ -31,6 +34,7 @@ export interface Candidate extends Owner {
 
 export class Compiler {
   readonly feedback: Feedback;
+  readonly faults: JitFaults;
   dialect: Dialect | undefined = undefined;
   /** About how many instructions a function or a loop runs before it is compiled. */
   threshold = 2500;
@@ -48,6 +52,7 @@ export class Compiler {
     private readonly generator: CodeGenerator,
   ) {
     this.feedback = new Feedback(vm);
+    this.faults = new JitFaults(vm.options.onJitFault);
     this.intrinsics = findIntrinsics(vm);
   }
 
@@ -58,7 +63,7 @@ export class Compiler {
 
   noteCall(proto: Proto): void {
     if (proto.unit !== undefined || !this.warms(proto, proto, proto.body.code.length)) return;
-    const made = this.compile<Entry>(proto, (code) => functionSource(code, proto), {
+    const made = this.compile<Entry>(proto, proto, (code) => functionSource(code, proto), {
       onDiscard: () => {
         proto.entry = this.vm.interpret;
       },
@@ -92,9 +97,13 @@ export class Compiler {
     return this.generator.allowed && this.mayCompile(proto);
   }
 
-  /** The JavaScript function for the source that `write` gives. The candidate then has its unit. */
+  /**
+   * The JavaScript function for the source that `write` gives, of all or part of `proto`. The candidate then has its
+   * unit. It never throws: what cannot be compiled stays with the interpreter.
+   */
   compile<Code>(
     candidate: Candidate,
+    proto: Proto,
     write: (code: Translation) => FunctionSource,
     options: { hasFrame?: boolean; surroundings?: Surroundings; scope?: object; onDiscard?: () => void },
   ): Code | undefined {
@@ -107,15 +116,17 @@ export class Compiler {
         if (code.settled) return this.finish(candidate, code, source, options.scope);
       }
     } catch (error) {
-      // JavaScript's stack is nearly full, or the blocks nest too deeply for its parser.
-      if (!(error instanceof RangeError)) throw error;
+      // An overflow is no bug: JavaScript's stack is nearly full, or the blocks nest too deeply for its parser.
+      if (!isStackOverflow(error)) this.faults.record(proto, error);
     }
     candidate.heat = NEVER;
     return undefined;
   }
 
   mayCompile(proto: Proto): boolean {
-    return proto.parsed.code.length <= LONGEST_FUNCTION && !this.isHeldBack(proto);
+    return (
+      proto.parsed.code.length <= LONGEST_FUNCTION && !this.isHeldBack(proto) && !this.faults.byFunction.has(proto)
+    );
   }
 
   intrinsicFor(family: object): Intrinsic | undefined {
@@ -155,7 +166,7 @@ export class Compiler {
   }
 
   private compileFrom(proto: Proto, pc: number, owner: Instruction): Unit | undefined {
-    const made = this.compile<Unit["enter"]>(owner, (code) => frameSource(code, proto, pc), { hasFrame: true });
+    const made = this.compile<Unit["enter"]>(owner, proto, (code) => frameSource(code, proto, pc), { hasFrame: true });
     if (made && owner.unit) owner.unit.enter = made;
     return owner.unit;
   }
@@ -175,7 +186,10 @@ export class Compiler {
       results: vm.results,
     };
     // V8 shares code between equal sources, even of two engines, and then no longer treats the constants as such.
-    const made = this.generator.run<Code>(`// ${Math.random()}\nreturn ${functionText(source)};`, scope);
+    const made = this.generator.run<Code>(
+      `// ${Math.random()}\nreturn ${functionText(this.faults.nameFor(unit), source)};`,
+      scope,
+    );
     if (made === undefined) return undefined;
     this.made++;
     candidate.unit = unit;

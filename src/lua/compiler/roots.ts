@@ -56,7 +56,7 @@ export function functionSource(code: Translation, proto: Proto): FunctionSource 
     `if (depth + ${Math.floor(code.size / INSTRUCTIONS_PER_LEVEL)} >= vm.deepest) ${interpreted}`,
     code.body,
   ];
-  return { signature: `compiled(${["fn", ...parameters, ...rest]})`, body };
+  return { parameters: ["fn", ...parameters, ...rest], body };
 }
 
 /** A unit's `enter`, for a frame that stands at `head`: all of a loop, or what comes after a call. */
@@ -74,5 +74,5 @@ export function frameSource(code: Translation, proto: Proto, head: number): Func
     `if (${isOther}) return ${code.constant(code.unit)}.decline();`,
     code.body,
   ];
-  return { signature: "running(frame)", body };
+  return { parameters: ["frame"], body };
 }

@@ -1,4 +1,5 @@
 // Turns JavaScript exceptions into Lua errors, and both into ScriptErrors.
+
 import { EcsError, messageOf } from "../../core/errors.js";
 import type { UNWIND } from "../calls/results.js";
 import { type Call, findLuaCall, placeOfCall, runningCalls, traceback } from "../calls/stack.js";
@@ -13,6 +14,7 @@ import { nilHint } from "./nil-hints.js";
 import { splitPlace } from "./places.js";
 import { LuaError } from "./raising.js";
 import { ScriptError } from "./script-error.js";
+import { isStackOverflow } from "./stack-overflow.js";
 
 const LONGEST_MESSAGE = 10_000;
 const THROW_COST = 500;
@@ -21,7 +23,7 @@ const EXCEPTION_COST = 1000;
 /** The message, in Lua's terms where the exception is a limit of JavaScript. */
 function explain(thrown: unknown): string {
   const message = messageOf(thrown);
-  if (/^(Maximum call stack size exceeded|too much recursion)/.test(message)) return "stack overflow";
+  if (isStackOverflow(thrown)) return "stack overflow";
   return message === "Map maximum size exceeded" ? "table overflow: too many entries" : message;
 }
 
@@ -46,6 +48,7 @@ export class Errors {
   /** Goes on unwinding with an exception as a Lua error. A halt is thrown on, since no Lua code may catch it. */
   caught(thrown: unknown): typeof UNWIND {
     if (thrown instanceof Halt) throw thrown;
+    this.vm.compiler?.faults.blame(thrown);
     this.vm.fuel -= THROW_COST;
     return this.vm.unwinding.fail(thrown instanceof LuaError ? thrown.value : this.toLua(thrown));
   }

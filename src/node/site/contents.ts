@@ -15,7 +15,7 @@ import { hasAssetEnding } from "../files/asset-types.js";
 import { cannot } from "../files/failure.js";
 import { isFolder, isInside, namesIn, realPath, statOf } from "../files/paths.js";
 import { locateAsset } from "../locate-asset.js";
-import { toolPlatform } from "../tool-platform.js";
+import { nodePlatform } from "../platform.js";
 import { type Mentions, mentionsIn } from "./mentions.js";
 import { builtBefore } from "./output.js";
 
@@ -63,7 +63,7 @@ export class Contents {
   /** Adds what `ecs-run check` finds in these files. */
   check(edition: Edition | undefined): void {
     const scripts = [...this.sources.keys()].filter((name) => !this.definitions.some((file) => file.name === name));
-    const checker = new Checker(toolPlatform(this.project), scripts, edition);
+    const checker = new Checker(nodePlatform(this.project), scripts, edition);
     checker.runtime.dispose();
     const known = this.faults.list();
     for (const { file, line, message, severity } of checker.faults.list()) {

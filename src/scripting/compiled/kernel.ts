@@ -65,7 +65,7 @@ function source(code: Translation, fn: Closure, query: Query): FunctionSource {
     "} break; }",
     "cursor.index = i; return null;",
   ];
-  return { signature: "kernel(end)", body };
+  return { parameters: ["end"], body };
 }
 
 export function compileKernel({ vm, world }: Bridge, visit: Visit, fn: Closure, query: Query): Kernel | undefined {
@@ -73,7 +73,7 @@ export function compileKernel({ vm, world }: Bridge, visit: Visit, fn: Closure, 
     waking: "visit.visited = table.ids[slot]; vm.budget.renew();",
     leaving: "cursor.index = i + 1;",
   };
-  return vm.compiler?.compile(visit, (code) => source(code, fn, query), {
+  return vm.compiler?.compile(visit, fn.proto, (code) => source(code, fn, query), {
     surroundings,
     scope: { visit, table: world.table },
   });

@@ -1,5 +1,5 @@
 import { clipped } from "../../core/words.js";
-import { profileOf } from "../../engine/profile.js";
+import { markOf, profileOf } from "../../engine/profile.js";
 import type { Runtime } from "../../engine/runtime.js";
 import type { ProfileRow } from "../protocol.js";
 
@@ -8,11 +8,11 @@ const MOST_ROWS = 100;
 /** The slowest first. */
 export function profileRows(runtime: Runtime): ProfileRow[] {
   const rows = profileOf(runtime).rows().slice(0, MOST_ROWS);
-  return rows.map(({ kind, name, place, calls, milliseconds, compiled }) => ({
-    name: clipped(kind === "system" || kind === "function" ? `${kind} ${name}` : name, 100),
-    place: place ?? "engine",
-    calls,
-    milliseconds,
-    note: compiled === undefined ? "" : compiled ? "compiled" : "interpreted",
+  return rows.map((row) => ({
+    name: clipped(row.kind === "system" || row.kind === "function" ? `${row.kind} ${row.name}` : row.name, 100),
+    place: row.place ?? "engine",
+    calls: row.calls,
+    milliseconds: row.milliseconds,
+    note: markOf(row),
   }));
 }

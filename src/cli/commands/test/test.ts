@@ -7,8 +7,8 @@ import { ScriptError } from "../../../lua/errors/script-error.js";
 import { DiskProject } from "../../../node/disk-project.js";
 import { isFolder } from "../../../node/files/paths.js";
 import { checkOutput, writeOutput } from "../../../node/files/write.js";
+import { nodePlatform } from "../../../node/platform.js";
 import { existingPath, filesUnder, projectRoot, reachingBeside } from "../../../node/project-search.js";
-import { toolPlatform } from "../../../node/tool-platform.js";
 import { runTestFile, type TestResult } from "../../../tools/test/test-file.js";
 import type { WorldFlags } from "../../options.js";
 import type { Terminal } from "../../printing/terminal.js";
@@ -74,7 +74,7 @@ function runFile(path: string, root: string, flags: TestFlags, terminal: Termina
     began = performance.now();
   };
   try {
-    for (const result of runTestFile(disk.read(file), toolPlatform(project), { ...flags, selects })) record(result);
+    for (const result of runTestFile(disk.read(file), nodePlatform(project), { ...flags, selects })) record(result);
   } catch (error) {
     if (!(error instanceof EcsError)) throw error;
     record({

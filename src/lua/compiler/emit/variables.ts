@@ -3,8 +3,7 @@
 import type { Line } from "./emitter.js";
 
 export interface FunctionSource {
-  /** Its name and parameters. */
-  readonly signature: string;
+  readonly parameters: readonly string[];
   readonly body: Line;
 }
 
@@ -39,7 +38,7 @@ function spansOf(source: string): Map<string, Span> {
 }
 
 /** The text of a function, with few variables in the place of v0, v1 and so on. */
-export function functionText({ signature, body }: FunctionSource): string {
+export function functionText(functionName: string, { parameters, body }: FunctionSource): string {
   const source = render(body);
   const names = new Map<string, string>();
   const busyUntil: number[] = [];
@@ -50,7 +49,7 @@ export function functionText({ signature, body }: FunctionSource): string {
     names.set(name, `r${index}`);
   }
   const declaration = busyUntil.length === 0 ? "" : `var ${busyUntil.map((_, index) => `r${index}`)};`;
-  return `function ${signature} { ${declaration}\n${source.replace(/\bv\d+\b/g, (name) => names.get(name) as string)}\n}`;
+  return `function ${functionName}(${parameters}) { ${declaration}\n${source.replace(/\bv\d+\b/g, (name) => names.get(name) as string)}\n}`;
 }
 
 function render(line: Line): string {
