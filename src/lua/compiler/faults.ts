@@ -5,13 +5,14 @@ import type { Unit } from "./unit.js";
 
 /** The start of a stack trace: its heading, the frame that threw, and the caller of that if it is a helper. */
 const TOP_LINES = 3;
+const MAX_UNITS = 1000;
 const UNIT_NAME = /\bjitUnit\d+/;
 
 export class JitFaults {
   /** The message of the first fault of each function that has had one. */
   readonly byFunction = new Map<Proto, string>();
-  /** The units in use, by the names that stack traces show for them. */
-  private readonly units = new Map<string, WeakRef<Unit>>();
+  /** The latest units, by the names that stack traces show. A WeakRef would keep each until the event loop turns. */
+  private readonly units = new Map<string, Unit>();
   private named = 0;
 
   constructor(private readonly onFault?: (place: string, thrown: unknown) => void) {}
@@ -24,10 +25,8 @@ export class JitFaults {
   /** A name for the unit's JavaScript function, by which `blame` finds it. */
   nameFor(unit: Unit): string {
     const name = `jitUnit${++this.named}`;
-    this.units.set(name, new WeakRef(unit));
-    if (this.named % 1024 === 0) {
-      for (const [known, held] of this.units) if (held.deref()?.discarded !== false) this.units.delete(known);
-    }
+    this.units.set(name, unit);
+    this.units.delete(`jitUnit${this.named - MAX_UNITS}`);
     return name;
   }
 
@@ -38,7 +37,7 @@ export class JitFaults {
   blame(thrown: unknown): void {
     if (!(thrown instanceof TypeError || thrown instanceof ReferenceError)) return;
     const [name = ""] = UNIT_NAME.exec(thrown.stack?.split("\n", TOP_LINES).join() ?? "") ?? [];
-    const unit = this.units.get(name)?.deref();
+    const unit = this.units.get(name);
     if (unit === undefined) return;
     unit.discard();
     const [outermost] = unit.protos;
