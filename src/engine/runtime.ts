@@ -148,7 +148,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
-    teachCompiler(this.bridge);
+    teachCompiler(this.bridge, this.input);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));
   }

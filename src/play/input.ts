@@ -30,7 +30,8 @@ export class Input {
   private pointed: Pointer = { x: 0.5, y: 0.5, point: new Vec3(), entity: NULL_ENTITY };
   /** For each key, the last two ticks that its presses count for. One may be running while the next is set. */
   private readonly pressedFor = new Map<string, [number | undefined, number]>();
-  private readonly axes = new Map<string, number>();
+  /** @internal By `axisName`. */
+  readonly axes = new Map<string, number>();
 
   /** @internal */
   constructor(private readonly world: World) {
@@ -46,12 +47,17 @@ export class Input {
   }
 
   isDown(key: string): boolean {
-    return this.down.has(this.askedAbout(key));
+    return this.down.has(this.noteAsked(keyName(key)));
   }
 
   /** True through the first tick that starts after the press, however short that was. */
   wasPressed(key: string): boolean {
-    return this.pressedFor.get(this.askedAbout(key))?.includes(this.world.timers.now) ?? false;
+    return this.isFreshPress(this.noteAsked(keyName(key)));
+  }
+
+  /** @internal `wasPressed`, for a key's one name. */
+  isFreshPress(key: string): boolean {
+    return this.pressedFor.get(key)?.includes(this.world.timers.now) ?? false;
   }
 
   /** A stick, from -1 to 1, to the right or down: "leftx", "lefty", "rightx" or "righty". */
@@ -97,8 +103,8 @@ export class Input {
     this.axes.set(axisName(name), checkNumber("the value of an axis", value, -1, 1));
   }
 
-  private askedAbout(given: string): string {
-    const key = keyName(given);
+  /** @internal */
+  noteAsked(key: string): string {
     this.pointerRead ||= MOUSE_KEYS.includes(key);
     return key;
   }

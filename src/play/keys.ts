@@ -27,12 +27,27 @@ const OTHER_SPELLINGS = new Map([
   ["control", "ctrl"],
 ]);
 
-/** A key's one name, in whatever case or usual other spelling it was given. */
+/** The names that most scripts give, which need no respelling. */
+const USUAL_KEYS: ReadonlySet<string> = new Set([...NAMED_KEYS, ..."abcdefghijklmnopqrstuvwxyz0123456789"]);
+
+function respelt(key: string): string {
+  const lower = key.toLowerCase().replace(/^arrow(?=.)/, "");
+  return OTHER_SPELLINGS.get(lower) ?? lower;
+}
+
+/** A key's one name, in whatever case or usual other spelling it was given, if there is such a key. */
+export function findKey(key: string): string | undefined {
+  if (USUAL_KEYS.has(key)) return key;
+  const name = respelt(key);
+  return USUAL_KEYS.has(name) || [...name].length === 1 ? name : undefined;
+}
+
+/** `findKey`, with an error for what is no key. */
 export function keyName(key: string): string {
   checkArgument("a key", key, "a string");
-  const lower = key.toLowerCase().replace(/^arrow(?=.)/, "");
-  const name = OTHER_SPELLINGS.get(lower) ?? lower;
-  if ([...name].length === 1 || NAMED_KEYS.includes(name)) return name;
+  const found = findKey(key);
+  if (found !== undefined) return found;
+  const name = respelt(key);
   const mend = didYouMean(name, NAMED_KEYS) || `; use one character, or one of ${NAMED_KEYS.join(", ")}`;
   throw new EcsError(`there is no key '${key}'${mend}`);
 }

@@ -5,7 +5,6 @@ import type { Store } from "../core/storage/store.js";
 import { returnAll, returnOne } from "../lua/calls/results.js";
 import { Native } from "../lua/functions.js";
 import { NIL } from "../lua/values.js";
-import type { Bridge } from "./bridge.js";
 import type { ScriptQuery } from "./query.js";
 
 /** The family of the iterators that give these components. */
@@ -23,12 +22,12 @@ export class QueryRows {
 export class QueryIterator extends Native {
   private cursor: Cursor | undefined;
 
+  /** Compiled code may have made some `rounds` of the loop before it needs the iterator. */
   constructor(
-    bridge: Bridge,
     private readonly subject: ScriptQuery,
+    rounds = 0,
   ) {
-    const { query } = subject;
-    const rows = query.stores.reduce((shorter, store) => shorter.with(store), bridge.queryRows);
+    const { query, rows } = subject;
     super(
       "each",
       (vm) => {
@@ -38,6 +37,7 @@ export class QueryIterator extends Native {
       rows,
     );
     this.cursor = query.cursor().open(subject.list());
+    this.cursor.index = rounds;
     // Seen at once, since a loop that is left by `break` never says so.
     query.markSeen();
   }

@@ -12,7 +12,7 @@ import { EntityHandle, entityValue, liveRecord } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { ApiObject, memberName, targetOf } from "./objects/members.js";
 import { expectText, nameList, readable, wrongType } from "./objects/options.js";
-import { QueryIterator } from "./query-loop.js";
+import { QueryIterator, type QueryRows } from "./query-loop.js";
 import { near, nearest } from "./searches.js";
 import { signalValue } from "./signal.js";
 import { SortInputs } from "./sort-inputs.js";
@@ -20,7 +20,7 @@ import { foremostEntity, sortEntities } from "./sorting.js";
 import { entityOrNil, listValue } from "./values/convert.js";
 
 const FILTERS = ["with", "without", "any", "linked", "added", "changed", "removed"];
-const QUERY_COST = 250;
+export const QUERY_COST = 250;
 
 /** What a script asked for, before the names are looked up. */
 export interface QuerySpec {
@@ -32,6 +32,7 @@ export interface QuerySpec {
 
 export class ScriptQuery {
   readonly query: Query;
+  readonly rows: QueryRows;
   /** The function given to `sortBy`. */
   order: LuaFunction | undefined;
   /** The order as last worked out, for `q[i]`, which must not sort on every read. */
@@ -40,10 +41,11 @@ export class ScriptQuery {
   private answer: { order: LuaFunction; inputs: SortInputs; first: Entity; list?: SlotList } | undefined;
 
   constructor(
-    private readonly bridge: Bridge,
+    readonly bridge: Bridge,
     readonly spec: QuerySpec,
   ) {
     this.query = new Query(bridge.world, spec.names, { ...spec.filter, linked: spec.linked });
+    this.rows = this.query.stores.reduce((shorter, store) => shorter.with(store), bridge.queryRows);
     this.order = spec.order;
   }
 
@@ -129,9 +131,9 @@ export const QUERY: Kind<ScriptQuery> = {
     sig_left: { get: (self, bridge) => signalValue(bridge, self.query.sig_left) },
   },
   methods: {
-    each(self, args, bridge) {
+    each(self, args) {
       if (args.count > 1) args.reject(1, "each takes nothing; write: for e in q:each() do");
-      return new QueryIterator(bridge, self);
+      return new QueryIterator(self);
     },
     count: (self) => self.query.count,
     first(self, _, bridge) {
@@ -209,5 +211,9 @@ export function makeQuery(bridge: Bridge, args: Args): Value {
   const { provide, provideRelation } = bridge.ownership;
   for (const { relation } of spec.linked ?? []) provideRelation?.(relation);
   if (provide) for (const name of [spec.names, ...Object.values(spec.filter)].flat()) provide(name);
+  return queryValue(bridge, spec);
+}
+
+export function queryValue(bridge: Bridge, spec: QuerySpec): Value {
   return new QueryHandle(bridge, QUERY, new ScriptQuery(bridge, spec));
 }

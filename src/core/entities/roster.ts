@@ -3,7 +3,7 @@ import type { Signal } from "../signals/signal.js";
 import { putAt } from "../storage/slot-set.js";
 import { describeValue } from "../values/data.js";
 import type { WorldState } from "../world-state.js";
-import { type Entity, NULL_ENTITY } from "./entity-table.js";
+import { type Entity, NO_SLOT, NULL_ENTITY } from "./entity-table.js";
 import { type Death, describeEntity, EntityRecord, type EntitySignal } from "./record.js";
 
 /** Stands for a component's name where a signal is the entity's own. */
@@ -108,6 +108,16 @@ export class Roster implements HandlerHost {
 
   find(name: string): Entity {
     return this.named.get(name)?.entity ?? NULL_ENTITY;
+  }
+
+  slotNamed(name: string): number {
+    return this.named.get(name)?.slot ?? NO_SLOT;
+  }
+
+  /** An entity with a string id does not answer to its number. */
+  slotNumbered(id: number): number {
+    const slot = this.world.table.slotOf(id);
+    return slot >= 0 && this.recordAt(slot)?.name === undefined ? slot : NO_SLOT;
   }
 
   /** Throws unless a new entity may be called `name`. */

@@ -102,6 +102,7 @@ export class Instruction {
   outcome = 0;
   met: unknown[] | undefined = undefined;
   only: Value | undefined = undefined;
+  strings: string[] | undefined = undefined;
   /** Whether its guards fail although it has met nothing new. */
   unpredictable = false;
   // A Loop is compiled by itself: see compiler/compiler.ts.

@@ -22,6 +22,8 @@ export interface Lowered {
   readonly scratch: number;
   readonly varargs: number;
   readonly cells: ReadonlyMap<number, number>;
+  /** The captured locals that another function assigns. */
+  readonly shared: ReadonlySet<number>;
 }
 
 export function lower(parsed: ParsedFunction, shapes: Shapes): Lowered {
@@ -43,7 +45,6 @@ class Lowering {
   private readonly varargs: number;
   private registers: number;
   private readonly cells = new Map<number, number>();
-  /** The captured locals that another function assigns. */
   private readonly shared = new Set<number>();
   /** Where each of Lua's instructions starts, and the jumps that wait to be told. */
   private readonly starts: number[] = [];
@@ -78,7 +79,7 @@ class Lowering {
   }
 
   run(): Lowered {
-    const { code, parsed, scratch, varargs, cells } = this;
+    const { code, parsed, scratch, varargs, cells, shared } = this;
     this.add(Op.Enter);
     for (; this.pc < parsed.code.length; this.pc++) {
       this.starts[this.pc] = code.length;
@@ -88,7 +89,7 @@ class Lowering {
       this.unpaid = 0;
     }
     for (const [jump, target] of this.jumps) jump.target = this.starts[target];
-    return { code, blank: Array.from({ length: this.registers }, () => null), scratch, varargs, cells };
+    return { code, blank: Array.from({ length: this.registers }, () => null), scratch, varargs, cells, shared };
   }
 
   private translate({ opcode, A, B, C, Bx, sBx }: Bytecode): void {

@@ -18,6 +18,8 @@ export enum Cause {
   Aftermath,
   /** What the host's data looked like when the unit was made no longer holds. */
   Stale,
+  /** A loop that was compiled to do without a budget has run too long for that. */
+  LongLoop,
   /** The unit ends here. */
   Planned,
 }

@@ -6,11 +6,14 @@
 //   outcome              the flags below; for a call that takes all results, also a bit for each count of them
 //   met                  the first few routes, shapes or families; for a Loop, the types in each register
 //   only                 the upvalue, the field or the operand's metatable that it met, while that is always the same
+//   strings              the first few that were its key, that a handle's field gave or took, or that a native was given
+
 import { ALL, CONSTANT, type Instruction, Op } from "../bytecode/instruction.js";
 import type { Proto } from "../bytecode/proto.js";
 import type { Frame } from "../calls/frame.js";
 import { Closure, Native } from "../functions.js";
 import { Handle } from "../handle.js";
+import { listIn } from "../interpreter/execute.js";
 import { find, findField, takesKeys } from "../interpreter/indexing.js";
 import { eventOf } from "../interpreter/metamethods.js";
 import { eitherMetamethod } from "../interpreter/operators.js";
@@ -39,12 +42,23 @@ export const SEARCHED = 2 ** 21;
 export const SUSPENDS = 2 ** 22;
 /** It has no `only` value. */
 const VARIED = 2 ** 23;
+/** It met more strings than `strings` has room for, or a long one. */
+export const MANY_STRINGS = 2 ** 24;
+/** A check that was hoisted out of a host's loop for it has failed. */
+export const UNHOISTED = 2 ** 25;
+/** It is a Loop that has run too long to do without a budget. */
+export const LONG_LOOP = 2 ** 26;
+/** Its `only` value took the place of nil, as that of a variable that is set on its first use does. */
+const WAS_NIL = 2 ** 27;
 
 /** How many `__index` tables are followed without a search. */
 export const LONGEST_ROUTE = 4;
 const FIRST_RUNS = 130;
 const LATER_RUNS = 20;
 const MOST_MET = 3;
+/** For functions and strings, since a state machine has one for each of its states. */
+const MAX_CASES = 16;
+const MAX_STRING_LENGTH = 200;
 
 /** What leads to a field: the table's shape, and its metatable if the shape lacks the name. */
 export class Route {
@@ -66,9 +80,9 @@ export function onlyMet({ met, outcome }: Instruction): unknown {
 }
 
 /** Grows whenever the instruction has met something new. */
-export function summaryOf({ op, left, right, third, result, outcome, met }: Instruction): number {
+export function summaryOf({ op, left, right, third, result, outcome, met, strings }: Instruction): number {
   const things = op === Op.Loop ? (met as number[] | undefined)?.reduce((sum, types) => sum + types) : met?.length;
-  return left + right + third + result + outcome + (things ?? 0);
+  return left + right + third + result + outcome + (things ?? 0) + (strings?.length ?? 0);
 }
 
 export function watchAgain(proto: Proto): void {
@@ -88,10 +102,8 @@ export class Feedback implements Watcher {
     instruction.reached = true;
     if (op === Op.Loop) this.noteRegisters(instruction, registers);
     else if (op === Op.GetUpvalue) noteValue(instruction, closure.cells[b].value);
-    else if (op === Op.Call || op === Op.TailCall) {
-      note(instruction, familyOf(registers[a]) ?? null);
-      this.noteTypes(instruction, registers[a + 1], b > 1 ? registers[a + 2] : NIL, b > 2 ? registers[a + 3] : NIL);
-    } else if (op >= Op.ForPrepare && op <= Op.Iterate) {
+    else if (op === Op.Call || op === Op.TailCall) this.noteCall(instruction, registers);
+    else if (op >= Op.ForPrepare && op <= Op.Iterate) {
       if (op === Op.Iterate) note(instruction, familyOf(registers[a]) ?? null);
       this.noteTypes(instruction, registers[a], registers[a + 1], registers[a + 2]);
     } else if (op <= Op.Concat || (op >= Op.GetField && op <= Op.SetIndex) || (op >= Op.Equal && op <= Op.LessEqual)) {
@@ -105,6 +117,7 @@ export class Feedback implements Watcher {
 
   delivered(instruction: Instruction, first: Value): void {
     instruction.result |= typeOf(first);
+    if (instruction.op === Op.GetField) noteString(instruction, first);
     const takesAll = instruction.op >= Op.Call && instruction.c === ALL;
     if (takesAll) instruction.outcome |= 1 << Math.min(this.vm.count, MOST_COUNTED_RESULTS);
   }
@@ -113,6 +126,14 @@ export class Feedback implements Watcher {
     instruction.left |= typeOf(left);
     instruction.right |= typeOf(right);
     instruction.third |= typeOf(third);
+  }
+
+  private noteCall(instruction: Instruction, registers: readonly Value[]): void {
+    const fn = registers[instruction.a];
+    const [first, second, third] = [0, 1, 2].map((index) => argumentAt(instruction, registers, index));
+    note(instruction, familyOf(fn) ?? null, MAX_CASES);
+    this.noteTypes(instruction, first, second, third);
+    if (fn instanceof Native) noteString(instruction, first instanceof Handle ? second : first);
   }
 
   private noteRegisters(loop: Instruction, registers: readonly Value[]): void {
@@ -145,6 +166,7 @@ export class Feedback implements Watcher {
     const { name } = instruction;
     this.noteTypes(instruction, subject, key, NIL);
     if (subject instanceof Handle) note(instruction, subject.family);
+    if (!name) noteString(instruction, key);
     if (subject === NIL || typeof subject === "string") return;
     const found = name ? findField(subject, name) : find(subject, key);
     if (found === undefined) instruction.outcome |= INDIRECT;
@@ -156,6 +178,7 @@ export class Feedback implements Watcher {
     const { name } = instruction;
     this.noteTypes(instruction, subject, key, value);
     if (subject instanceof Handle) note(instruction, subject.family);
+    if (!name || subject instanceof Handle) noteString(instruction, name ? value : key);
     if (!(subject instanceof Table) || !(takesKeys(subject) || subject.get(key) !== NIL)) {
       if (subject !== NIL) instruction.outcome |= INDIRECT;
       return;
@@ -163,6 +186,12 @@ export class Feedback implements Watcher {
     if (name) note(instruction, subject.shape);
     if (!(name ? isInSlot(subject, name) : value !== NIL && isItem(subject, key))) instruction.outcome |= SEARCHED;
   }
+}
+
+/** The last register of an open call holds a list, which stands for its items. */
+function argumentAt({ a, b, open }: Instruction, registers: readonly Value[], index: number): Value {
+  if (open && index >= b - 1) return listIn(registers, a + b)[index - (b - 1)] ?? NIL;
+  return index < b ? registers[a + 1 + index] : NIL;
 }
 
 function isItem({ items }: Table, key: Value): boolean {
@@ -189,16 +218,28 @@ function noteRoute(instruction: Instruction, table: Table, name: Name, found: Va
 
 function noteValue(instruction: Instruction, value: Value): void {
   if (instruction.only === value || (instruction.outcome & VARIED) !== 0) return;
-  if (instruction.only === undefined) instruction.only = value;
-  else {
-    instruction.only = undefined;
-    instruction.outcome |= VARIED;
-  }
+  if (instruction.only === NIL) instruction.outcome |= WAS_NIL;
+  if (instruction.only === undefined || instruction.only === NIL) instruction.only = value;
+  else forgetOnly(instruction);
 }
 
-function note(instruction: Instruction, thing: unknown): void {
+export function forgetOnly(instruction: Instruction): void {
+  instruction.only = undefined;
+  instruction.outcome |= VARIED;
+}
+
+function noteString(instruction: Instruction, value: Value): void {
+  if (typeof value !== "string" || (instruction.outcome & MANY_STRINGS) !== 0) return;
+  instruction.strings ??= [];
+  const { strings } = instruction;
+  if (value.length <= MAX_STRING_LENGTH && strings.includes(value)) return;
+  if (value.length <= MAX_STRING_LENGTH && strings.length < MAX_CASES) strings.push(value);
+  else instruction.outcome |= MANY_STRINGS;
+}
+
+function note(instruction: Instruction, thing: unknown, room = MOST_MET): void {
   instruction.met ??= [];
   if (instruction.met.includes(thing)) return;
-  if (instruction.met.length < MOST_MET) instruction.met.push(thing);
+  if (instruction.met.length < room) instruction.met.push(thing);
   else instruction.outcome |= CROWDED;
 }

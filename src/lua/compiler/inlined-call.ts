@@ -7,12 +7,13 @@ import { Site } from "../calls/stack.js";
 import { GO_ON } from "../interpreter/frames.js";
 import { DeadEnd, type Line, untilDeadEnd } from "./emit/emitter.js";
 import type { Atom } from "./emit/expressions.js";
-import type { Form } from "./emit/form.js";
 import { Join } from "./emit/join.js";
-import { Loop } from "./emit/loop.js";
-import { NIL, type Operand } from "./emit/operand.js";
+import { Loop, LoopPlan } from "./emit/loop.js";
+import { NIL, type Operand, VALUE } from "./emit/operand.js";
 import { Cause, type FramePlan } from "./exits.js";
+import { LONG_LOOP } from "./feedback.js";
 import type { Flow } from "./flow.js";
+import { quietPathsFit } from "./operations/budget.js";
 import { translateInstruction } from "./operations/instructions.js";
 import { settleRegisters } from "./operations/loops.js";
 import type { Translation } from "./translation.js";
@@ -43,6 +44,8 @@ export class InlinedCall {
   readonly top: number;
   /** For the frame that a unit is entered with: what its registers held at the start, which need not be written back. */
   initial: readonly (Operand | undefined)[] | undefined = undefined;
+  /** Where its own registers end. A closure that is not made yet lies there, since what it holds may change its form. */
+  private readonly end: number;
   private readonly flow: Flow;
   private readonly joins = new Map<number, Join>();
   private readonly loops = new Map<number, Loop>();
@@ -54,14 +57,19 @@ export class InlinedCall {
   constructor(
     readonly code: Translation,
     readonly proto: Proto,
-    readonly closure: Operand,
+    private readonly called: Operand,
     readonly receiver: Receiver | undefined,
     readonly caller?: InlinedCall,
   ) {
     this.flow = code.compiler.flowOf(proto);
     this.base = caller?.top ?? 0;
-    this.top = this.base + proto.body.blank.length;
+    this.end = this.base + proto.body.blank.length;
+    this.top = called.kind === VALUE ? this.end : this.end + 1;
     code.unit.protos.add(proto);
+  }
+
+  get closure(): Operand {
+    return this.top === this.end ? this.called : (this.code.state.registers[this.end] as Operand);
   }
 
   get instruction(): Instruction {
@@ -71,6 +79,11 @@ export class InlinedCall {
   /** The calls from this one outward. */
   get chain(): InlinedCall[] {
     return [this, ...(this.caller?.chain ?? [])];
+  }
+
+  /** Whether the instruction in hand may run again in this call. */
+  get inLoop(): boolean {
+    return [...this.flow.loopEnds].some(([head, end]) => head <= this.pc && this.pc <= end);
   }
 
   /** Whether the outermost function returns nothing straight after the instruction in hand. */
@@ -94,6 +107,7 @@ export class InlinedCall {
     const { code } = this;
     this.range = { first, last };
     code.current = this;
+    if (this.top > this.end) code.state.registers[this.end] = this.called;
     this.stretch(first, last);
     code.current = this.caller ?? this;
   }
@@ -123,7 +137,7 @@ export class InlinedCall {
     const all = this.code.state.registers;
     const registers: number[] = [];
     const values: Operand[] = [];
-    for (let register = 0; register < this.top - base; register++) {
+    for (let register = 0; register < this.end - base; register++) {
       const held = all[base + register];
       if (held === undefined || (initial ? (held.origin ?? held) === initial[register] : held.known === null)) continue;
       registers.push(register);
@@ -152,7 +166,7 @@ export class InlinedCall {
   forgetDead(pc: number): void {
     const { registers } = this.code.state;
     registers.length = this.top;
-    for (let at = this.base; at < this.top; at++) {
+    for (let at = this.base; at < this.end; at++) {
       if (!this.flow.isLive(at - this.base, pc)) registers[at] = undefined;
       else registers[at] ??= NIL;
     }
@@ -216,6 +230,7 @@ export class InlinedCall {
       this.pc = pc;
       this.forgetDead(pc);
       code.begin(this.instruction);
+      code.checkPrologue();
       const end = this.loops.has(pc) || !this.instruction.reached ? undefined : flow.loopEnds.get(pc);
       this.reachable = false;
       if (end === undefined) untilDeadEnd(() => this.translate());
@@ -228,10 +243,14 @@ export class InlinedCall {
 
   private loop(head: number, end: number): void {
     const { code } = this;
-    const forms = code.shared(`loop ${this.chain.map(({ pc }) => pc)}`, () => new Map<number, Form>());
+    const plans = code.shared(`loop ${this.chain.map(({ pc }) => pc)}`, () => new Map<Proto, LoopPlan>());
+    const plan = plans.get(this.proto) ?? new LoopPlan();
+    plans.set(this.proto, plan);
+    // A profiler takes its samples as fuel is burnt.
+    if ((this.instruction.outcome & LONG_LOOP) !== 0 || !quietPathsFit(code) || code.vm.profiler) code.wake();
     settleRegisters(this);
     const written = [...this.flow.writtenIn(head)].map((register) => this.base + register);
-    const loop = new Loop(code, forms, written);
+    const loop = new Loop(code, plan, written);
     this.loops.set(head, loop);
     this.reachable = true;
     this.stretch(head, end);

@@ -1,24 +1,27 @@
 // One pass over the code of a unit. Compiled code has only the fast way of each instruction, behind guards. A guard
 // comes before its instruction has had any effect, so when one fails the interpreter can simply carry that out.
 //
-// Fuel is counted while compiling, and taken in one go before each loop's head and each call out. So the count is the
-// interpreter's wherever it is looked at.
+// Fuel is counted while compiling, and taken in one go before each call out, or at a loop's head once it has run out.
+// So the count is the interpreter's wherever it is looked at.
 
 import type { Instruction } from "../bytecode/instruction.js";
 import { UNWIND } from "../calls/results.js";
+import type { Value } from "../values.js";
 import type { Vm } from "../vm.js";
 import type { Compiler } from "./compiler.js";
-import { DeadEnd, Emitter, type Line, State } from "./emit/emitter.js";
+import { DeadEnd, Emitter, Hoisted, type Line, type State, Wakefulness } from "./emit/emitter.js";
 import { type Atom, FALSE, not, or, TRUE, ZERO } from "./emit/expressions.js";
 import type { Join } from "./emit/join.js";
 import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
 import { Cause, Exit } from "./exits.js";
-import { DESTROYS } from "./feedback.js";
+import { DESTROYS, UNHOISTED } from "./feedback.js";
 import type { InlinedCall } from "./inlined-call.js";
+import { type Location, Prologue } from "./prologue.js";
+import { Promotion } from "./promotion.js";
 import { LONG, typeOf } from "./types.js";
 import { Spill, type Unit } from "./unit.js";
 
-/** What a host's loop must do around the calls in it. */
+/** What a host's loop must do around the calls in it. It also sets a variable `awake` to false before each. */
 export interface Surroundings {
   /** A statement that gives the call its own budget. It is left out on paths that stay quiet. */
   readonly waking: string;
@@ -36,9 +39,8 @@ export class Translation extends Emitter {
   size = 0;
   /** Where failed guards go, if not out of the unit. */
   fallback: Join | undefined = undefined;
-  /** In a host's loop: runs before the first call, and again after each that did not stay quiet. It may `break prologue`. */
-  readonly prologue: Line[] = [];
-  private readonly prologueState = new State();
+  readonly prologue: Prologue;
+  readonly promotion: Promotion;
   /** What has been boxed for the instruction in hand, which may still hold the operands. */
   private boxes = new Map<Operand, Operand>();
 
@@ -50,7 +52,9 @@ export class Translation extends Emitter {
   ) {
     super();
     this.vm = compiler.vm;
-    this.state.quiet = surroundings !== undefined;
+    this.prologue = new Prologue(this);
+    this.promotion = new Promotion(this);
+    if (surroundings) Object.assign(this.state, { wakefulness: Wakefulness.Quiet, hoisted: Hoisted.Valid });
   }
 
   get instruction(): Instruction {
@@ -87,6 +91,11 @@ export class Translation extends Emitter {
       this.boxes = boxes;
       this.fallback = fallback;
     }
+  }
+
+  override known(known: Value): Operand {
+    const plain = super.known(known);
+    return this.compiler.dialect?.unbox(this, plain) ?? plain;
   }
 
   /** The operand as a VALUE. */
@@ -137,7 +146,7 @@ export class Translation extends Emitter {
     const index = this.addExit(cause, current.pc);
     const args = [`${index}`, "depth", state.owed(current.instruction.cost), ...unit.exits[index].variables];
     const leaving = `return ${this.call(unit.leave, ...args)};`;
-    return surroundings ? `{ ${state.quiet ? surroundings.waking : ""} ${surroundings.leaving} ${leaving} }` : leaving;
+    return surroundings ? `{ ${this.waking()} ${surroundings.leaving} ${leaving} }` : leaving;
   }
 
   /**
@@ -145,7 +154,7 @@ export class Translation extends Emitter {
    * `surprise` may give a condition on that, under which the interpreter takes over.
    */
   callOut(expression: string, surprise: (result: string) => string = () => FALSE): Atom {
-    const { state, unit, current, compiler } = this;
+    const { unit, current, compiler } = this;
     const mortals = this.boxMortals();
     this.payUp();
     const index = this.addExit(Cause.Aftermath, current.pc + 1, mortals);
@@ -166,7 +175,7 @@ export class Translation extends Emitter {
     this.emit(
       `if (${or(`${result} === ${this.constant(UNWIND)}`, stopped, ...deaths, surprise(result))}) return ${leaving};`,
     );
-    state.facts.clear();
+    this.forgetAll();
     return result;
   }
 
@@ -181,8 +190,34 @@ export class Translation extends Emitter {
 
   /** Call it before whatever may keep memory, so that the host is asked about that in time. */
   wake(): void {
-    if (this.state.quiet) this.emit(this.surroundings?.waking ?? "");
-    this.state.quiet = false;
+    if (this.state.wakefulness !== Wakefulness.Awake) this.emit(this.waking());
+    this.state.unstored.clear();
+    this.state.wakefulness = Wakefulness.Awake;
+  }
+
+  /** Call it before a cell that is no constant is read or written in memory, and where paths meet. */
+  storeCells(): void {
+    if (this.state.unstored.size > 0) this.emit(this.cellStores());
+    this.state.unstored.clear();
+  }
+
+  /** Call it when anything at all may have changed. */
+  forgetAll(): void {
+    this.state.facts.clear();
+    this.forgetHoisted();
+  }
+
+  /** Call it when something has changed that `noteWrite` cannot name. */
+  forgetHoisted(): void {
+    this.wake();
+    this.state.hoisted = Hoisted.Stale;
+    this.state.forget("hoisted ");
+  }
+
+  noteWrite(location: Location): void {
+    const { wakefulness, hoisted } = this.state;
+    // Otherwise the prologue is sure to run before anything of it is used again.
+    if (wakefulness !== Wakefulness.Awake || hoisted !== Hoisted.Stale) this.prologue.noteWrite(location);
   }
 
   /** One object for each key, in every pass. */
@@ -197,21 +232,75 @@ export class Translation extends Emitter {
     this.unit.assumptions.push(() => read() === part);
     this.hoist(this.unit, (hoisted) => {
       const [unit, version] = [this.constant(this.unit), `${this.constant(this.compiler.dialect?.host)}.layoutVersion`];
-      const leaving = hoisted ? "break prologue;" : this.exit(Cause.Stale);
+      const leaving = hoisted ? "break checks;" : this.exit(Cause.Stale);
       this.emit(`if (${version} !== ${unit}.version && !${unit}.holdsAt(${version})) ${leaving}`);
       return true;
     });
     return part;
   }
 
-  /** As `fact`, for what no quiet path changes. On such a path it goes in the prologue. */
+  /** As `fact`, for what only a call out changes. Where it can, it goes in the prologue. */
   hoist<Result>(key: unknown, make: (hoisted: boolean) => Result): Result {
-    if (!this.state.quiet) return this.fact(key, () => make(false));
-    return this.within(this.prologue, this.prologueState, () => this.fact(key, () => make(true)));
+    if (this.state.hoisted !== Hoisted.Valid) return this.fact(key, () => make(false));
+    return this.prologue.add(key, () => make(true));
+  }
+
+  /** Whether the instruction in hand can have what it reads from there, or from the host, checked in the prologue. */
+  hoists(location?: Location): boolean {
+    const allowed = this.state.hoisted === Hoisted.Valid && (this.instruction.outcome & UNHOISTED) === 0;
+    return allowed && this.prologue.claim(location);
+  }
+
+  /**
+   * The value of an expression over constants that only a call out changes, or a write to `location`. It must be quick
+   * and unable to fail, since it may be worked out where the instruction does not run.
+   */
+  invariant(expression: string, location?: Location): Atom {
+    if (!this.hoists(location)) return this.temp(expression);
+    const hoisted = this.prologue.add(expression, () => this.temp(expression));
+    // A register gets a copy, since the prologue may run again while it is live.
+    const copy = this.temp(hoisted);
+    this.state.facts.set(`hoisted ${copy}`, hoisted);
+    return copy;
+  }
+
+  /** An `invariant` that follows from the value of another and nothing else, if the atom holds one. */
+  derived(atom: Atom, expression: (atom: Atom) => string): Atom | undefined {
+    const hoisted = this.state.facts.get(`hoisted ${atom}`) as Atom | undefined;
+    return hoisted && this.hoists() ? this.invariant(expression(hoisted)) : undefined;
+  }
+
+  /** `guard`, for a condition of that sort. */
+  guardInvariant(condition: string, location?: Location): void {
+    if (condition !== TRUE && condition !== FALSE && this.hoists(location))
+      this.prologue.check(condition, this.instruction);
+    else this.guard(condition);
+  }
+
+  /** At the start of an instruction: leaves if the prologue has just found something amiss. */
+  checkPrologue(): void {
+    if (this.state.hoisted !== Hoisted.Unchecked) return;
+    this.emit(`if (${this.constant(this.unit)}.discarded) ${this.exit(Cause.Stale)}`);
+    this.state.hoisted = Hoisted.Valid;
+  }
+
+  private cellStores(): string {
+    const boxed = (held: Operand): string => held.kind.box?.(this, held, []) ?? held.parts[0];
+    return [...this.state.unstored].map(([cell, held]) => `${cell}.value = ${boxed(held)};`).join(" ");
+  }
+
+  private waking(): string {
+    const { wakefulness } = this.state;
+    if (wakefulness === Wakefulness.Awake) return "";
+    const statement = `${this.cellStores()} ${this.promotion.stores} ${this.surroundings?.waking} awake = true;`;
+    return wakefulness === Wakefulness.Quiet ? statement : `if (!awake) { ${statement} }`;
   }
 
   /** Handles must exist while other code runs, so that they can tell of a death. */
   private boxMortals(): Map<Operand, Operand> {
+    for (const operand of [...this.state.registers]) {
+      for (const item of operand ? withItems(operand) : []) if (item.kind.endsAtCall) this.boxed(item);
+    }
     const held = this.state.registers.flatMap((operand) =>
       operand && operand.kind !== VALUE ? [...withItems(operand)] : [],
     );

@@ -8,7 +8,7 @@ import { Reason } from "../calls/unwinding.js";
 import { GO_ON, interpret, type Step } from "../interpreter/frames.js";
 import type { Vm } from "../vm.js";
 import { Cause, type Exit } from "./exits.js";
-import { DESTROYS, summaryOf, watchAgain } from "./feedback.js";
+import { DESTROYS, LONG_LOOP, summaryOf, watchAgain } from "./feedback.js";
 
 const FIRST_PATIENCE = 6;
 const WATCHED_EXITS = 3;
@@ -59,7 +59,10 @@ export class Unit {
   readonly leave = (index: number, depth: number, owed: number, ...values: unknown[]): Step => {
     const exit = this.exits[index];
     this.vm.fuel -= owed;
-    if (exit.cause !== Cause.Planned) this.blame(exit);
+    if (exit.cause === Cause.LongLoop) {
+      exit.instruction.outcome |= LONG_LOOP;
+      this.discard();
+    } else if (exit.cause !== Cause.Planned) this.blame(exit);
     return this.goOn(exit.frames(values, this.frameAt(depth)), depth, GO_ON);
   };
 

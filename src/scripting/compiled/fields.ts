@@ -1,5 +1,6 @@
 // A component's fields, straight from their columns, with the checks of schema/check.ts and the bookkeeping of Store.
 // A write that someone must hear of goes the general way.
+
 import { Health } from "../../components/health.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import type { Store } from "../../core/storage/store.js";
@@ -14,27 +15,18 @@ import {
   or,
   pick,
   TRUE,
-  ZERO,
 } from "../../lua/compiler/emit/expressions.js";
-import { boolean, float, integer, type Kind, likely, type Operand, value } from "../../lua/compiler/emit/operand.js";
+import { boolean, float, integer, likely, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import { asDouble, asWhole } from "../../lua/compiler/operations/numbers.js";
-import { asString } from "../../lua/compiler/operations/text.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import * as Type from "../../lua/compiler/types.js";
-import { binaryToText, isAscii } from "../../lua/text/bytes.js";
-import { text, textOf } from "../../lua/values.js";
-import { fieldValue } from "../components/component.js";
+import { textOf } from "../../lua/values.js";
 import { bridgeOf } from "./bridge-of.js";
-import { asEntity, entityOrNil } from "./entities.js";
+import { asOptionalEntity, entityOrNil } from "./entities.js";
+import { asText, textAt } from "./text.js";
 import { axesOf, vectorOf } from "./vectors.js";
 
-/** A string as a column holds it: text, not bytes. */
-const TEXT: Kind = {
-  make: (_: unknown, held: string) => text(held),
-  box: (code, { parts }) => code.call(text, parts[0]),
-  equals: (_, { parts }, other) =>
-    typeof other.known === "string" && isAscii(other.known) ? `${parts[0]} === ${other.parts[0]}` : undefined,
-};
+const MAX_OPTIONS_COMPARED = 8;
 
 /** One array of a column, with the stored field that it belongs to. */
 interface Lane {
@@ -67,9 +59,9 @@ export function readField(code: Translation, store: Store, slot: Atom, field: Fi
     // The first read makes the Lua table, which may fail.
     const [{ array }] = lanesOf(code, store, field);
     code.guard(`${array}[${slot}].bridge === ${code.constant(bridge)}`);
-    return value(
-      code.temp(code.call(fieldValue, code.constant(bridge), code.constant(store), slot, code.constant(field))),
-    );
+    // A reload must hear of each table that it is handed.
+    code.guardInvariant(`${code.constant(bridge.ownership)}.trial === undefined`);
+    return value(code.temp(`${array}[${slot}].value`));
   }
   const held = lanesOf(code, store, field).map(({ array }) => heldIn(code, array, slot));
   if (field.kind === "number") return float(held[0]);
@@ -77,18 +69,12 @@ export function readField(code: Translation, store: Store, slot: Atom, field: Fi
   if (field.kind === "boolean") return boolean(code.temp(`${held[0]} !== 0`));
   if (field.kind === "vec3") return vectorOf(code, held, field.label);
   if (field.kind === "entity") return entityOrNil(code, `${code.constant(bridge.world.table)}.slotOf(${held[0]})`);
-  return { kind: TEXT, types: Type.STRING, parts: held };
+  return textAt(code, held[0]);
 }
 
 function inRange({ min, max }: FieldInfo, n: string): string {
   if (min === -Number.MAX_VALUE && max === Number.MAX_VALUE) return isFiniteNumber(n);
   return `${n} >= ${literal(min)} && ${n} <= ${literal(max)}`;
-}
-
-function asText(code: Translation, operand: Operand): Atom {
-  if (operand.kind === TEXT) return operand.parts[0];
-  if (typeof operand.known === "string") return code.constant(interned(textOf(operand.known)));
-  return code.temp(code.call(binaryToText, asString(code, operand)));
 }
 
 /** What goes in each lane. */
@@ -110,7 +96,9 @@ function checked(code: Translation, field: FieldInfo, operand: Operand, met: num
       code.guard(
         typeof operand.known === "string"
           ? String(options.includes(textOf(operand.known)))
-          : `${code.constant(options)}.includes(${given})`,
+          : options.length <= MAX_OPTIONS_COMPARED
+            ? or(...options.map((option) => `${given} === ${code.constant(interned(option))}`))
+            : `${code.constant(options)}.includes(${given})`,
       );
       return [given];
     }
@@ -122,9 +110,8 @@ function checked(code: Translation, field: FieldInfo, operand: Operand, met: num
       return axes;
     }
     case "entity": {
-      if (operand.known === null) return [ZERO];
-      const slot = (met & operand.types & Type.NIL) === 0 ? asEntity(code, operand) : undefined;
-      return slot === undefined ? undefined : [code.temp(`${code.constant(bridgeOf(code).world.table)}.ids[${slot}]`)];
+      const slot = asOptionalEntity(code, operand);
+      return slot && [code.temp(`${slot} < 0 ? 0 : ${code.constant(bridgeOf(code).world.table)}.ids[${slot}]`)];
     }
     default:
       return undefined;

@@ -5,6 +5,7 @@ import type { Cursor } from "../../core/queries/cursor.js";
 import type { Query } from "../../core/queries/query.js";
 import type { Returned } from "../../lua/calls/results.js";
 import type { Candidate } from "../../lua/compiler/compiler.js";
+import { Wakefulness } from "../../lua/compiler/emit/emitter.js";
 import { identifier } from "../../lua/compiler/emit/expressions.js";
 import type { FunctionSource } from "../../lua/compiler/emit/variables.js";
 import { InlinedCall } from "../../lua/compiler/inlined-call.js";
@@ -42,11 +43,12 @@ function source(code: Translation, fn: Closure, query: Query): FunctionSource {
     code.known(float(bridge.world.dt)),
   ];
   const finish = (): void => {
-    if (code.state.quiet) code.emit("continue entities;");
-    else {
-      code.payUp();
-      code.emit("cursor.index = i + 1; if (visit.mayGoOn()) continue prologue; return null;");
-    }
+    const { state } = code;
+    if (state.wakefulness !== Wakefulness.Awake) code.emit("if (!awake) continue entities;");
+    if (state.wakefulness === Wakefulness.Quiet) return;
+    state.wakefulness = Wakefulness.Awake;
+    code.payUp();
+    code.emit("cursor.index = i + 1; if (visit.mayGoOn()) continue prologue; return null;");
   };
   const call = new InlinedCall(code, fn.proto, code.known(fn), { wanted: 0, take: finish });
   code.state.cost = ENTRY_COST;
@@ -56,13 +58,14 @@ function source(code: Translation, fn: Closure, query: Query): FunctionSource {
     "const depth = vm.depth, { cursor } = visit, { slots } = cursor.list;",
     // With an index that lives across both loops, V8 makes the inner one half as fast.
     "prologue: for (;;) { var i = cursor.index | 0;",
-    code.prologue,
+    code.prologue.copy(),
+    `if (${code.constant(code.unit)}.discarded) break;`,
     "const disturbed = !cursor.undisturbed;",
     "entities: for (; i < end; i++) {",
-    "var slot = slots[i];",
+    "var slot = slots[i], awake = false;",
     "if (disturbed && !cursor.stillMatches(slot)) continue;",
     code.body,
-    "} break; }",
+    `} ${code.promotion.stores} break; }`,
     "cursor.index = i; return null;",
   ];
   return { parameters: ["end"], body };

@@ -1,22 +1,35 @@
 // The methods of the built-in components that only change fields. Follows src/components.
+
 import { Health } from "../../components/health.js";
 import { DEGREES } from "../../components/pose.js";
 import { Transform } from "../../components/transform.js";
 import type { FieldInfo } from "../../core/schema/component.js";
 import type { Store } from "../../core/storage/store.js";
 import type { Intrinsic } from "../../lua/compiler/dialect.js";
-import { type Atom, and, isFiniteNumber, not, or, pick, TRUE, ZERO } from "../../lua/compiler/emit/expressions.js";
-import { boolean, float, type Operand } from "../../lua/compiler/emit/operand.js";
+import {
+  type Atom,
+  and,
+  FALSE,
+  isFiniteNumber,
+  not,
+  or,
+  pick,
+  TRUE,
+  ZERO,
+} from "../../lua/compiler/emit/expressions.js";
+import { boolean, float, type Operand, VALUE } from "../../lua/compiler/emit/operand.js";
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
+import { dispatch } from "../../lua/compiler/operations/dispatch.js";
 import { asDouble } from "../../lua/compiler/operations/numbers.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { ANY } from "../../lua/compiler/types.js";
 import type { MemberTable } from "../components/component-members.js";
+import { ENTITY, EntityHandle } from "../entity.js";
 import { bridgeOf } from "./bridge-of.js";
-import { COMPONENT_SLOT, ENTITY_SLOT, hasComponent } from "./entities.js";
+import { asEntity, COMPONENT_SLOT, ENTITY_SLOT, hasComponent } from "./entities.js";
 import { readField, writeField } from "./fields.js";
-import { type Axes, axesOf, vector, vectorOf } from "./vectors.js";
+import { type Axes, axesIn, axesOf, vector, vectorOf } from "./vectors.js";
 
 /** One entity's component, by field name. */
 class Self {
@@ -27,7 +40,7 @@ class Self {
   ) {}
 
   read(name: string): Axes {
-    return (readField(this.code, this.store, this.slot, this.field(name)) as Operand).parts;
+    return axesIn(readField(this.code, this.store, this.slot, this.field(name)) as Operand);
   }
 
   write(name: string, operand: Operand): boolean {
@@ -114,9 +127,25 @@ const TRANSFORM_METHODS: Readonly<Record<string, Method>> = {
   }),
   lookAt(self, args) {
     const { code, store } = self;
-    if (args.length !== 1 || args[0].kind !== ENTITY_SLOT) return withVector(turnTo)(self, args);
-    code.guard(hasComponent(code, args[0].parts[0], store));
-    return turnTo(self, rootPosition(new Self(code, store, args[0].parts[0])));
+    const [target] = args;
+    if (args.length !== 1) return withVector(turnTo)(self, args);
+    const toEntity = (slot: Atom | undefined): boolean => {
+      code.guard(slot ? hasComponent(code, slot, store) : FALSE);
+      return turnTo(self, rootPosition(new Self(code, store, slot as Atom)));
+    };
+    if (target.kind !== VALUE || target.known !== undefined) {
+      const isEntity = (target.kind.required ?? target.kind) === ENTITY_SLOT || target.known instanceof EntityHandle;
+      return isEntity ? toEntity(asEntity(code, target)) : withVector(turnTo)(self, args);
+    }
+    // The types that a call has met do not tell an entity from a vector.
+    dispatch(code, [
+      [
+        `${code.box(target)}?.family === ${code.constant(ENTITY)}`,
+        () => (toEntity(asEntity(code, target)) ? [] : undefined),
+      ],
+      [TRUE, () => (withVector(turnTo)(self, args) ? [] : undefined)],
+    ]);
+    return true;
   },
 };
 
@@ -147,7 +176,7 @@ export function componentMethods(members: MemberTable): [name: string, Intrinsic
     (code, [given, ...args]) => {
       const self = given && opened(code, given, members);
       if (self?.kind !== COMPONENT_SLOT || self.of !== members) return undefined;
-      code.guard(`${code.constant(bridge.ownership)}.defining === undefined`);
+      code.guardInvariant(`${code.constant(bridge.ownership)}.defining === undefined`);
       return method(new Self(code, store, self.parts[0]), args) ? [] : undefined;
     },
   ]);

@@ -1,32 +1,31 @@
 // `near` and `nearest` with no call: the point needs no vector, and the entities in hand no handles. Follows searches.ts.
+
 import type { Intrinsics } from "../../lua/compiler/dialect.js";
 import { and, isFiniteNumber } from "../../lua/compiler/emit/expressions.js";
 import { float, type Operand, value } from "../../lua/compiler/emit/operand.js";
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
-import { opened } from "../../lua/compiler/operations/attempt.js";
 import { asDouble } from "../../lua/compiler/operations/numbers.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { NIL, TABLE } from "../../lua/compiler/types.js";
 import { neighboursOf } from "../../spatial/index.js";
-import { QUERY } from "../query.js";
 import { COST_OF_EACH, foundList, NEAR_COST } from "../searches.js";
 import { bridgeOf } from "./bridge-of.js";
 import { entityAt } from "./entities.js";
+import { subjectOf } from "./queries.js";
 import { axesOf } from "./vectors.js";
 
 /** The variable with what is found. So far nothing has been paid or made, so a guard may still follow. */
 function search(code: Translation, how: "near" | "nearest", [self, point, reach]: readonly Operand[]) {
-  const query = opened(code, self, QUERY);
-  const axes = query.of === QUERY ? axesOf(code, point, metAs(code, 1)) : undefined;
-  if (axes === undefined) return undefined;
+  const subject = subjectOf(code, self);
+  const axes = subject && axesOf(code, point, metAs(code, 1));
+  if (subject === undefined || axes === undefined) return undefined;
   const radius = reach ? asDouble(code, reach) : "Infinity";
-  const subject = code.temp(`${query.parts[0]}.target.query`);
-  code.guard(and(...axes.map(isFiniteNumber), `${radius} >= 0`, `!${subject}.reactive`));
+  code.guard(and(...axes.map(isFiniteNumber), `${radius} >= 0`));
   code.wake();
   const neighbours = code.constant(neighboursOf(bridgeOf(code).world));
-  const found = code.temp(`${neighbours}.${how}(${subject}.membership, ${axes}, ${radius})`);
+  const found = code.temp(`${neighbours}.${how}(${subject.atom}.query.membership, ${axes}, ${radius})`);
   // A first search makes the stores keep logs.
-  code.state.facts.clear();
+  code.forgetAll();
   return found;
 }
 
@@ -35,7 +34,7 @@ function charge(code: Translation, cost: string): void {
   code.emit(`vm.fuel -= ${cost};`);
 }
 
-export const QUERY_METHODS: Intrinsics = {
+export const SEARCH_METHODS: Intrinsics = {
   near(code, args) {
     const found = args.length === 3 ? search(code, "near", args) : undefined;
     if (found === undefined) return undefined;

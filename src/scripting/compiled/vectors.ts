@@ -5,18 +5,30 @@ import { Vec3 } from "../../core/values/vec3.js";
 import { Op } from "../../lua/bytecode/instruction.js";
 import { NATIVE_COST } from "../../lua/calls/call.js";
 import type { Intrinsic, Intrinsics } from "../../lua/compiler/dialect.js";
-import { type Atom, and, isFiniteNumber, literal, pick, ZERO } from "../../lua/compiler/emit/expressions.js";
+import {
+  type Atom,
+  and,
+  isFiniteNumber,
+  literal,
+  NULL,
+  pick,
+  TRUE,
+  ZERO,
+} from "../../lua/compiler/emit/expressions.js";
 import { float, type Kind, likely, type Operand } from "../../lua/compiler/emit/operand.js";
+import { onlyMet } from "../../lua/compiler/feedback.js";
 import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { SIGNS } from "../../lua/compiler/operations/arithmetic.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
 import { DRAFT, type Layout } from "../../lua/compiler/operations/drafts.js";
 import { asDouble } from "../../lua/compiler/operations/numbers.js";
+import { ANY_TABLE } from "../../lua/compiler/prologue.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { DOUBLE, OTHER, TABLE, within } from "../../lua/compiler/types.js";
-import { isNumber, NIL, numberOf, Table, type Value } from "../../lua/values.js";
+import type { Name } from "../../lua/table/shape.js";
+import { isNumber, type LuaNumber, NIL, numberOf, Table, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
-import { VEC3, vec3Value } from "../vec3.js";
+import { VEC3, Vec3Handle, vec3Value } from "../vec3.js";
 import { bridgeOf, methodOf } from "./bridge-of.js";
 
 export type Axes = readonly Atom[];
@@ -24,17 +36,27 @@ export type Axes = readonly Atom[];
 const AXIS_NAMES: readonly Value[] = ["x", "y", "z"];
 const POSITIONS: readonly Value[] = [1, 2, 3];
 
-/** What the vectors that are read from one field, or from none, have in common. */
-class Source {
-  constructor(
-    readonly bridge: Bridge,
-    readonly label: string | undefined,
-  ) {}
-}
-
+/** `of` is the bridge. After its axes comes its source: its handle, the field that it was read from, or null. True stands for its item. */
 const VECTOR: Kind = {
   hasIdentity: true,
-  make: ({ bridge, label }: Source, x: number, y: number, z: number) => vec3Value(bridge, new Vec3(x, y, z), label),
+  make: (bridge: Bridge, x: number, y: number, z: number, source: Vec3Handle | string | true | null, item: Value) => {
+    if (source === true) return item;
+    return source instanceof Vec3Handle ? source : vec3Value(bridge, new Vec3(x, y, z), source ?? undefined);
+  },
+  aliasOf: ([x, y, z]) => [x, y, z, TRUE],
+
+  equals(code, self, other) {
+    const { left, right } = code.instruction;
+    const open =
+      likely(other, left | right) === OTHER && (left | right) === OTHER
+        ? opened(code, other, onlyMet(code.instruction))
+        : other;
+    if (open.kind !== VECTOR) return undefined;
+    const axes = axesIn(self);
+    // A vector with a NaN equals itself alone.
+    code.guard(and(...axes.map((axis) => `${axis} === ${axis}`)));
+    return and(...axes.map((axis, i) => `${axis} === ${open.parts[i]}`));
+  },
 
   index(code, { parts }, { known = NIL }) {
     const axis = Math.max(AXIS_NAMES.indexOf(known), POSITIONS.indexOf(known));
@@ -57,9 +79,23 @@ const VECTOR: Kind = {
 };
 
 /** `label` names the field that it was read from. */
-export function vectorOf(code: Translation, parts: Axes, label?: string): Operand {
-  const of = code.shared(`vector of ${label}`, () => new Source(bridgeOf(code), label));
-  return { kind: VECTOR, types: OTHER, parts, of };
+export function vectorOf(code: Translation, axes: Axes, label?: string): Operand {
+  return withSource(code, axes, label === undefined ? NULL : code.constant(label));
+}
+
+function withSource(code: Translation, axes: Axes, source: Atom): Operand {
+  return { kind: VECTOR, types: OTHER, parts: [...axes, source], of: bridgeOf(code) };
+}
+
+export function axesIn({ parts }: Operand): Axes {
+  return parts.slice(0, 3);
+}
+
+export function constantVector(code: Translation, constant: Operand): Operand | undefined {
+  const { known, parts } = constant;
+  if (!(known instanceof Vec3Handle)) return undefined;
+  const { x, y, z } = known.vector;
+  return { ...withSource(code, [x, y, z].map(literal), parts[0]), known, origin: constant };
 }
 
 export function vector(code: Translation, expression: (axis: number) => string): Operand {
@@ -70,18 +106,38 @@ export function vector(code: Translation, expression: (axis: number) => string):
 }
 
 export function openVector(code: Translation, handle: Atom): Operand {
-  return vector(code, (axis) => `${handle}.vector.${AXIS_NAMES[axis]}`);
+  return withSource(
+    code,
+    AXIS_NAMES.map(
+      (name) => code.derived(handle, (held) => `+${held}?.vector?.${name}`) ?? code.temp(`${handle}.vector.${name}`),
+    ),
+    handle,
+  );
 }
 
-/** What `checkVec3` makes of a table, if that is one of numbers alone. */
-function spelledBy(table: Value, omitted: number): Vec3 | undefined {
-  if (!(table instanceof Table) || table.metatable !== undefined) return undefined;
+/** What `checkVec3` makes of a table, if that is one of numbers alone: the axes are put in `axes`. */
+function spell(table: Value, omitted: number, names: readonly Name[], axes: Float64Array): boolean {
+  if (!(table instanceof Table) || table.metatable !== undefined) return false;
   const listed = table.getSmall(1) !== NIL;
-  const items = (listed ? POSITIONS : AXIS_NAMES).map((key) => table.get(key));
-  const given = items.filter((item) => item !== NIL);
-  if (given.length !== table.count() || given.length < (listed ? 3 : 1) || !given.every(isNumber)) return undefined;
-  const [x, y, z] = items.map((item) => (isNumber(item) ? numberOf(item) : omitted));
-  return Number.isFinite(x + y + z) ? new Vec3(x, y, z) : undefined;
+  let given = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const item = listed ? table.getSmall(axis + 1) : table.getField(names[axis]);
+    if (item === NIL ? listed : !isNumber(item)) return false;
+    if (item !== NIL) given++;
+    axes[axis] = item === NIL ? omitted : numberOf(item as LuaNumber);
+  }
+  return given > 0 && given === table.count() && Number.isFinite(axes[0] + axes[1] + axes[2]);
+}
+
+function spelledByTable(code: Translation, table: Operand, omitted: number): Axes {
+  const names = code.shared("axis names", () => ["x", "y", "z"].map((name) => code.vm.shapes.name(name)));
+  const axes = code.constant(new Float64Array(3));
+  const spelling = code.call(spell, code.box(table), `${omitted}`, code.constant(names), axes);
+  code.promotion.bar(ANY_TABLE);
+  const isInvariant = table.known !== undefined && code.hoists(table.known as Table);
+  if (isInvariant) code.guardInvariant(spelling);
+  else code.guard(spelling);
+  return [0, 1, 2].map((axis) => (isInvariant ? code.invariant(`${axes}[${axis}]`) : code.temp(`${axes}[${axis}]`)));
 }
 
 function spelledByDraft(code: Translation, { of, items = [] }: Operand, omitted: number): Axes | undefined {
@@ -105,15 +161,12 @@ export function axesOf(
   met: number,
   uniform = false,
 ): Axes | undefined {
-  if (operand === undefined || operand.kind === VECTOR) return operand?.parts;
+  if (operand === undefined) return undefined;
+  if (operand.kind === VECTOR) return axesIn(operand);
   if (operand.kind === DRAFT) return spelledByDraft(code, operand, Number(uniform));
-  if (likely(operand, met) === TABLE) {
-    const spelled = code.temp(code.call(spelledBy, code.box(operand), `${Number(uniform)}`));
-    code.guard(`${spelled} !== undefined`);
-    return AXIS_NAMES.map((name) => code.temp(`${spelled}.${name}`));
-  }
+  if (likely(operand, met) === TABLE) return spelledByTable(code, operand, Number(uniform));
   const open = likely(operand, met) === OTHER ? opened(code, operand, VEC3) : operand;
-  return open.kind === VECTOR ? open.parts : undefined;
+  return open.kind === VECTOR ? axesIn(open) : undefined;
 }
 
 function dot(a: Axes, b: Axes): string {
@@ -129,8 +182,8 @@ function method(
   return (code, args) => {
     const self = args[0] && opened(code, args[0], VEC3);
     if (args.length !== vectors + numbers || self?.kind !== VECTOR) return undefined;
-    const other = vectors > 1 ? axesOf(code, args[1], metAs(code, 1)) : self.parts;
-    return other && [compute(code, [self.parts, other], numbers > 0 ? asDouble(code, args[vectors]) : "")];
+    const other = vectors > 1 ? axesOf(code, args[1], metAs(code, 1)) : axesIn(self);
+    return other && [compute(code, [axesIn(self), other], numbers > 0 ? asDouble(code, args[vectors]) : "")];
   };
 }
 

@@ -13,7 +13,12 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
       if (
         bothWays(
           randomScript(seed),
-          { seed, edition: seed % 3 === 0 ? 2 : 1, strict: seed % 5 === 0, maxInstructions: 50_000 },
+          {
+            seed,
+            edition: seed % 3 === 0 ? 2 : 1,
+            strict: seed % 5 === 0,
+            maxInstructions: seed % 2 ? 50_000 : 300_000,
+          },
           5,
         ).compiled
       )

@@ -15,7 +15,14 @@ const PLAIN: Record<string, string[]> = {
     |player:isValid()|input:isDown("a")|(m == playerMob)|(m.mood == "wild")|e.parent|(e.id == "player")`.split(/\s*\|/),
   text: `"idle"|"run"|"été"|"other"|m.state|label|cfg.name|m.mood`.split("|"),
   vec: "v|v|wind|t.position|m.aim|t.scale|t.rotation|world.gravity|vec3()|t.worldPosition".split("|"),
-  place: `x|y|x|y|t.x|t.y|m.a|m.b|total|score|cfg.total|m.bag.count|speeds.run|list[1]|points[1].x|pull[2]`.split("|"),
+  entity:
+    `e|m.prey|best|e.parent|nil|getEntity("player")|getEntity(m.state)|others:first()|query("enemy"):first()`.split(
+      "|",
+    ),
+  place:
+    `x|y|x|y|t.x|t.y|m.a|m.b|total|score|cfg.total|m.bag.count|speeds.run|list[1]|points[1].x|pull[2]|total|cfg.total|world.data.n`.split(
+      "|",
+    ),
   spelt: ["pull", "points[1]", "points[k % 3 + 1]", "{ x, y, 1 }", "{ z = flag and x or nil, y = m.on and 2 or nil }"],
   op: "+|-|*|+|-|*|/|%|//".split("|"),
   compare: "<|<=|>|>=|==|~=".split("|"),
@@ -50,6 +57,10 @@ const NESTED: Record<string, string[]> = {
     ...["($vec):length()", "($vec):dot($vec)", "($vec):distance($vec)", "(list[$int] or 0)", "m:feed($num)"],
     ...["points[$int % 3 + 1].x", "(e.health and e.health.current or 0)", "(m.prey and m.prey.transform.x or -1)"],
     ...["(player:isValid() and player.mob.a or 0)", "({ $num, $num })[k % 2 + 1]", "(speeds[$text] or $num)"],
+    ...["math.max($num, math.min($num, $num))", "select(k % 3 + 1, $num, $num, 4)", "select(-1, $num, $num)"],
+    ...["($entity or e).transform.x", "query('mob'):count()", "world.data.n", "input:axis('leftx')", "depth(k % 5)"],
+    ...["readTotal()", "(rawget(cfg, 'total') or 0)", "cfg[k % 2 == 0 and 'total' or 'speed']", "same(cfg).total"],
+    ...["#{ $num, $num }", "handlers[k % 2 == 0 and 'idle' or 'run']($num)"],
     ...["(math.tointeger($num) or 0.5)", "math.log(math.abs($num) + 1, $int % 3 + 2)", "(getEntity($int) or e).mob.b"],
   ],
   int: [
@@ -66,8 +77,11 @@ const NESTED: Record<string, string[]> = {
     ...["($num $compare $num)", "($num $compare $num)", "($int $compare $int)", "(not $bool)", "($bool and $bool)"],
     ...["($bool or $bool)", "($text == $text)", "($vec == $vec)", "($bool == $bool)", '(math.type($num) == "float")'],
     '(type($bool) == "boolean")',
+    ...["($entity == $entity)", "$entity", "rawequal($vec, $vec)", "(e.blueprint == nil)", "input:wasPressed('a')"],
+    ...["input:isDown($bool and 'A' or 'mouseleft')", "e:has($bool and 'enemy' or 'health')"],
   ],
   text: ["($bool and $text or $text)"],
+  entity: ["($bool and $entity or $entity)", "($bool and $entity or nil)", "getEntity($entity)", "getEntity($int)"],
   vec: [
     ...[
       "($vec + $vec)",
@@ -147,6 +161,28 @@ const NESTED: Record<string, string[]> = {
     "do local who = e for i = 1, 2 do who.mob.a = who.mob.a + m.a $block who = who.mob.prey or who end end",
     "for i, n in function(last, i) if i < last then return i + 1, x end end, 2, 0 do y = y + n * i $block end",
     "if math.random() < 0.15 then $rare end",
+    ...["if math.random() < 0.2 then $change end", "if $bool then pcall(function() $place = $constant end) end"],
+    ...[
+      "if $bool then pcall(type, 1) end",
+      "$place = $place + m.a",
+      "total = math.max(total, $num)",
+      "addToTotal($num)",
+    ],
+    ...[
+      "m.prey = $entity",
+      "best = $entity",
+      "cfg[k % 2 == 0 and 'total' or 'speed'] = $num",
+      "same(cfg).total = $num",
+    ],
+    "do local u = $vec local w = $bool and u or $vec $block flag = rawequal(u, w) v = w end",
+    "do local u, w = v, $vec if $bool then w = u end if math.random() < 0.1 then print(rawequal(u, w)) end x = w.x end",
+    "do local p = { x = $num, y = 1 } for i = 1, 3 do p.x = p.x + i if $bool then p.y = $num end $block end y = p.x * p.y end",
+    "do local p if $bool then p = { x = $num } else p = { x = 2 } end $block x = p.x end",
+    "do local u, p, o = $vec, { n = $num }, $entity local function f(n) if $bool then p.n = n end $block return u.x + p.n + (o and 1 or 0) end x = f(1) y = f($num) + p.n end",
+    "do local n = $num local function get() return n end local function put(to) n = to end put($num) $block x = get() n = $num y = get() end",
+    "do local function outer(n) local function inner() return n + m.a + x end return inner() end y = outer($num) end",
+    "do local step = others:each() for o in step do $block break end flag = step() == nil end",
+    "for name, n in pairs(cfg.inner) do y = y + n $block end",
   ],
   rare: [
     "do local a, b = { n = x }, { n = y } for i = 1, 2 do a, b = b, $bool and a or { n = $num } $block end x = a.n - b.n end",
@@ -199,6 +235,10 @@ const NESTED: Record<string, string[]> = {
       "Base.bonus = 0.5",
       "setmetatable(speeds, { __index = function() return 2 end })",
       "input:press('a')",
+      "world.data = { n = $constant }",
+      "cfg.inner.bias = not cfg.inner.bias and 2 or nil",
+      "others:sortBy(function(o) return -o.mob.n end)",
+      "if not getEntity('idle') then spawnEntity({ id = 'idle', transform = {}, mob = {}, enemy = true }) end",
     ],
     ...[
       "if player:isValid() then player:destroy() end",

@@ -22,6 +22,12 @@ local floor, sqrt, V = math.floor, math.sqrt, vec3
 local function clamp(x, low, high) if x < low then return low elseif x > high then return high end return x end
 local function both(x, y) return x + y, x - y end
 local function sum(...) local a, b, c = ... return (a or 0) + (b or 0) + (c or 0) + select("#", ...) end
+local function same(value) return value end
+local function depth(n) if n <= 0 then return 0.5 end return n + depth(n - 1) end
+local function accessors() return function() return total end, function(n) total = total + n end end
+accessors()
+local readTotal, addToTotal = accessors()
+world.data.n = 1.5
 local handlers = { idle = math.abs, run = function(n) return n * 2 end, ["été"] = function() return 1, 2 end }
 local mobs = {}
 for i = 1, 8 do

@@ -12,24 +12,45 @@ export type Line = string | Line[];
 /** Thrown when the path being translated ends. It is no Error, as a stack trace would only cost time. */
 export class DeadEnd {}
 
+/** Whether a call has been given its own budget. A host's loop spares a quiet call that; all other code is awake. */
+export enum Wakefulness {
+  /** It has yet to call out, take memory or run long. */
+  Quiet,
+  /** Paths of both sorts have met, and the variable `awake` tells. */
+  Mixed,
+  Awake,
+}
+
+/** Whether what a host's loop has hoisted into its prologue may be used. */
+export enum Hoisted {
+  Valid,
+  /** The prologue has just run again, and may have discarded the unit. */
+  Unchecked,
+  Stale,
+}
+
 export class State {
   /** Those of all the calls in hand, one after the other. `undefined` is for one that is never read again. */
   registers: (Operand | undefined)[] = [];
   /** What has been checked or worked out, and holds until the next call out. */
   facts = new Map<unknown, unknown>();
+  /** Numbers that a quiet call has assigned to its own cells, and stores only when something may read those. */
+  unstored = new Map<string, Operand>();
   /** The instructions run and not yet taken from the fuel: a number, plus a variable where paths have met. */
   cost = 0;
   varyingCost: string | undefined = undefined;
-  /** Whether the path has yet to loop, call out or take memory. Only a host's loop starts so. */
-  quiet = false;
+  wakefulness = Wakefulness.Awake;
+  hoisted = Hoisted.Stale;
 
   clone(): State {
     const state = new State();
     state.registers = this.registers.slice();
     state.facts = new Map(this.facts);
+    state.unstored = new Map(this.unstored);
     state.cost = this.cost;
     state.varyingCost = this.varyingCost;
-    state.quiet = this.quiet;
+    state.wakefulness = this.wakefulness;
+    state.hoisted = this.hoisted;
     return state;
   }
 
@@ -110,6 +131,11 @@ export class Emitter {
       this.constantNames.set(held, name);
     }
     return name;
+  }
+
+  /** What an atom stands for, if it names a constant. */
+  constantNamed(name: Atom): unknown {
+    return name.startsWith("k") ? this.constants[Number(name.slice(1))] : undefined;
   }
 
   /** A call of one of the engine's functions. */

@@ -1,9 +1,9 @@
 // Where paths meet. Each jumps to the end of a labelled block, having set the variables that stand for what differs.
 
 import type { Translation } from "../translation.js";
-import { DeadEnd, type Line, type State } from "./emitter.js";
+import { DeadEnd, Hoisted, type Line, type State, Wakefulness } from "./emitter.js";
 import type { Atom } from "./expressions.js";
-import { type Form, formOf, partsIn, sameValue, widened } from "./form.js";
+import { allParts, type Form, formOf, inForm, sameValue, widened, withParts } from "./form.js";
 import { type Operand, VALUE } from "./operand.js";
 
 interface Arrival {
@@ -13,10 +13,13 @@ interface Arrival {
 
 export class Join {
   readonly label: string;
+  /** Where the registers of the call in hand end. */
+  private readonly top: number;
   private readonly arrivals: Arrival[] = [];
 
   constructor(private readonly code: Translation) {
     this.label = code.newLabel();
+    this.top = code.current.top;
   }
 
   /** The state belongs to the join from here on. */
@@ -26,6 +29,21 @@ export class Join {
     this.code.emit(moves, `break ${this.label};`);
   }
 
+  /** `arrive`, half way through an instruction that has these results on this path. */
+  arriveWith(results: readonly Operand[]): void {
+    const { registers } = this.code.state;
+    registers.length = this.top;
+    registers.push(...results);
+    this.arrive();
+  }
+
+  /** `close`, after `arriveWith`. */
+  closeWithResults(): Operand[] {
+    this.close();
+    this.code.forgetBoxes();
+    return this.code.state.registers.splice(this.top) as Operand[];
+  }
+
   /** Ends the block, and goes on from there with the merged state. */
   close(): void {
     const { code, arrivals } = this;
@@ -33,9 +51,13 @@ export class Join {
     if (arrivals.length === 0) throw new DeadEnd();
     const { state } = arrivals[0];
     if (arrivals.length > 1) {
+      for (const i of arrivals.keys()) this.onPath(i, () => code.storeCells());
       while (this.boxWhatDiffers());
+      state.registers = state.registers.map((_, register) => {
+        const operands = this.held(register);
+        return operands && this.merge(operands);
+      });
       this.mergeCosts(state);
-      state.registers = state.registers.map((_, register) => this.merge(register));
       for (const [key, fact] of state.facts) {
         if (arrivals.some((other) => other.state.facts.get(key) !== fact)) state.facts.delete(key);
       }
@@ -50,7 +72,7 @@ export class Join {
   }
 
   private formFor(operands: readonly Operand[]): Form {
-    return operands.map((operand, i) => formOf(operand, this.arrivals[i].state)).reduce(widened);
+    return operands.map((operand, i) => formOf(operand, this.arrivals[i].state)).reduce((a, b) => widened(a, b));
   }
 
   private onPath<Result>(i: number, make: () => Result): Result {
@@ -63,7 +85,8 @@ export class Join {
     for (let register = 0; register < this.arrivals[0].state.registers.length; register++) {
       const operands = this.held(register);
       if (!operands?.some(({ kind, items }) => kind.hasIdentity || items)) continue;
-      if (operands.every((operand) => operand === operands[0]) || this.formFor(operands).kind !== VALUE) continue;
+      if (operands.every((operand) => operand === operands[0]) || this.aliased(operands)) continue;
+      if (this.formFor(operands).kind !== VALUE) continue;
       for (const [i, operand] of operands.entries()) {
         this.arrivals[i].state.registers[register] = this.onPath(i, () => this.code.boxed(operand));
       }
@@ -72,15 +95,35 @@ export class Join {
     return boxed;
   }
 
-  private merge(register: number): Operand | undefined {
-    const operands = this.held(register);
-    if (operands === undefined || operands.every((operand) => operand === operands[0])) return operands?.[0];
+  /**
+   * The one operand among these that another register holds too, on every path. The merged operand can then stay
+   * unboxed, with that one as its item and parts that say whether it is the same.
+   */
+  private aliased(operands: readonly Operand[]): Operand | undefined {
+    const [{ kind }] = operands;
+    if (!kind.aliasOf || operands.some((operand) => operand.kind !== kind || operand.items)) return undefined;
+    const [shared, ...others] = new Set(
+      operands.filter((operand, i) => formOf(operand, this.arrivals[i].state).kind !== kind),
+    );
+    const isKept = (_: unknown, register: number): boolean =>
+      this.held(register)?.every((held) => held === shared) ?? false;
+    return shared && others.length === 0 && this.arrivals[0].state.registers.some(isKept) ? shared : undefined;
+  }
+
+  private merge(operands: readonly Operand[]): Operand {
     const [first] = operands;
+    if (operands.every((operand) => operand === first)) return first;
     if (operands.every((operand) => sameValue(operand, first)))
       return first.known === undefined ? (first.origin ?? first) : first;
-    const form = this.formFor(operands);
-    const given = operands.map((operand, i) => this.onPath(i, () => partsIn(this.code, operand, form)));
-    return { ...form, parts: given[0].map((_, part) => this.common(given.map((parts) => parts[part]))) };
+    const shared = this.aliased(operands);
+    const form = shared ? undefined : this.formFor(operands);
+    const given = operands.map((operand, i) => {
+      if (form) return this.onPath(i, () => inForm(this.code, operand, form));
+      return operand === shared ? { ...operand, parts: operand.kind.aliasOf?.(operand.parts) ?? [] } : operand;
+    });
+    const parts = given.map(allParts);
+    const merged = withParts(given[0], (_, index) => this.common(parts.map((all) => all[index])));
+    return shared ? { ...merged, items: [shared] } : merged;
   }
 
   private common(parts: readonly Atom[]): Atom {
@@ -93,10 +136,20 @@ export class Join {
     return name;
   }
 
+  /** A path that has called out runs the prologue again, so that it costs the other paths nothing. */
+  private mergeHoisted(): Hoisted {
+    const { arrivals, code } = this;
+    if (arrivals.every(({ state }) => state.hoisted === Hoisted.Valid)) return Hoisted.Valid;
+    const stale = arrivals.filter(({ state }) => state.hoisted === Hoisted.Stale);
+    if (stale.length === arrivals.length || (stale.length > 0 && !code.prologue.mayCopy)) return Hoisted.Stale;
+    for (const { moves } of stale) moves.push(code.prologue.copy());
+    return Hoisted.Unchecked;
+  }
+
   private mergeCosts(merged: State): void {
     const { arrivals } = this;
-    if (arrivals.some(({ state }) => !state.quiet))
-      for (const i of arrivals.keys()) this.onPath(i, () => this.code.wake());
+    merged.hoisted = this.mergeHoisted();
+    if (arrivals.some(({ state }) => state.wakefulness !== merged.wakefulness)) merged.wakefulness = Wakefulness.Mixed;
     if (arrivals.every(({ state }) => state.owed() === merged.owed())) return;
     merged.varyingCost = this.variableFor(arrivals.map(({ state }) => state.owed()));
     merged.cost = 0;

@@ -2,31 +2,55 @@
 // guessed on the way in. If a way back does not fit them they are widened, and the unit is translated again.
 
 import type { Translation } from "../translation.js";
+import { Hoisted, Wakefulness } from "./emitter.js";
 import type { Atom } from "./expressions.js";
-import { type Form, formOf, partsIn, sameValue, widenedForLoop } from "./form.js";
+import { allParts, type Form, formOf, inForm, sameValue, widenedForLoop, withParts } from "./form.js";
 import { type Operand, VALUE } from "./operand.js";
+
+/** What is known of a loop from one translation to the next. */
+export class LoopPlan {
+  readonly forms = new Map<number, Form>();
+  /** Whether a round may need the call's own budget, and whether it leaves what was hoisted stale. */
+  wakes = false;
+  callsOut = false;
+}
 
 export class Loop {
   private readonly label: string;
   private readonly atHead: readonly (Operand | undefined)[];
 
-  /** `forms` lasts from one translation to the next. `written` are the registers that the loop assigns. */
+  private readonly forms: Map<number, Form>;
+  /** The variable with the instructions that are owed at the head. */
+  private readonly cost: Atom;
+  private readonly wakefulness: Wakefulness;
+  private readonly hoisted: Hoisted;
+
+  /** `written` are the registers that the loop assigns. */
   constructor(
     private readonly code: Translation,
-    private readonly forms: Map<number, Form>,
+    private readonly plan: LoopPlan,
     written: Iterable<number>,
   ) {
     const { state } = code;
     const { registers } = state;
-    for (const held of registers) if (held?.items && held.kind.hasIdentity) code.box(held);
+    const { forms } = plan;
+    this.forms = forms;
+    // Elsewhere a table that is made before a loop mostly escapes in it, and finding that out would take another pass.
+    if (!code.surroundings) for (const held of registers) if (held?.items && held.kind.hasIdentity) code.box(held);
     for (const register of [...written, ...forms.keys()]) {
       const held = registers[register];
       if (held) forms.set(register, widenedForLoop(forms.get(register) ?? formOf(held, state), formOf(held, state)));
     }
-    for (const [register, parts] of this.carried()) {
-      registers[register] = { ...(forms.get(register) as Form), parts: parts.map((part) => code.variable(part)) };
+    for (const [register, carried] of this.carried()) {
+      registers[register] = withParts(carried, (part) => code.variable(part));
     }
-    code.payUp();
+    code.storeCells();
+    if (plan.callsOut) code.forgetHoisted();
+    if (plan.wakes && state.wakefulness === Wakefulness.Quiet) state.wakefulness = Wakefulness.Mixed;
+    this.cost = code.variable(`${state.owed()} | 0`);
+    Object.assign(state, { varyingCost: this.cost, cost: 0 });
+    this.wakefulness = state.wakefulness;
+    this.hoisted = state.hoisted;
     state.facts.clear();
     this.label = code.newLabel();
     this.atHead = registers.slice();
@@ -45,13 +69,12 @@ export class Loop {
       forms.set(register, wider);
       code.settled = false;
     }
+    this.checkPlan();
     if (!code.settled) return;
-    const moves = this.carried().flatMap(([register, parts]) =>
-      parts.flatMap((part, i) => {
-        const target = atHead[register]?.parts[i];
-        return target === undefined || target === part ? [] : [[target, part]];
-      }),
-    );
+    const moves = this.carried().flatMap(([register, carried]) => {
+      const [before, parts] = [atHead[register], allParts(carried)];
+      return before ? allParts(before).flatMap((target, i) => (target === parts[i] ? [] : [[target, parts[i]]])) : [];
+    });
     // Boxing one may have boxed another that was taken to stay as it is.
     for (const [register, before] of atHead.entries()) {
       const now = code.state.registers[register];
@@ -59,7 +82,9 @@ export class Loop {
       forms.set(register, { kind: VALUE, types: now.types });
       code.settled = false;
     }
-    code.payUp();
+    this.checkPlan();
+    code.storeCells();
+    code.emit(`${this.cost} = ${code.state.owed()} | 0;`);
     // As if all at once, since a source may be another's target.
     const held = moves.map(([, source], i) => `const m${i} = ${source};`);
     code.emit(
@@ -72,12 +97,21 @@ export class Loop {
     this.code.emit("}");
   }
 
-  /** The parts of each register that changes, in its form. */
-  private carried(): [register: number, parts: readonly Atom[]][] {
+  private checkPlan(): void {
+    const { code, plan } = this;
+    const wakes = this.wakefulness === Wakefulness.Quiet && code.state.wakefulness !== Wakefulness.Quiet;
+    const callsOut = this.hoisted === Hoisted.Valid && code.state.hoisted !== Hoisted.Valid;
+    plan.wakes ||= wakes;
+    plan.callsOut ||= callsOut;
+    if (wakes || callsOut) code.settled = false;
+  }
+
+  /** What each register that changes holds, in its form. */
+  private carried(): [register: number, operand: Operand][] {
     const { code } = this;
     return [...this.forms].flatMap(([register, form]) => {
       const held = code.state.registers[register];
-      return held ? [[register, partsIn(code, held, form)] as [number, readonly Atom[]]] : [];
+      return held ? [[register, inForm(code, held, form)] as [number, Operand]] : [];
     });
   }
 }

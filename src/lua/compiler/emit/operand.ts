@@ -6,7 +6,7 @@ import { float as floatValue } from "../../numbers/floats.js";
 import type { Value } from "../../values.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
-import { type Atom, FALSE, NULL, TRUE } from "./expressions.js";
+import { type Atom, FALSE, literal, NULL, TRUE } from "./expressions.js";
 
 export interface Kind {
   /** The value, from the operand's `of` and from what its parts and then its items hold. */
@@ -17,6 +17,15 @@ export interface Kind {
   readonly hasIdentity?: boolean;
   /** For what a call may destroy: the condition under which it has not, given its box. */
   isAlive?(box: string): string;
+  /** Whether its parts hold only until other code runs, so that it must be boxed before a call out. */
+  readonly endsAtCall?: boolean;
+  /** The kind that also has room for nil, and for such a kind, the one that has not. See `withNil`. */
+  optional?: Kind;
+  readonly required?: Kind;
+  /** For a kind with an identity and no items: parts that say "I am my one item", given those of that item. */
+  aliasOf?(parts: readonly Atom[]): readonly Atom[];
+  /** For a function: what `familyOf` would give. */
+  family?(of: never): object;
 
   // Each of these may decline, with `undefined` or false, before it has had any effect.
   index?(code: Translation, self: Operand, key: Operand): Operand | undefined;
@@ -62,6 +71,26 @@ const LIST: Kind = {
 
 export const NIL: Operand = { kind: VALUE, types: Type.NIL, parts: [NULL], known: null };
 
+/** The one part of an optional kind while it stands for nil. */
+export const ABSENT = literal(-1);
+
+/** Gives a kind whose one part is never negative its optional form, so that "this or nil" needs no box. */
+export function withNil(kind: Kind): Kind {
+  const make = kind.make as (of: unknown, part: number) => Value;
+  kind.optional = {
+    required: kind,
+    make: (of: unknown, part: number) => (part < 0 ? null : make(of, part)),
+    isAlive: (box) => `(${box} === null || ${kind.isAlive?.(box) ?? TRUE})`,
+    equals: kind.equals,
+  };
+  return kind;
+}
+
+/** An operand of an optional kind, where it is known not to be nil. */
+export function present({ kind, types, parts, of }: Operand): Operand {
+  return { kind: kind.required as Kind, types: types & ~Type.NIL, parts, of };
+}
+
 export function value(code: Atom, types = Type.ANY): Operand {
   return { kind: VALUE, types, parts: [code] };
 }
@@ -89,7 +118,7 @@ export function list(items: readonly Operand[]): Operand {
 }
 
 /** Whether its first part is a bare JavaScript number. */
-export function isBareNumber({ kind, types }: Operand): boolean {
+export function isBareNumber({ kind, types }: Pick<Operand, "kind" | "types">): boolean {
   return kind === FLOAT || kind === NUMBER || (kind === VALUE && Type.within(types, Type.SAFE));
 }
 
@@ -100,12 +129,14 @@ export function wholeness({ kind, parts }: Operand): Atom {
 
 export function isTruthy({ types, parts: [code], known, kind }: Operand): string {
   if (known !== undefined) return String(known !== null && known !== false);
+  if (kind.required) return `${code} >= 0`;
   if (kind !== VALUE || (types & (Type.NIL | Type.BOOLEAN)) === 0) return TRUE;
   if (types === Type.BOOLEAN) return code;
   return (types & Type.BOOLEAN) === 0 ? `${code} !== null` : `(${code} !== null && ${code} !== false)`;
 }
 
-export function isNil({ types, parts }: Operand): string {
+export function isNil({ kind, types, parts }: Operand): string {
+  if (kind.required) return `${parts[0]} < 0`;
   return types === Type.NIL ? TRUE : (types & Type.NIL) === 0 ? FALSE : `${parts[0]} === null`;
 }
 

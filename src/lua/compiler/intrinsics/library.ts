@@ -6,12 +6,14 @@ import { LONG_STRING } from "../../text/long-strings.js";
 import { basicTypeName } from "../../values.js";
 import type { Intrinsics } from "../dialect.js";
 import { type Atom, literal, not, ONE, TRUE } from "../emit/expressions.js";
-import { integer, isNil, isTruthy, likely, NIL, type Operand, value, wholeness } from "../emit/operand.js";
-import { withMetatable } from "../operations/drafts.js";
-import { forgetFields } from "../operations/fields.js";
+import { integer, isNil, isTruthy, likely, NIL, type Operand, VALUE, value, wholeness } from "../emit/operand.js";
+import { itemAt } from "../operations/dispatch.js";
+import { listOfDraft, withMetatable } from "../operations/drafts.js";
+import { forgetFields, noteTableWrite } from "../operations/fields.js";
 import { asTable } from "../operations/indexing.js";
 import { asNumber, asSmall } from "../operations/numbers.js";
 import { asString } from "../operations/text.js";
+import { ANY_TABLE } from "../prologue.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { metAs } from "./math.js";
@@ -47,27 +49,33 @@ export const BASE: Intrinsics = {
   },
   ipairs(code, [subject = NIL]) {
     code.guard(not(isNil(subject)));
-    const list = likely(subject, metAs(code, 0)) === Type.TABLE ? value(asTable(code, subject), Type.TABLE) : subject;
+    const list =
+      likely(subject, metAs(code, 0)) === Type.TABLE && !listOfDraft(subject)
+        ? value(asTable(code, subject), Type.TABLE)
+        : subject;
     return [code.known(code.vm.nextItem), list, code.known(0)];
   },
   pairs(code, args) {
     if (!isUsually(code, args, 0, Type.TABLE)) return undefined;
     const table = asTable(code, args[0]);
     code.guard(lacks(code, table, "pairs"));
-    return [code.known(code.vm.next), value(table, Type.TABLE), NIL];
+    return [code.known(code.vm.next), args[0].known === undefined ? value(table, Type.TABLE) : args[0], NIL];
   },
   rawget(code, args) {
     if (args.length < 2 || !isUsually(code, args, 1, Type.ANY & ~Type.LONG)) return undefined;
     const [table, key] = [asTable(code, args[0]), code.box(args[1])];
     code.guard(`(typeof ${key} !== "string" || ${key}.length < ${LONG_STRING})`);
+    code.promotion.bar(ANY_TABLE);
     return [value(code.temp(`${table}.get(${key})`))];
   },
   select(code, [which, ...rest]) {
     if (which?.known === "#") return [code.known(rest.length)];
-    const first = which?.known;
-    return typeof first === "number" && Number.isInteger(first) && first >= 1 && rest.length < 8
-      ? rest.slice(first - 1)
-      : undefined;
+    if (which === undefined || rest.length >= 8) return undefined;
+    const first = which.known;
+    if (typeof first === "number" && Number.isInteger(first))
+      return first === 0 || first < -rest.length ? undefined : rest.slice(first > 0 ? first - 1 : first);
+    if (code.instruction.c !== 1 || rest.length === 0 || likely(which, metAs(code, 0)) !== Type.SMALL) return undefined;
+    return [itemAt(code, rest, asSmall(code, which))];
   },
   setmetatable(code, args) {
     if (!isUsually(code, args, 1, Type.TABLE)) return undefined;
@@ -80,6 +88,8 @@ export const BASE: Intrinsics = {
     forgetFields(code);
     return [value(table, Type.TABLE)];
   },
+  tonumber: (code, args) =>
+    args.length === 1 && isUsually(code, args, 0, Type.DOUBLE) ? [asNumber(code, args[0], metAs(code, 0))] : undefined,
   tostring(code, args) {
     if (!isUsually(code, args, 0, Type.SAFE)) return undefined;
     const given = asNumber(code, args[0], Type.SAFE & metAs(code, 0));
@@ -88,7 +98,8 @@ export const BASE: Intrinsics = {
   },
   type(code, [operand]) {
     if (!operand) return undefined;
-    const name = TYPE_NAMES.find(([types]) => Type.within(operand.types, types))?.[1];
+    const isHandle = operand.kind !== VALUE && operand.types === Type.OTHER;
+    const name = isHandle ? "userdata" : TYPE_NAMES.find(([types]) => Type.within(operand.types, types))?.[1];
     return [name ? code.known(name) : value(code.temp(code.call(basicTypeName, code.box(operand))), Type.SHORT)];
   },
 };
@@ -149,12 +160,14 @@ export const TABLES: Intrinsics = {
     const table = code.box(args[0]);
     code.guard(`${code.call(isPlainList, table)} && ${not(isNil(args[1]))} && ${table}.hasRoom`);
     code.emit(`${table}.append(${item});`);
+    noteTableWrite(code, args[0]);
     return [];
   },
   remove(code, args) {
     if (args.length !== 1) return undefined;
     const table = code.box(args[0]);
     code.guard(`${code.call(isPlainList, table)} && ${table}.items.length > 1`);
+    noteTableWrite(code, args[0]);
     return [value(code.temp(`${table}.pop()`), Type.NOT_NIL)];
   },
 };

@@ -2,12 +2,12 @@
 import { DEGREES, PLAIN_MATHS, RADIANS } from "../../lib/math.js";
 import { logarithm } from "../../numbers/floats.js";
 import type { Intrinsic, Intrinsics } from "../dialect.js";
-import { and, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
-import { float, integer, isBareNumber, number, type Operand, value, wholeness } from "../emit/operand.js";
+import { and, FALSE, isSafe, isSmall, NULL, not, or, pick, TRUE } from "../emit/expressions.js";
+import { float, integer, isBareNumber, likely, number, type Operand, value, wholeness } from "../emit/operand.js";
 import { raised } from "../operations/arithmetic.js";
 import { asDouble, asNumber, asWhole } from "../operations/numbers.js";
 import type { Translation } from "../translation.js";
-import { ANY, DOUBLE, FLOAT, SAFE, SMALL, WIDE, within } from "../types.js";
+import { ANY, DOUBLE, FLOAT, NIL, SAFE, SHORT, SMALL, WIDE, within } from "../types.js";
 
 /** The types that the call has had as this argument. */
 export function metAs({ instruction }: Translation, index: number): number {
@@ -97,4 +97,20 @@ export const MATH: Intrinsics = {
   rad: ofFloats(1, (_, x) => `${x} * ${RADIANS}`),
   random,
   sqrt: ofFloats(1, (_, x) => `Math.sqrt(${x})`),
+  tointeger(code, [operand]) {
+    if (!operand || !within(likely(operand, metAs(code, 0)), DOUBLE)) return undefined;
+    if ((code.instruction.result & ~(SMALL | NIL)) !== 0) return undefined;
+    if ((code.instruction.result & NIL) === 0) return [integer(asWhole(code, operand))];
+    const n = asDouble(code, operand);
+    code.guard(or(isSmall(n), `Math.floor(${n}) !== ${n}`));
+    return [value(code.temp(pick(isSmall(n), `${n} | 0`, NULL)), SMALL | NIL)];
+  },
+  type(code, [operand]) {
+    if (!operand || !within(likely(operand, metAs(code, 0)), DOUBLE)) return undefined;
+    const whole = wholeness(asNumber(code, operand, metAs(code, 0)));
+    const [yes, no] = [code.known("integer"), code.known("float")];
+    return [
+      whole === TRUE ? yes : whole === FALSE ? no : value(code.temp(pick(whole, code.box(yes), code.box(no))), SHORT),
+    ];
+  },
 };

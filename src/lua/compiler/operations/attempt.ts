@@ -1,7 +1,8 @@
 import { untilDeadEnd } from "../emit/emitter.js";
 import { and, not } from "../emit/expressions.js";
 import { Join } from "../emit/join.js";
-import { isNil, type Operand, VALUE, value } from "../emit/operand.js";
+import { isNil, type Operand, present, VALUE, value } from "../emit/operand.js";
+import { familyOf } from "../feedback.js";
 import type { Translation } from "../translation.js";
 import { OTHER } from "../types.js";
 
@@ -19,24 +20,16 @@ export function attemptAll(
 ): readonly Operand[] {
   if (!code.instruction.unpredictable) return fast() ?? general();
   const [done, fallback] = [new Join(code), new Join(code)];
-  const { top } = code.current;
-  const arrive = (results: readonly Operand[]): void => {
-    code.state.registers.length = top;
-    code.state.registers.push(...results);
-    done.arrive();
-  };
   code.emit(`${done.label}: { ${fallback.label}: {`);
   code.fallback = fallback;
-  untilDeadEnd(() => arrive(fast() ?? code.giveUp()));
+  untilDeadEnd(() => done.arriveWith(fast() ?? code.giveUp()));
   code.fallback = undefined;
   code.forgetBoxes();
   untilDeadEnd(() => {
     fallback.close();
-    arrive(general());
+    done.arriveWith(general());
   });
-  done.close();
-  code.forgetBoxes();
-  return code.state.registers.splice(top) as Operand[];
+  return done.closeWithResults();
 }
 
 export function attempt(code: Translation, fast: () => Operand | undefined, general: () => Operand): Operand {
@@ -65,10 +58,17 @@ export function callOperator(
 /** A handle as an operand of the dialect's own kind, on the guess that it is of this family. Else the operand itself. */
 export function opened(code: Translation, operand: Operand, family: unknown): Operand {
   const { dialect } = code.compiler;
+  if (operand.kind.required) {
+    code.guard(not(isNil(operand)));
+    return present(operand);
+  }
   if (operand.kind !== VALUE || (operand.types & OTHER) === 0 || !dialect?.knows(family)) return operand;
   const [handle] = operand.parts;
   return code.fact(`${handle} ${code.constant(family)}`, () => {
-    code.guard(`${handle}?.family === ${code.constant(family)}`);
-    return { ...dialect.open(code, handle, family), origin: operand };
+    const { known } = operand;
+    code.guard(
+      known === undefined ? `${handle}?.family === ${code.constant(family)}` : `${familyOf(known) === family}`,
+    );
+    return { ...dialect.open(code, operand, family), origin: operand };
   });
 }

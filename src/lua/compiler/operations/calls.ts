@@ -15,15 +15,18 @@ import { InlinedCall, type Receiver, type Values } from "../inlined-call.js";
 import type { Translation } from "../translation.js";
 import { FUNCTION, OTHER, SMALL } from "../types.js";
 import { attemptAll } from "./attempt.js";
+import { dispatch } from "./dispatch.js";
 import { asSmall } from "./numbers.js";
 
 const DEEPEST_INLINED = 6;
 /**
- * The longest function that is inlined, and the longest unit that it is inlined into. A long unit takes a JavaScript
- * engine much time to optimise, which pays only where inlining spares objects from being made.
+ * The longest function that is inlined, the longest unit that it is inlined into, and how deep a recursion is. A long
+ * unit takes a JavaScript engine much time to optimise, which pays only where inlining spares objects from being made.
  */
-const USUAL = { longest: 22, fullUnit: 90 };
-const SPARING = { longest: 60, fullUnit: 300 };
+const USUAL = { longest: 22, fullUnit: 90, copies: 1 };
+const SPARING = { longest: 60, fullUnit: 300, copies: 1 };
+/** In a host's loop any call out also costs a budget, handles and what was hoisted, so nearly all is inlined. */
+const IN_HOST_LOOP = { longest: 300, fullUnit: 900, copies: 3 };
 
 /** The b values of the instruction in hand. */
 export function valuesAt(call: InlinedCall, first: number): Values {
@@ -73,21 +76,54 @@ export function callAt(call: InlinedCall): void {
   for (const [i, result] of results.entries()) call.set(a + i, result);
 }
 
-/** Guards that a function is of this family. The one closure that a function has ever had becomes a constant. */
-export function checkFamily(code: Translation, fn: Operand, family: object): Operand {
-  if (fn.known !== undefined) {
-    code.guard(String(familyOf(fn.known) === family));
-    return fn;
-  }
+/** The family of a function, where that needs no guard. */
+export function knownFamily({ known, kind, of }: Operand): object | undefined {
+  return known === undefined ? kind.family?.(of as never) : familyOf(known);
+}
+
+/** The condition under which a function is of this family, and the function given that. */
+function asFamily(code: Translation, fn: Operand, family: object): [condition: string, fn: Operand] {
+  if (fn.known !== undefined || fn.kind.family) return [String(knownFamily(fn) === family), fn];
   const v = code.box(fn);
   const only = family instanceof Proto ? family.onlyClosure : family instanceof Native ? family : undefined;
-  if (only) code.guard(`${v} === ${code.constant(only)}`);
-  else code.guard(`${v}?.${family instanceof Proto ? "proto" : "family"} === ${code.constant(family)}`);
-  return only ? code.known(only) : value(v, FUNCTION);
+  if (only) return [`${v} === ${code.constant(only)}`, code.known(only)];
+  return [`${v}?.${family instanceof Proto ? "proto" : "family"} === ${code.constant(family)}`, value(v, FUNCTION)];
+}
+
+/** Guards that a function is of this family. The one closure that a function has ever had becomes a constant. */
+export function checkFamily(code: Translation, fn: Operand, family: object): Operand {
+  const [condition, checked] = asFamily(code, fn, family);
+  code.guard(condition);
+  return checked;
 }
 
 function callKnown(code: Translation, fn: Operand, args: Values, wanted: number): readonly Operand[] | undefined {
-  const family = fn.known === undefined ? (onlyMet(code.instruction) as object) : familyOf(fn.known);
+  const { met = [], outcome } = code.instruction;
+  const isOpen = fn.known === undefined && !fn.kind.family;
+  if (isOpen && code.surroundings && met.length > 1 && (outcome & CROWDED) === 0) {
+    const cases = met.flatMap((family) => {
+      if (!(family instanceof Proto || family instanceof Native)) return [];
+      const [condition, one] = asFamily(code, fn, family);
+      const proto = family instanceof Proto ? family : undefined;
+      return [
+        [
+          condition,
+          () => callFamily(code, one, family, args, wanted) ?? callOut(code, one, args, wanted, proto),
+        ] as const,
+      ];
+    });
+    if (cases.length === met.length) return dispatch(code, cases);
+  }
+  return callFamily(code, fn, isOpen ? (onlyMet(code.instruction) as object) : knownFamily(fn), args, wanted);
+}
+
+function callFamily(
+  code: Translation,
+  fn: Operand,
+  family: object | undefined,
+  args: Values,
+  wanted: number,
+): readonly Operand[] | undefined {
   if (family instanceof Proto) return callClosure(code, fn, family, args, wanted);
   if (family === code.vm.select && args.rest !== undefined) return selectFrom(code, fn, args, wanted);
   const intrinsic = family && args.rest === undefined && code.compiler.intrinsicFor(family);
@@ -120,9 +156,10 @@ export function callClosure(
   const closure = checkFamily(code, fn, proto);
   const { chain } = code.current;
   const spares = code.state.registers.some((held) => held && held.kind !== VALUE && !isBareNumber(held));
-  const { longest, fullUnit } = spares ? SPARING : USUAL;
+  const { longest, fullUnit, copies } = code.surroundings ? IN_HOST_LOOP : spares ? SPARING : USUAL;
   const small = proto.hasRun && proto.body.code.length <= longest && code.size < fullUnit;
-  const fits = small && chain.length <= DEEPEST_INLINED && !chain.some((outer) => outer.proto === proto);
+  const fits =
+    small && chain.length <= DEEPEST_INLINED && chain.filter((outer) => outer.proto === proto).length < copies;
   if (fits && code.compiler.mayCompile(proto) && (args.rest === undefined || !proto.isVararg))
     return inline(code, closure, proto, args, wanted);
   return callOut(code, closure, args, wanted, proto);
@@ -163,18 +200,14 @@ function inline(code: Translation, closure: Operand, proto: Proto, args: Values,
       instruction.outcome |= UNEVEN;
       code.settled = false;
     }
-    code.state.registers.length = caller.top;
-    code.state.registers.push(...results);
-    done.arrive();
+    done.arriveWith(results);
   };
   forgetArguments(code);
   const callee = new InlinedCall(code, proto, closure, tail ?? { wanted, take }, caller);
   bindArguments(callee, args);
   code.emit(`${done.label}: {`);
   callee.run();
-  done.close();
-  code.forgetBoxes();
-  const results = code.state.registers.splice(caller.top) as Operand[];
+  const results = done.closeWithResults();
   return wanted === ALL && !boxesList ? [list(results)] : results;
 }
 

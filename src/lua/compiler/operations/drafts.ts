@@ -5,12 +5,19 @@ import { type Name, NO_SLOT, type Shape } from "../../table/shape.js";
 import { INLINE_SLOTS, Table } from "../../table/table.js";
 import type { Value } from "../../values.js";
 import { not } from "../emit/expressions.js";
-import { isNil, type Kind, NIL, type Operand } from "../emit/operand.js";
+import { isPlain } from "../emit/form.js";
+import { isNil, type Kind, likely, NIL, type Operand } from "../emit/operand.js";
+import { SEARCHED } from "../feedback.js";
 import type { Values } from "../inlined-call.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { arrayOf } from "./calls.js";
+import { itemAt } from "./dispatch.js";
 import { lacksEvent, readInherited } from "./fields.js";
+import { asSmall } from "./numbers.js";
+
+/** A position that varies takes a comparison for each item. */
+const MAX_LISTED = 8;
 
 export interface Layout {
   readonly shape: Shape;
@@ -43,19 +50,29 @@ export const DRAFT: Kind = {
     return table;
   },
 
-  index(code, { of, items = [] }, { known }) {
-    const { shape, metatable } = of as Layout;
+  index(code, self, key) {
+    const { metatable } = self.of as Layout;
     const { name } = code.instruction;
-    const isPosition = typeof known === "number" && Number.isInteger(known);
-    if (!isPosition && typeof known !== "string") return undefined;
-    const own = isPosition ? known > 0 && items[shape.count + known - 1] : items[shape.slotOf(known as string)];
-    return own || (metatable ? name && readInherited(code, metatable, name) : NIL);
+    const list = listOfDraft(self);
+    const { right, outcome } = code.instruction;
+    if (list && key.known === undefined && likely(key, right) === Type.SMALL && (outcome & SEARCHED) === 0)
+      return itemAt(code, list, asSmall(code, key));
+    if (!Number.isInteger(key.known) && typeof key.known !== "string") return undefined;
+    const own = placeOf(self, key);
+    if (own !== undefined) return self.items?.[own];
+    return metatable ? name && readInherited(code, metatable, name) : NIL;
   },
 
-  assign(code, self, _, value) {
+  assign(code, self, key, value) {
     const { name, third } = code.instruction;
     const { of, items = [] } = self;
     const { shape, metatable } = of as Layout;
+    const own = placeOf(self, key);
+    if (own !== undefined && (third & value.types & Type.NIL) === 0 && !value.items && isAlone(code, self, [])) {
+      code.guard(not(isNil(value)));
+      code.state.replace(self, { ...self, items: items.with(own, value) });
+      return true;
+    }
     const isNew = name !== undefined && items.length === shape.count && name.slotIn(shape) === NO_SLOT;
     const next =
       isNew &&
@@ -64,24 +81,46 @@ export const DRAFT: Kind = {
       shape.with((name as Name).key, false);
     if (!next || (metatable && !lacksEvent(code, metatable, code.vm.shapes.newIndex))) return false;
     code.guard(not(isNil(value)));
-    code.state.replace(self, { ...self, of: { shape: next, metatable }, items: [...items, value] });
+    code.state.replace(self, { ...self, of: layoutOf(code, next, metatable), items: [...items, value] });
     return true;
   },
 };
+
+/** One object for each, so that drafts that are alike can be merged where paths meet. */
+function layoutOf(code: Translation, shape: Shape, metatable?: Table): Layout {
+  const layouts = code.shared(`layouts ${shape.id}`, () => new Map<Table | undefined, Layout>());
+  if (!layouts.has(metatable)) layouts.set(metatable, { shape, metatable });
+  return layouts.get(metatable) as Layout;
+}
+
+/** The items from 1 on, of a short draft that has no metatable, if they are plain. */
+export function listOfDraft({ kind, of, items = [] }: Operand): readonly Operand[] | undefined {
+  if (kind !== DRAFT || (of as Layout).metatable) return undefined;
+  const list = items.slice((of as Layout).shape.count);
+  return list.length <= MAX_LISTED && list.every(isPlain) ? list : undefined;
+}
+
+/** Which of a draft's items a constant key has, if any. */
+function placeOf({ of, items = [] }: Operand, { known }: Operand): number | undefined {
+  const { shape } = of as Layout;
+  const isPosition = typeof known === "number" && Number.isInteger(known) && known > 0;
+  const place = isPosition ? shape.count + known - 1 : typeof known === "string" ? shape.slotOf(known) : NO_SLOT;
+  return place !== NO_SLOT && place < items.length ? place : undefined;
+}
 
 /** Whether just one register holds it, and it is not about to hold itself. */
 function isAlone(code: Translation, draft: Operand, values: readonly Operand[]): boolean {
   return code.state.holders(draft) === 1 && !values.includes(draft);
 }
 
-export function newDraft({ vm }: Translation): Operand {
-  return { kind: DRAFT, types: Type.TABLE, parts: [], of: { shape: vm.shapes.empty }, items: [] };
+export function newDraft(code: Translation): Operand {
+  return { kind: DRAFT, types: Type.TABLE, parts: [], of: layoutOf(code, code.vm.shapes.empty), items: [] };
 }
 
 /** The draft with a metatable, if it can stay one. */
 export function withMetatable(code: Translation, draft: Operand, { known }: Operand): Operand | undefined {
   if (draft.kind !== DRAFT || !(known instanceof Table) || metatableOf(draft)) return undefined;
-  const given = { ...draft, of: { ...(draft.of as Layout), metatable: known } };
+  const given = { ...draft, of: layoutOf(code, (draft.of as Layout).shape, known) };
   code.state.replace(draft, given);
   return given;
 }

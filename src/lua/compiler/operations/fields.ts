@@ -1,11 +1,14 @@
 // The named fields of tables. A table's shape only ever grows, so a name that has had a slot in it keeps that slot.
 // What a field has been found to hold is a fact, until something is written that could change it.
+
 import * as slow from "../../interpreter/indexing.js";
 import { type Name, NO_SLOT, Shape } from "../../table/shape.js";
 import { furtherSlots, INLINE_SLOTS, NO_VALUES, Table } from "../../table/table.js";
 import { and, FALSE } from "../emit/expressions.js";
 import { isBareNumber, isNil, memberOf, type Operand, value } from "../emit/operand.js";
 import { CROWDED, LONGEST_ROUTE, onlyMet, Route, SEARCHED } from "../feedback.js";
+import { ANY_TABLE } from "../prologue.js";
+import type { Place } from "../promotion.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 
@@ -68,8 +71,15 @@ function ownSlot(code: Translation, table: Operand, name: Name, usual: unknown):
   return slotIn(table.parts[0], name.slotIn(shape));
 }
 
-/** `expected` is what it has always held, if that is worth a guard. */
-function follow(code: Translation, { checks, slot }: Way, expected?: Operand): Operand {
+/**
+ * `expected` is what it has always held, if that is worth a guard. `constant` is the field's name, if the way leads
+ * through constants alone.
+ */
+function follow(code: Translation, { checks, slot }: Way, expected?: Operand, constant?: Name): Operand {
+  if (constant && code.hoists(constant.key) && (checks.length === 0 || code.hoists(code.vm.shapes.index.key))) {
+    code.guardInvariant(and(...checks, expected ? `${slot} === ${code.box(expected)}` : `${slot} !== null`));
+    return expected ?? value(code.invariant(slot), Type.NOT_NIL);
+  }
   if (expected) {
     code.guard(and(...checks, `${slot} === ${code.box(expected)}`));
     return expected;
@@ -86,28 +96,52 @@ function keyOf(code: Translation, name: Name, table = ""): string {
 /** Call it when a field of this name has been written. Without one: when any field or a metatable may have been. */
 export function forgetFields(code: Translation, name?: Name): void {
   code.state.forget(name === undefined || name.key.startsWith("__") ? "field " : keyOf(code, name));
+  if (name === undefined) code.forgetHoisted();
+  else code.noteWrite(name.key);
+}
+
+/** Call it when any part of a table has been written. */
+export function noteTableWrite(code: Translation, { known }: Operand): void {
+  code.noteWrite(known instanceof Table ? known : ANY_TABLE);
+}
+
+/** The place of a field that a constant table has. Any other access may reach a promoted field of this name. */
+function placeOf(code: Translation, { known }: Operand, name: Name): Place | undefined {
+  const slot = known instanceof Table ? name.slotIn(known.shape) : NO_SLOT;
+  if (known instanceof Table && slot !== NO_SLOT && known.metatable === undefined)
+    return { holder: known, name, spell: (pass) => slotIn(pass.constant(known), slot) };
+  code.promotion.bar(name.key);
+  return undefined;
 }
 
 /** `table` is a VALUE. */
 export function readField(code: Translation, table: Operand, name: Name): Operand {
+  const place = placeOf(code, table, name);
+  const promoted = place && code.promotion.read(place);
+  if (promoted) return promoted;
   return code.fact(keyOf(code, name, table.parts[0]), () => {
     const { met = [], outcome, global } = code.instruction;
     const routes = (outcome & CROWDED) === 0 ? met.filter((route) => route instanceof Route) : [];
+    const known = table.known instanceof Table ? table.known : undefined;
+    const current = known && wayIn(code, known, name, 0);
     if ((outcome & SEARCHED) === 0) {
       const only = routes.length === 1 ? routes[0] : undefined;
       const slot = ownSlot(code, table, name, only?.shape);
-      const known = table.known instanceof Table ? table.known : undefined;
-      const way = slot
-        ? { checks: [], slot }
-        : known
-          ? wayIn(code, known, name, 0)
-          : only && wayAlong(code, table, only, name);
-      if (way) return follow(code, way, code.expected(global ? Type.NOT_NIL : Type.FUNCTION));
+      const way = slot ? { checks: [], slot } : known ? current : only && wayAlong(code, table, only, name);
+      const isConstant = known !== undefined && (slot === undefined || name.slotIn(known.shape) !== NO_SLOT);
+      // A guess costs a guard, which pays for any value where that is hoisted.
+      const guessed = global || (isConstant && code.hoists(name.key)) ? Type.NOT_NIL : Type.FUNCTION;
+      if (way) return follow(code, way, code.expected(guessed), isConstant ? name : undefined);
     }
-    const ways = routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
+    const ways = current ? [current] : routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
     const usual = ways.map(({ checks, slot }) => `${and(...checks)} ? ${slot} : `).join("");
     const search = code.call(slow.findField, table.parts[0], code.constant(name));
-    return searched(code, usual === "" ? search : `(${usual}null) ?? ${search}`);
+    const found = usual === "" ? search : `(${usual}null) ?? ${search}`;
+    const isInvariant = known && code.hoists(name.key) && code.hoists(code.vm.shapes.index.key);
+    if (!isInvariant) return searched(code, found);
+    const expected = code.instruction.name && code.expected(Type.ANY);
+    code.guardInvariant(`(${found}) ${expected ? `=== ${code.box(expected)}` : "!== undefined"}`);
+    return expected || value(code.invariant(found));
   });
 }
 
@@ -120,6 +154,7 @@ export function searched(code: Translation, search: string): Operand {
 
 /** A field of a table that lacks it and has this metatable, if `__index` tables lead to it. */
 export function readInherited(code: Translation, metatable: Table, name: Name): Operand | undefined {
+  code.promotion.bar(name.key);
   const way = wayThrough(code, metatable, name, 0);
   return way && follow(code, way, code.expected(Type.FUNCTION));
 }
@@ -161,6 +196,15 @@ function writeInShape(code: Translation, table: Operand, shape: Shape, name: Nam
 
 /** `table` is a VALUE, and `assigned` a VALUE or a bare number. */
 export function writeField(code: Translation, table: Operand, name: Name, assigned: Operand): void {
+  const place = placeOf(code, table, name);
+  if (!place || !code.promotion.write(place, assigned)) storeField(code, table, name, assigned);
+  forgetFields(code, name);
+  noteTableWrite(code, table);
+  if (isBareNumber(assigned) || isNil(assigned) === FALSE)
+    code.state.facts.set(keyOf(code, name, table.parts[0]), assigned);
+}
+
+function storeField(code: Translation, table: Operand, name: Name, assigned: Operand): void {
   const { met = [], outcome } = code.instruction;
   const slot = (outcome & SEARCHED) === 0 ? ownSlot(code, table, name, onlyMet(code.instruction)) : undefined;
   if (slot) {
@@ -169,12 +213,10 @@ export function writeField(code: Translation, table: Operand, name: Name, assign
   } else {
     const v = code.box(assigned);
     const shapes = (outcome & CROWDED) === 0 ? met.filter((shape) => shape instanceof Shape) : [];
+    if (shapes.length === 0 && table.known instanceof Table) shapes.push(table.known.shape);
     const ways = shapes.flatMap((shape) => writeInShape(code, table, shape, name, v) ?? []);
     code.emit(...ways.map((way) => `if (${way} else`), "{");
     code.guard(code.call(slow.putField, table.parts[0], code.constant(name), v));
     code.emit("}");
   }
-  forgetFields(code, name);
-  if (isBareNumber(assigned) || isNil(assigned) === FALSE)
-    code.state.facts.set(keyOf(code, name, table.parts[0]), assigned);
 }

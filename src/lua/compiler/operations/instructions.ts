@@ -1,20 +1,20 @@
 // What each instruction does to the registers. interpreter/execute.ts is the definition.
 
 import { ALL, CONSTANT, Op } from "../../bytecode/instruction.js";
-import { Cell, Closure } from "../../functions.js";
 import { DeadEnd } from "../emit/emitter.js";
-import { not, pick, TRUE } from "../emit/expressions.js";
-import { boolean, isNil, isTruthy, NIL, type Operand, VALUE, value } from "../emit/operand.js";
+import { not, TRUE } from "../emit/expressions.js";
+import { boolean, isTruthy, NIL, type Operand, present, VALUE, value } from "../emit/operand.js";
 import { SUSPENDS } from "../feedback.js";
 import type { InlinedCall } from "../inlined-call.js";
-import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { calculate } from "./arithmetic.js";
+import { checkInLoop, checkOnEntry, MARGIN } from "./budget.js";
 import { callAt, returnFrom, valuesAt } from "./calls.js";
+import { newClosure, readUpvalue, share, writeUpvalue } from "./closures.js";
 import { compare } from "./comparison.js";
 import { newDraft, setList } from "./drafts.js";
 import { assign, index } from "./indexing.js";
-import { checkBudget, iterate, MARGIN, prepareCount, stepCount } from "./loops.js";
+import { iterate, prepareCount, stepCount } from "./loops.js";
 import { concatenate, length } from "./text.js";
 
 export function translateInstruction(call: InlinedCall): void {
@@ -46,11 +46,10 @@ function execute(call: InlinedCall): number | undefined {
       call.set(a, left());
       break;
     case Op.GetUpvalue:
-      call.set(a, readCell(code, cellOf(call, b)));
+      call.set(a, readUpvalue(call, b));
       break;
     case Op.SetUpvalue:
-      code.emit(`${cellOf(call, b)}.value = ${code.box(call.get(a))};`);
-      forgetCells(code, cellOf(call, b));
+      writeUpvalue(call, b, call.get(a));
       break;
     case Op.GetField:
     case Op.GetIndex:
@@ -104,33 +103,15 @@ function execute(call: InlinedCall): number | undefined {
       iterate(call);
       break;
     case Op.Enter:
+      checkOnEntry(call);
+      break;
     case Op.Loop:
-      checkBudget(call);
+      checkInLoop(call);
       break;
     default:
       call.set(a, calculate(code, left, right));
   }
   return pc + 1;
-}
-
-function cellOf({ code, closure }: InlinedCall, index: number): string {
-  return closure.known instanceof Closure
-    ? code.constant(closure.known.cells[index])
-    : `${closure.parts[0]}.cells[${index}]`;
-}
-
-function readCell(code: Translation, cell: string): Operand {
-  return code.fact(`cell ${cell} `, () => {
-    const expected = code.expected(Type.ANY);
-    if (expected) code.guard(`${cell}.value === ${code.box(expected)}`);
-    return expected ?? value(code.temp(`${cell}.value`));
-  });
-}
-
-/** After a write to a cell. A constant is no other constant, but any cell that is not one may be any other. */
-function forgetCells({ state }: Translation, cell: string): void {
-  const starts = /^k\d+$/.test(cell) ? [`${cell} `, "v", "fn"] : [""];
-  for (const start of starts) state.forget(`cell ${start}`);
 }
 
 function test(call: InlinedCall): void {
@@ -139,37 +120,11 @@ function test(call: InlinedCall): void {
   const truthy = isTruthy(subject);
   const narrow = (isTrue: boolean): void => {
     const types = isTrue ? ~Type.NIL : Type.NIL | Type.BOOLEAN;
-    if (subject.kind === VALUE && subject.known === undefined && truthy !== TRUE) code.narrow(subject, types);
+    if (subject.kind.required) code.state.replace(subject, isTrue ? present(subject) : NIL);
+    else if (subject.kind === VALUE && subject.known === undefined && truthy !== TRUE) code.narrow(subject, types);
   };
   call.jumpIf(instruction.a === 0 ? not(truthy) : truthy, instruction.target, () => narrow(instruction.a !== 0));
   narrow(instruction.a === 0);
-}
-
-/** Keeps a captured local and its cell in step. */
-function share(call: InlinedCall, publishes: boolean): void {
-  const { code } = call;
-  const { a, b } = call.instruction;
-  const [absent, [cell]] = [isNil(call.get(b)), call.get(b).parts];
-  if (absent === TRUE) return;
-  if (publishes) {
-    code.emit(`if (${not(absent)}) ${cell}.value = ${code.box(call.get(a))};`);
-    forgetCells(code, cell);
-  } else call.set(a, value(code.temp(pick(absent, code.box(call.get(a)), `${cell}.value`))));
-}
-
-function newClosure(call: InlinedCall, index: number): Operand {
-  const { code, proto } = call;
-  const inner = proto.inner[index];
-  code.wake();
-  const cells = inner.parsed.upvalues.map(({ instack, idx }) => {
-    if (!instack) return cellOf(call, idx);
-    const register = proto.body.cells.get(idx) as number;
-    const made = `new ${code.constant(Cell)}(${code.box(call.get(idx))})`;
-    const cell = code.temp(pick(isNil(call.get(register)), made, call.get(register).parts[0]));
-    call.set(register, value(cell, Type.OTHER));
-    return cell;
-  });
-  return value(code.temp(`${code.constant(inner)}.closure([${cells.join(", ")}])`), Type.FUNCTION);
 }
 
 function takeVarargs(call: InlinedCall): void {

@@ -1,44 +1,28 @@
 // The heads of loops. Follows interpreter/for-loops.ts.
 
-import { CONSTANT, Op } from "../../bytecode/instruction.js";
+import { CONSTANT } from "../../bytecode/instruction.js";
 import { Proto } from "../../bytecode/proto.js";
 import { NATIVE_COST } from "../../calls/call.js";
 import { callIterator, endsList } from "../../interpreter/for-loops.js";
-import { advance, END, INVALID, keyAt, valueAt } from "../../table/traversal.js";
-import type { Table, Value } from "../../values.js";
+import { NO_VALUES } from "../../table/table.js";
+import { advance, END, INVALID, keyAt, START, valueAt } from "../../table/traversal.js";
+import { Table, type Value } from "../../values.js";
 import { and, isSafe, isSmall, not, or, pick, TRUE } from "../emit/expressions.js";
 import { integer, isBareNumber, isNil, NIL, number, type Operand, VALUE, value, wholeness } from "../emit/operand.js";
-import { Cause } from "../exits.js";
 import { onlyMet } from "../feedback.js";
 import type { InlinedCall } from "../inlined-call.js";
+import { ANY_TABLE } from "../prologue.js";
 import type { Translation } from "../translation.js";
 import * as Type from "../types.js";
 import { attemptAll, callOperator } from "./attempt.js";
-import { callClosure, checkFamily, resultsOf } from "./calls.js";
+import { callClosure, checkFamily, knownFamily, resultsOf } from "./calls.js";
+import { itemAt } from "./dispatch.js";
+import { listOfDraft } from "./drafts.js";
 import { asTable } from "./indexing.js";
 import { asDouble, asNumber, asSmall, safeTypes } from "./numbers.js";
 
-/** The key of a fact: the unit's size when the budget was last found to have its margin left. */
-export const MARGIN = "margin";
-const WIDEST_MARGIN = 200_000;
-/** No instruction costs more than this without a call out. */
-const MOST_COST = 100;
-
-/** At an Enter or a Loop. */
-export function checkBudget(call: InlinedCall): void {
-  const { code, caller, instruction } = call;
-  const { state, surroundings, compiler } = code;
-  if (instruction.op === Op.Enter && (caller || surroundings)) {
-    // Only the limit itself is looked for here, and with a margin, so that one check serves for the calls that follow.
-    const margin = Math.min(Math.floor(code.vm.budget.limit / 100), WIDEST_MARGIN);
-    const checkedAt = state.quiet ? 0 : ((state.facts.get(MARGIN) as number | undefined) ?? -Infinity);
-    if ((code.size - checkedAt + 1) * MOST_COST < (state.quiet ? code.vm.budget.limit : margin)) return;
-    code.wake();
-    code.emit(`if (vm.fuel + vm.reserve < ${state.owed(-margin)}) ${code.exit(Cause.Planned)}`);
-    state.facts.set(MARGIN, code.size);
-  } else if (compiler.debugging) code.emit(`if (vm.fuel < 0) ${code.exit(Cause.Planned)}`);
-  else code.emit(surroundings?.leaving ?? "", `${code.call(compiler.checkFuel, code.constant(call.site()), "depth")};`);
-}
+/** The prologue counts the fields of a table whose loop is to be quick. */
+const MAX_FIELDS = 32;
 
 /** On each way to a loop's head: what has always been a number there, or a cell, is held as one. */
 export function settleRegisters(call: InlinedCall): void {
@@ -85,7 +69,7 @@ export function stepCount(call: InlinedCall): void {
   const integers = count.types & safeTypes(code) & Type.WIDE ? Type.SAFE : Type.SMALL;
   const bounded = call.get(a + 1).types === Type.SMALL && count.types === Type.SMALL && typeof fixed.known === "number";
   if (!bounded) code.guard(or(not(whole), integers === Type.SMALL ? isSmall(next) : isSafe(next)));
-  const counter = number(next, whole, integers);
+  const counter = number(whole === TRUE && integers === Type.SMALL ? code.temp(`${next} | 0`) : next, whole, integers);
   call.set(a, counter);
   call.set(a + 3, counter);
 }
@@ -99,7 +83,7 @@ export function iterate(call: InlinedCall): void {
     });
   let stepped = false;
   const fast = (): readonly Operand[] | undefined => {
-    const family = onlyMet(instruction) as object;
+    const family = knownFamily(call.get(a)) ?? (onlyMet(instruction) as object);
     const { next, nextItem } = code.vm;
     if ((family === next || family === nextItem) && instruction.right === Type.TABLE) {
       checkFamily(code, call.get(a), family);
@@ -108,9 +92,8 @@ export function iterate(call: InlinedCall): void {
     const stepper = family && code.compiler.dialect?.stepper(family);
     if (!stepper) return undefined;
     checkFamily(code, call.get(a), family);
-    code.wake();
     stepped = !instruction.unpredictable;
-    const results = stepper(code, code.box(call.get(a)), (condition) => endIf(condition, NATIVE_COST));
+    const results = stepper(code, call.get(a), (condition) => endIf(condition, NATIVE_COST));
     code.state.cost += NATIVE_COST;
     return results;
   };
@@ -136,11 +119,43 @@ function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Opera
   const { code } = call;
   const { a, b } = call.instruction;
   const table = asTable(code, call.get(a + 1));
-  const position = code.temp(code.call(advance, table, code.box(call.get(a + 2)), code.box(call.get(b))));
+  code.promotion.bar(ANY_TABLE);
+  const [key, last] = [code.box(call.get(a + 2)), code.box(call.get(b))];
+  const { known } = call.get(a + 1);
+  if (known instanceof Table && hasOnlyFields(known) && known.shape.count <= MAX_FIELDS && code.hoists(known)) {
+    return nextField(call, known, `${key} === null ? ${START} : ${last}`, endIf);
+  }
+  const position = code.temp(code.call(advance, table, key, last));
   code.guard(`${position} !== ${INVALID}`);
   endIf(`${position} === ${END}`);
   call.set(b, integer(position));
   return [keyAt, valueAt].map((read) => value(code.temp(code.call(read, table, position)), Type.NOT_NIL));
+}
+
+/** Whether all its keys are named fields that have a value, in the order of their slots. */
+function hasOnlyFields(table: Table, shape = table.shape): boolean {
+  return (
+    table.shape === shape &&
+    table.order === undefined &&
+    table.count() === shape.count &&
+    table.items === NO_VALUES &&
+    table.dictionary === undefined
+  );
+}
+
+/** `nextEntry` for a constant table of that sort, which the loop does not change. */
+function nextField(call: InlinedCall, table: Table, last: string, endIf: (condition: string) => void): Operand[] {
+  const { code } = call;
+  const { a, b } = call.instruction;
+  const { shape } = table;
+  code.guardInvariant(code.call(hasOnlyFields, code.constant(table), code.constant(shape)));
+  const position = code.temp(`(${last}) + 1 | 0`);
+  // A loop may be given a key to start after.
+  code.guard(or(`${position} > 0`, isNil(call.get(a + 2))));
+  endIf(`${position} >= ${shape.count}`);
+  call.set(b, integer(position));
+  const key = code.temp(`${code.constant(shape.keys)}[${position}]`);
+  return [value(key, Type.SHORT), value(code.temp(`${code.constant(table)}.slot(${position})`), Type.NOT_NIL)];
 }
 
 /** For a key past the items: its value, nil at the end of the list, or `undefined` if a metamethod has a say. */
@@ -155,6 +170,12 @@ function nextInList(
   control: Operand,
   endIf: (condition: string) => void,
 ): Operand[] {
+  const items = listOfDraft(subject);
+  if (items) {
+    const position = code.temp(`${asSmall(code, control)} + 1 | 0`);
+    endIf(`${position} > ${items.length}`);
+    return [integer(position), itemAt(code, items, position)];
+  }
   const table = asTable(code, subject);
   const key = code.temp(`${asSmall(code, control)} + 1`);
   code.guard(isSmall(key));

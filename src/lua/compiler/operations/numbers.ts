@@ -45,8 +45,9 @@ export function asDouble(code: Translation, operand: Operand | undefined): Atom 
   const [v] = given.parts;
   return code.fact(`double ${v}`, () => {
     // Any other value gives NaN, so that is left to the interpreter.
-    const n = code.newName();
-    code.guard(and(not(isNil(given)), `(${n} = +${code.call(unboxed, v)}) === ${n}`));
+    const hoisted = code.derived(v, (held) => `${held} === null ? NaN : +${code.call(unboxed, held)}`);
+    const n = hoisted ?? code.newName();
+    code.guard(hoisted ? `${n} === ${n}` : and(not(isNil(given)), `(${n} = +${code.call(unboxed, v)}) === ${n}`));
     return n;
   });
 }

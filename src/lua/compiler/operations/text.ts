@@ -1,4 +1,5 @@
 // `..` and `#`. Long strings cost by their length, so they go the general way.
+
 import { concatenate as concatenateValues, FLOAT_TEXT_COST, length as lengthOf } from "../../interpreter/operators.js";
 import { LONG_STRING } from "../../text/long-strings.js";
 import { floatText } from "../../text/number-text.js";
@@ -11,6 +12,7 @@ import type { Translation } from "../translation.js";
 import { DOUBLE, FLOAT, LONG, SAFE, SHORT, STRING, TABLE, within } from "../types.js";
 import { byMetamethod } from "./arithmetic.js";
 import { attempt, callOperator, type Source } from "./attempt.js";
+import { listOfDraft } from "./drafts.js";
 import { asNumber } from "./numbers.js";
 
 export function asString(code: Translation, operand: Operand): Atom {
@@ -66,6 +68,8 @@ export function length(code: Translation, subject: Source): Operand {
     const { instruction } = code;
     const types = likely(subject(), instruction.left);
     if (within(types, STRING)) return integer(code.temp(`${asString(code, subject())}.length`));
+    const items = listOfDraft(subject());
+    if (items) return code.known(items.length);
     if (!within(types, STRING | TABLE) || (instruction.outcome & INDIRECT) !== 0) return undefined;
     const v = code.box(subject());
     const isList = `${v}?.items !== undefined && ${v}.metatable === undefined && ${v}.gaps === undefined && ${v}.dictionary === undefined`;

@@ -37,6 +37,10 @@ const OPERATIONS: Operation[] = [
   ["return select($1, $2, 5)", "2", "2"],
   ["local t = $1 if t ~= list and t ~= object then return setmetatable(t, $2) end", "{}", "list"],
   ["return tostring($1)", "2"],
+  ["return tonumber($1)", "2"],
+  ["return math.type($1)", "2"],
+  ["local t = { 10, $1 } return #t, t[$2]", "2", "2"],
+  ["local t = { key = 1 } t.key = $1 return t.key", "2"],
   ["return type($1)", "2"],
   ["return string.byte($1, $2)", '"key"', "2"],
   ["return string.char($1)", "65"],
@@ -53,7 +57,9 @@ const OPERATIONS: Operation[] = [
   ["return math.tointeger($1)", "2.0"],
 ];
 
-const CASES = SHIFTS.flatMap((shift) => OPERATIONS.map((operation) => [operation.join(", "), shift, operation] as const));
+const CASES = SHIFTS.flatMap((shift) =>
+  OPERATIONS.map((operation) => [operation.join(", "), shift, operation] as const),
+);
 
 function outcome(source: string, edition: 1 | 2, compiled: boolean) {
   const { vm, printed, warnings } = harness({ edition, maxInstructions: 1e9, compile: compiled ? undefined : false });
