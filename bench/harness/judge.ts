@@ -34,6 +34,10 @@ export interface Mean {
   readonly met: boolean;
 }
 
+export function checksumsAgree({ tolerance = ROUNDING }: Case, ours: number, other: number): boolean {
+  return Number.isFinite(other) && Math.abs(other - ours) <= tolerance * Math.abs(ours);
+}
+
 function faultsOf(one: Case, results: readonly Result[]): string[] {
   const [ours] = results;
   return contestantsOf(one).flatMap(({ name, job }, index) => {
@@ -41,8 +45,7 @@ function faultsOf(one: Case, results: readonly Result[]): string[] {
     if ("failed" in result) return [`${name} failed: ${result.failed}`];
     // Work of another size has another checksum.
     if (!("checksum" in result && "checksum" in ours) || job?.size !== undefined) return [];
-    const allowed = (one.tolerance ?? ROUNDING) * Math.abs(ours.checksum);
-    const agrees = Number.isFinite(result.checksum) && Math.abs(result.checksum - ours.checksum) <= allowed;
+    const agrees = checksumsAgree(one, ours.checksum, result.checksum);
     return agrees ? [] : [`${name} has the checksum ${result.checksum}, but ${one.ours.name} has ${ours.checksum}`];
   });
 }

@@ -1,12 +1,22 @@
 import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Case, contestantsOf } from "./case.js";
+import { type Case, type Contestant, contestantsOf } from "./case.js";
 import type { Job, Result } from "./job.js";
 
 const LONGEST_RUN_MS = 10 * 60_000;
+const WORKERS = fileURLToPath(new URL("../workers", import.meta.url));
 
-function launch(worker: string, job: Job): Result {
-  const file = fileURLToPath(new URL(`../workers/${worker}.js`, import.meta.url));
+interface Run {
+  readonly file: string;
+  readonly job: Job;
+}
+
+function runOf(one: Case, { worker, job }: Contestant, workers = WORKERS): Run {
+  return { file: join(workers, `${worker}.js`), job: { ...one.job, ...job } };
+}
+
+function launch({ file, job }: Run): Result {
   const { status, signal, stdout, stderr, error } = spawnSync(
     process.execPath,
     ["--expose-gc", file, JSON.stringify(job)],
@@ -33,17 +43,22 @@ export class Launcher {
 
   /** In the order of `contestantsOf`. */
   run(one: Case): Result[] {
-    const runs = contestantsOf(one).map(({ worker, job: own }) => {
-      const job = { ...one.job, ...own };
-      return { worker, job, key: JSON.stringify([worker, job]) };
-    });
-    const fresh = new Map(runs.filter(({ key }) => !this.results.has(key)).map((run) => [run.key, run]));
+    return this.inTurns(contestantsOf(one).map((contestant) => runOf(one, contestant)));
+  }
+
+  /** Our result on today's build, and then from the folder of workers that run on another. */
+  runAgainst(one: Case, baselineWorkers: string): [today: Result, baseline: Result] {
+    const [today, baseline] = this.inTurns([runOf(one, one.ours), runOf(one, one.ours, baselineWorkers)]);
+    return [today, baseline];
+  }
+
+  private inTurns(runs: readonly Run[]): Result[] {
+    const keyed = runs.map((run) => [JSON.stringify(run), run] as const);
+    const fresh = new Map(keyed.filter(([key]) => !this.results.has(key)));
     // Taking turns spreads a slow spell of the machine over all of them.
     for (let round = 0; round < this.rounds; round++) {
-      for (const [key, { worker, job }] of fresh) {
-        this.results.set(key, better(this.results.get(key), launch(worker, job)));
-      }
+      for (const [key, run] of fresh) this.results.set(key, better(this.results.get(key), launch(run)));
     }
-    return runs.map(({ key }) => this.results.get(key) as Result);
+    return keyed.map(([key]) => this.results.get(key) as Result);
   }
 }

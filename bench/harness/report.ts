@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
+import type { Comparison, OverallMean } from "./comparison.js";
 import type { Entry, Mean, Row } from "./judge.js";
 
 const PACKAGES = [
@@ -42,11 +43,28 @@ export function textOfTarget({ target, met }: Row): string {
   return `${limit}: ${met === undefined ? "not judged" : met ? "met" : "MISSED"}`;
 }
 
+function textOfCase({ name, ratio, faults }: Row | Comparison, details: string): string {
+  const line = `  ${name.padEnd(28)}${(ratio === undefined ? "" : `${figure(ratio)}x`).padStart(8)}  ${details}`;
+  return [line, ...faults.map((fault) => `    FAULT: ${fault}`)].join("\n");
+}
+
 export function textOfRow(row: Row): string {
-  const ratio = row.ratio === undefined ? "" : `${figure(row.ratio)}x`;
   const figures = row.entries.map((entry) => `${entry.name} ${textOfEntry(entry)}`).join(", ");
-  const line = `  ${row.name.padEnd(28)}${ratio.padStart(8)}  ${textOfTarget(row).padEnd(23)}${figures}`;
-  return [line, ...row.faults.map((fault) => `    FAULT: ${fault}`)].join("\n");
+  return textOfCase(row, `${textOfTarget(row).padEnd(23)}${figures}`);
+}
+
+export function textOfComparison(row: Comparison, commit: string): string {
+  const details = [
+    ...(row.today === undefined ? [] : [`today ${figure(row.today)}`]),
+    ...(row.baseline === undefined ? [] : [`${commit} ${figure(row.baseline)}`]),
+    ...(row.skipped === undefined ? [] : [`skipped (${row.skipped})`]),
+  ];
+  return textOfCase(row, details.join(", "));
+}
+
+export function textOfOverallMean(mean: OverallMean | undefined, cases: number): string {
+  if (!mean) return "No case has a ratio.";
+  return `The geometric mean of the ratios is ${figure(mean.ratio)}, over ${mean.cases} of ${cases} cases.`;
 }
 
 export function textOfMean({ section, ratio, target, met }: Mean): string {

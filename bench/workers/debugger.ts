@@ -26,7 +26,7 @@ function printedBy(...words: string[]): string {
 async function debugged(withBreakpoint: boolean): Promise<string> {
   const client = new DebugClient(process.execPath, command, "ecs-run");
   // The client can start only an adapter that takes no arguments.
-  const { stdout, stdin } = spawn(process.execPath, [command, "debug"]);
+  const { stdout, stdin } = spawn(process.execPath, [command, "debug"], { stdio: ["pipe", "pipe", "inherit"] });
   (client as unknown as { connect(input: object, output: object): void }).connect(stdout, stdin);
   let printed = "";
   client.on("output", ({ body }) => {

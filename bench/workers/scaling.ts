@@ -36,7 +36,8 @@ if (job.work === "definitions") {
   const run = job.work === "save" ? () => engine.save() : () => engine.load(saved);
   const checksum = (): number => {
     expectSame("whether the world saves as before", engine.save() === saved, true);
-    return saved.length;
+    // Not the length of the save, which `--against` would find different for each version of the format.
+    return engine.world.count;
   };
   measure({ operations: 1, run, checksum }, cpuMilliseconds);
 }

@@ -39,8 +39,13 @@ async function startHelper(program: string, args: string[], ready: RegExp): Prom
   const child = spawn(program, args);
   helpers.push(child);
   await new Promise((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => ready.test(text) && resolve(text));
-    once(child, "exit").then(() => reject(new Error(`${program} has ended`)), reject);
+    let printed = "";
+    const listen = (text: Buffer): void => {
+      printed += text;
+      if (ready.test(printed)) resolve(text);
+    };
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", listen);
+    once(child, "close").then(() => reject(new Error(`${program} has ended:\n${printed}`)), reject);
   });
 }
 

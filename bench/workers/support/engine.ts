@@ -5,9 +5,11 @@ const MOST_INSTRUCTIONS = 2_000_000_000;
 
 /** An engine whose first script error ends the worker. */
 export function strictEngine(options: NodeEngineOptions): Promise<Engine> {
+  // Under `--against`, an earlier build refuses an option that it does not know, even an undefined one.
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return createEngine({
     maxInstructions: MOST_INSTRUCTIONS,
-    ...options,
+    ...Object.fromEntries(given),
     onError(error) {
       console.error(`${error.file}:${error.line}: ${error.message}`);
       process.exit(1);
