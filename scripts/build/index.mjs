@@ -2,6 +2,7 @@
 import { execSync } from "node:child_process";
 import { readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { define } from "./define.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -26,6 +27,7 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  define,
   // Node and a browser each get their own form of it.
   external: ["#mesh-parsers", "#mesh-decoders", "#rapier"],
   alias: { "jsonc-parser": "./dist/vendor/jsonc-parser.js" },

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
+import { define } from "../define.mjs";
 
 /** @type {import("esbuild").BuildOptions} */
 const options = {
@@ -10,6 +11,7 @@ const options = {
   format: "iife",
   target: "es2022",
   minify: true,
+  define,
   charset: "utf8",
   legalComments: "none",
   metafile: true,

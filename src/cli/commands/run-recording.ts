@@ -65,7 +65,7 @@ function replay(flags: RunFlags, project: FingerprintedProject, options: Session
   const { edition = DEFAULT_EDITION, tickRate = TICK_RATE.usual, strict = false } = replayer.settings;
   const recorded = { ...replayer.settings, edition, tickRate, strict };
   checkAgreement(flags, options, recorded);
-  const { load, saveVersion: _, runtime: __, bail = flags.bail, ...settings } = recorded;
+  const { load, saveVersion: _, runtime: __, release: ___, bail = flags.bail, ...settings } = recorded;
   // The ticks of --seconds were counted at the rate of the project as it is now.
   const asked = flags.seconds ? ticksIn(flags.seconds, settings.tickRate) : options.ticks;
   const session = new Session({

@@ -19,6 +19,7 @@ import {
 } from "../../core/values/json-checks.js";
 import { VERSION as SAVE_VERSION } from "../../snapshot/format.js";
 import type { Action } from "./actions.js";
+import { RELEASE } from "./release.js";
 
 const FORMAT = "ecs-run recording";
 const VERSION = 1;
@@ -41,6 +42,8 @@ export interface Settings {
   readonly saveVersion?: number;
   /** What ran the JavaScript, such as "Node 20.20.2". */
   readonly runtime?: string;
+  /** The version of ecs-run that made the recording. */
+  readonly release?: string;
 }
 
 export type EndCause = "finished" | "interrupted" | "reloaded";
@@ -79,6 +82,7 @@ const SETTINGS: Shape = {
   load: optional(isText),
   saveVersion: optional(wholeIn(1, SAVE_VERSION)),
   runtime: optional(isText),
+  release: optional(isText),
 };
 
 const ACTIONS: Readonly<Record<Action["type"], Shape>> = {
@@ -105,7 +109,7 @@ const ENTRIES: Readonly<Record<Entry["type"], Shape>> = {
 };
 
 export function headerLine(settings: Settings): string {
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, saveVersion: SAVE_VERSION, ...settings })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, saveVersion: SAVE_VERSION, release: RELEASE, ...settings })}\n`;
 }
 
 export function entryLine(tick: number, entry: Action | Note): string {

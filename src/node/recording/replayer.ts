@@ -2,6 +2,7 @@ import { EcsError, messageOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import { prepare } from "../../engine/recording/actions.js";
 import { type Entry, isAction, parseRecording, type Settings } from "../../engine/recording/format.js";
+import { otherRelease } from "../../engine/recording/release.js";
 import { replayedSlots } from "../../engine/recording/slots.js";
 import type { SaveSlots } from "../../scripting/save-slots.js";
 import { writeVersion1 } from "../../snapshot/version-1.js";
@@ -55,7 +56,10 @@ export class Replayer {
   }
 
   private likelyCause(): string {
-    const usual = "a file or ecs-run has changed, or a script reads the real clock";
+    const release = otherRelease(this.settings.release);
+    const usual = release
+      ? `${release} made the recording, and a result may have been corrected between the two; or a file has changed, or a script reads the real clock`
+      : "a file or ecs-run has changed, or a script reads the real clock";
     const { runtime = runtimeName(), edition = 1 } = this.settings;
     if (runtime === runtimeName()) return usual;
     const moved = `it was recorded on ${runtime}, and this is ${runtimeName()}`;
