@@ -1,5 +1,6 @@
 // The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
-import { checkArgument, checkOptions, describeArgument } from "./arguments.js";
+import { checkArgument, checkOptions, describeArgument, type OptionKinds } from "./arguments.js";
+import { addedOptions } from "./compat.js";
 import { destroyBatch, type Filler } from "./entities/batches.js";
 import type { EntityRange } from "./entities/entity-range.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
@@ -37,6 +38,13 @@ export interface Phase extends TickWork {
   busy(): boolean;
   dispose?(): void;
 }
+
+// Not exported, so that the declarations of a host's own package spell them out.
+type ParentOptions = { readonly index?: number; readonly keepWorld?: boolean };
+/** The index, key or collection that `forEach` and `map` pass to a callback. It is ignored. */
+type CallbackArgument = number | Iterable<unknown>;
+
+const PARENT_OPTIONS: OptionKinds<ParentOptions> = { index: "a number", keepWorld: "a boolean" };
 
 export type SystemSpec = SystemSpecOf<World>;
 export type Systems = SystemsOf<World>;
@@ -249,8 +257,10 @@ export class World extends WorldState {
   }
 
   /** `NULL_ENTITY` detaches it. `index` is its place among the children, from 0; by default a new child comes last. */
-  setParent(entity: Entity, parent: Entity, options?: { readonly index?: number; readonly keepWorld?: boolean }): void {
-    if (options !== undefined) checkOptions("setParent", options, { index: "a number", keepWorld: "a boolean" });
+  setParent(entity: Entity, parent: Entity, options?: ParentOptions | CallbackArgument): void;
+  setParent(entity: Entity, parent: Entity, ...extra: unknown[]): void {
+    const options = addedOptions(this, "setParent", extra, PARENT_OPTIONS) as ParentOptions | undefined;
+    if (options !== undefined) checkOptions("setParent", options, PARENT_OPTIONS);
     const [slot, above] = [this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent)];
     const index = options?.index === undefined ? undefined : this.hierarchy.checkIndex(slot, above, options.index, 0);
     if (options?.keepWorld && this.reparentInPlace) this.reparentInPlace(slot, above, index);

@@ -3,6 +3,7 @@ import { startsOf } from "../blueprints/starts.js";
 import { Collision } from "../components/collision.js";
 import { installBuiltins } from "../components/index.js";
 import { checkArgument } from "../core/arguments.js";
+import { WARN_ONCE } from "../core/compat.js";
 import type { Edition } from "../core/edition.js";
 import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
@@ -19,6 +20,7 @@ import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
 import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
+import { shareAddedGlobals } from "../scripting/compat.js";
 import { teachCompiler } from "../scripting/compiled/dialect.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
 import { engineGlobals, type Services } from "../scripting/globals.js";
@@ -127,6 +129,7 @@ export class Runtime extends HostOnly implements Engine, Services {
       interrupted: platform.interrupted && (() => !this.ending.firing && platform.interrupted?.() === true),
     });
     this.world.locate = () => this.vm.where();
+    this.world.context.set(WARN_ONCE, (message) => this.vm.warnOnce(message));
     this.world.allocating = (bytes) => this.vm.allocating(bytes);
     if (platform.checkMemory) this.world.context.set(MEMORY_CHECK, platform.checkMemory);
     installBuiltins(this.world);
@@ -148,6 +151,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.saves = options.saves ?? memorySlots();
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
+    shareAddedGlobals(this.bridge);
     teachCompiler(this.bridge, this.input);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));

@@ -28,8 +28,10 @@ function wrappingLiteral(literal: string): string {
   return `the literal ${literal.slice(0, 40)} does not fit in 32 bits and wraps around; ${WIDER_INTEGERS}`;
 }
 
-/** The function of a chunk, after a warning for each line with a literal that wraps. */
-export function warnedOf(vm: Vm, { main, wrapping }: Parsed): Closure {
+/** The function of a chunk that is meant to run, after a warning for each line with a literal that wraps. */
+export function warnedOf(vm: Vm, parsed: Parsed): Closure {
+  const { main, wrapping } = parsed;
+  vm.addedGlobals?.scan(parsed);
   for (const [i, { literal, line }] of wrapping.entries()) {
     if (line !== wrapping[i - 1]?.line) vm.warnOnce(wrappingLiteral(literal), `${main.proto.chunk.file}:${line}`);
   }

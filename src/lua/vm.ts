@@ -14,6 +14,7 @@ import { type Call, findLuaCall, isLuaCall, placeOfCall } from "./calls/stack.js
 import { Role, Thread } from "./calls/thread.js";
 import { Unwinding } from "./calls/unwinding.js";
 import { type Clocks, realClocks } from "./clocks.js";
+import type { AddedGlobals } from "./compat/added-globals.js";
 import { Compiler } from "./compiler/compiler.js";
 import { Errors } from "./errors/errors.js";
 import type { ScriptError } from "./errors/script-error.js";
@@ -131,6 +132,8 @@ export class Vm {
   readonly compiler: Compiler | undefined;
   /** The entry of every function that is not compiled. */
   readonly interpret: Entry = (fn, ...args) => interpretCall(this, fn, args);
+  /** Only in edition 1. */
+  addedGlobals: AddedGlobals | undefined = undefined;
   watcher: Watcher | undefined = undefined;
   profiler: Profiler | undefined = undefined;
   clocks: Clocks = realClocks();

@@ -33,6 +33,9 @@ export interface SearchShape {
   readonly rotation?: Vec3Like;
 }
 
+/** @internal */
+export const FILTER_OPTIONS: readonly (keyof SearchFilter)[] = ["ignore", "layers", "with", "without", "sensors"];
+
 /** @internal A checked `SearchFilter`. */
 export class Filter {
   readonly all: Store[];
@@ -49,7 +52,7 @@ export class Filter {
     sensorsByDefault: boolean,
   ) {
     const label = `the filter of ${search}`;
-    const options = optionsOf(label, given ?? {}, ["ignore", "layers", "with", "without", "sensors"]);
+    const options = optionsOf(label, given ?? {}, FILTER_OPTIONS);
     const { sensors = sensorsByDefault, layers = ALL_LAYERS } = options;
     if (typeof sensors !== "boolean") throw refusal(`'sensors' of ${label}`, "true or false", sensors);
     this.sensors = sensors;
@@ -106,7 +109,11 @@ export function checkProbe(world: World, meshes: MeshLibrary, search: string, gi
   };
 }
 
-function optionsOf<Key extends string>(label: string, given: unknown, keys: Key[]): Partial<Record<Key, unknown>> {
+function optionsOf<Key extends string>(
+  label: string,
+  given: unknown,
+  keys: readonly Key[],
+): Partial<Record<Key, unknown>> {
   if (!isDataTable(given)) throw refusal(label, `a table with any of ${keys.join(", ")}`, given);
   const entries = dataEntries(given);
   for (const [key] of entries) {

@@ -2,10 +2,11 @@ import { EcsError } from "../core/errors.js";
 import { checkNumber } from "../core/schema/check.js";
 import type { Vec3Like } from "../core/values/vec3.js";
 import type { Args } from "../lua/args.js";
-import { float } from "../lua/values.js";
+import { float, NIL, type Value } from "../lua/values.js";
 import { FOLLOW_OPTIONS } from "../play/camera.js";
 import type { Display } from "../play/display.js";
 import type { Bridge } from "./bridge.js";
+import { addedOptions } from "./compat.js";
 import { optionalEntity } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { expectBoolean, readOptions } from "./objects/options.js";
@@ -14,14 +15,17 @@ import { fromLua } from "./values/convert.js";
 const MOST_HUD_LINES = 1000;
 
 /** An optional table of options, as the TypeScript form of the call takes it. That checks the values. */
-function optionsArgument(bridge: Bridge, args: Args, index: number, label: string, known: readonly string[]): object {
-  const given = args.isNil(index) ? [] : Object.entries(readOptions(label, args.at(index), known));
+function optionsArgument(bridge: Bridge, table: Value, label: string, known: readonly string[]): object {
+  const given = table === NIL ? [] : Object.entries(readOptions(label, table, known));
   return Object.fromEntries(given.map(([name, value]) => [name, fromLua(bridge, value ?? null)]));
 }
 
 export function playSound(bridge: Bridge, display: Display, args: Args): undefined {
   const file = args.text(0);
-  const play = display.sounds.prepare(file, optionsArgument(bridge, args, 1, "playSound", ["at", "volume", "pitch"]));
+  const play = display.sounds.prepare(
+    file,
+    optionsArgument(bridge, args.at(1), "playSound", ["at", "volume", "pitch"]),
+  );
   display.expectSound(file);
   return bridge.ownership.forGood(play);
 }
@@ -46,7 +50,9 @@ export const CAMERA: Kind<Display> = {
   methods: {
     follow({ camera }, args, bridge) {
       const entity = bridge.world.entityAt(optionalEntity("what the camera follows", "called 'follow'", args.at(1)));
-      return void camera.follow(entity, optionsArgument(bridge, args, 2, "camera:follow", Object.keys(FOLLOW_OPTIONS)));
+      const known = Object.keys(FOLLOW_OPTIONS);
+      const options = addedOptions(bridge, args, 2, "the second argument of camera:follow", known);
+      return void camera.follow(entity, optionsArgument(bridge, options, "camera:follow", known));
     },
     place: ({ camera }, args, bridge) =>
       void camera.place(fromLua(bridge, args.at(1)) as Vec3Like, fromLua(bridge, args.at(2)) as Vec3Like),

@@ -14,6 +14,7 @@ import { isNumber, isTruthy, NIL, numberOf, text, textOf, type Value } from "../
 import { referentsOf } from "../snapshot/index.js";
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
+import { addedOptions } from "./compat.js";
 import { componentValue, readValues } from "./components/component.js";
 import { getLink, link, linkedEntities, unlink } from "./link.js";
 import { cancelTimer, setTimer } from "./named-timers.js";
@@ -27,6 +28,7 @@ import { entityOrNil, fromLua, listValue, toLua } from "./values/convert.js";
 const SPAWN_COST = 20;
 /** Physics pays for a body in the next tick, where no budget could stop a loop that spawns them. */
 const BODY_COST = 500;
+const PARENT_OPTIONS = ["index", "keepWorld"] as const;
 
 export class EntityHandle extends Handle {
   constructor(
@@ -142,9 +144,8 @@ function setParent(bridge: Bridge, { slot }: EntityRecord, args: Args): undefine
   const { hierarchy, reparentInPlace } = bridge.world;
   if (args.count < 2) throw colonError("e", "setParent", args);
   const parent = optionalEntity("a parent", "called 'setParent'", args.at(1));
-  const { index, keepWorld = false } = args.isNil(2)
-    ? {}
-    : readOptions("setParent", args.at(2), ["index", "keepWorld"]);
+  const options = addedOptions(bridge, args, 2, "the second argument of setParent", PARENT_OPTIONS);
+  const { index, keepWorld = false } = options === NIL ? {} : readOptions("setParent", options, PARENT_OPTIONS);
   const number = index === undefined ? undefined : checkNumber("'index' of setParent", fromLua(bridge, index));
   const place = number === undefined ? undefined : hierarchy.checkIndex(slot, parent, number, 1);
   if (expectBoolean("'keepWorld' of setParent", keepWorld) && reparentInPlace) reparentInPlace(slot, parent, place);

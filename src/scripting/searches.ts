@@ -1,12 +1,16 @@
 // The searches, as scripts call them. Each is charged by what it finds, so that a run does not depend on the index.
+
 import type { Query } from "../core/queries/query.js";
 import type { Args, Results } from "../lua/args.js";
 import { float, NIL, Table, type Value } from "../lua/values.js";
 import type { Physics, SearchHit } from "../physics/index.js";
+import { FILTER_OPTIONS } from "../physics/search-options.js";
 import type { Found } from "../spatial/found.js";
 import { searchQuery } from "../spatial/index.js";
 import type { Bridge } from "./bridge.js";
+import { addedOptions } from "./compat.js";
 import { entityValue } from "./entity.js";
+import { readable } from "./objects/options.js";
 import { entityOrNil, fromLua, listValue } from "./values/convert.js";
 import { toHost } from "./values/to-host.js";
 import { vec3Value } from "./vec3.js";
@@ -18,14 +22,16 @@ const CAST_COST = 200;
 export function searchFunctions(bridge: Bridge, physics: Physics): Record<string, (args: Args) => Results> {
   const given = (args: Args, index: number): unknown => fromLua(bridge, args.at(index)) ?? undefined;
   // An entity in one may have been destroyed, which is no fault.
-  const options = (args: Args, index: number): unknown =>
-    args.at(index) instanceof Table ? toHost(bridge, args.at(index)) : given(args, index);
+  const options = (args: Args, index: number): unknown => {
+    const value = readable(args.at(index));
+    return value instanceof Table ? toHost(bridge, value) : given(args, index);
+  };
   const filter = (args: Args, index: number): unknown => {
-    // The first release ignored whatever stood here.
-    if (bridge.world.edition === 1 && !args.isNil(index) && !(args.at(index) instanceof Table)) {
-      bridge.vm.warnOnce(`the filter of ${args.name} is ignored: it must be a table, such as { ignore = e }`);
-      return undefined;
-    }
+    if (args.isNil(index)) return undefined;
+    // `shapecast` and `overlap` never ignored a table, so any table is their filter.
+    const isFilter = args.at(index) instanceof Table && (args.name === "shapecast" || args.name === "overlap");
+    const label = `the filter of ${args.name}`;
+    if (!isFilter && addedOptions(bridge, args, index, label, FILTER_OPTIONS) === NIL) return undefined;
     const read = options(args, index) as { with?: unknown; without?: unknown } | undefined;
     const { provide } = bridge.ownership;
     for (const name of provide ? [read?.with, read?.without].flat() : []) if (typeof name === "string") provide?.(name);

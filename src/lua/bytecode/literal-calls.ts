@@ -132,6 +132,7 @@ class FunctionReader {
     for (let at = first + (name.includes(":") ? 2 : 1); at <= last; at++) args.push(this.get(at));
     const call: Call = { kind: "call", name, args, line, within: this.within };
     this.outline.calls.push(call);
+    if (name === "rawset" && args.length === 3) this.noteAssignment(args[0], args[1], args[2]);
     this.forgetFrom(first);
     this.set(first, call);
   }
@@ -148,9 +149,16 @@ class FunctionReader {
     const table = this.get(register);
     if (table.kind === "global" && table.name === "package" && stringIn(key) === "path")
       this.outline.searchPaths.push(value.kind === "prefix" ? value.parts : [value]);
+    this.noteAssignment(table, key, value);
     if (table.kind !== "table") return;
     if (key.kind !== "constant" || key.value === NIL) table.open = true;
     else table.entries.push({ key: key.value, value, line: value.line ?? line });
+  }
+
+  /** `_G.name = value` assigns a global too. */
+  private noteAssignment(table: Written, key: Written, value: Written): void {
+    const name = stringIn(key);
+    if (table.kind === "global" && table.name === "_G" && name !== undefined) this.outline.assigned.set(name, value);
   }
 
   /** The table of globals is the global with no name. */

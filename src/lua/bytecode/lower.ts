@@ -26,8 +26,12 @@ export interface Lowered {
   readonly shared: ReadonlySet<number>;
 }
 
-export function lower(parsed: ParsedFunction, shapes: Shapes): Lowered {
-  return new Lowering(parsed, shapes).run();
+/** Gets the comparison that follows a read, and sets its `kc` to the value that must read as nil. */
+export type Hiding = (comparison: Instruction) => void;
+
+/** `hiding` is by the place of a read in Lua's bytecode: see compat/added-globals.ts. */
+export function lower(parsed: ParsedFunction, shapes: Shapes, hiding?: ReadonlyMap<number, Hiding>): Lowered {
+  return new Lowering(parsed, shapes, hiding).run();
 }
 
 /** Whether a function, or one inside it, assigns its upvalue. */
@@ -61,6 +65,7 @@ class Lowering {
   constructor(
     private readonly parsed: ParsedFunction,
     private readonly shapes: Shapes,
+    private readonly hiding: ReadonlyMap<number, Hiding> | undefined,
   ) {
     this.constants = parsed.k.map(constantValue);
     this.scratch = parsed.maxstacksize;
@@ -85,8 +90,10 @@ class Lowering {
       this.starts[this.pc] = code.length;
       if (this.loopStarts.has(this.pc)) this.add(Op.Loop);
       this.unpaid = 1;
+      const hiding = this.hiding?.get(this.pc);
       this.translate(parsed.code[this.pc]);
       this.unpaid = 0;
+      if (hiding) hiding(this.hide(parsed.code[this.pc].A));
     }
     for (const [jump, target] of this.jumps) jump.target = this.starts[target];
     return { code, blank: Array.from({ length: this.registers }, () => null), scratch, varargs, cells, shared };
@@ -251,9 +258,20 @@ class Lowering {
   }
 
   private takeValues(instruction: Instruction, first: number, open: boolean): void {
-    instruction.open = open;
+    instruction.open = open && !this.hiding?.has(this.pc - 1);
     if (open) instruction.b = this.list - first + 1;
     if (instruction.op === Op.TailCall) instruction.c = ALL;
+  }
+
+  /** Makes the value just read into `register` nil if it equals the constant of the comparison, which is returned. */
+  private hide(register: number): Instruction {
+    const read = this.code[this.code.length - 1];
+    // A call of `rawget` has one result, so it needs no list.
+    if (read.op === Op.Call && read.c === ALL) read.c = 1;
+    const comparison = this.add(Op.Equal, 0, register, CONSTANT);
+    this.load(register, null);
+    comparison.target = this.code.length;
+    return comparison;
   }
 
   private refresh(register: number): void {

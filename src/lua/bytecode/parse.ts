@@ -13,6 +13,8 @@ const TOKEN_COST = 20;
 
 export interface Parsed {
   readonly main: Closure;
+  /** Its source, as binary. */
+  readonly code: string;
   /** The integer literals that edition 1 has no room for. */
   readonly wrapping: readonly { readonly literal: string; readonly line: number }[];
 }
@@ -48,7 +50,7 @@ export function parse(vm: Vm, code: string, chunkName: string): Parsed | string 
   try {
     const first = code === "" ? -1 : input.zgetc();
     const { p } = luaY_parser(L, input, new MBuffer(), new Dyndata(), binaryToBytes(chunkName), first);
-    return { main: new Proto(vm, p, new Chunk(chunkName)).closure([new Cell(vm.globals)]), wrapping };
+    return { main: new Proto(vm, p, new Chunk(chunkName)).closure([new Cell(vm.globals)]), code, wrapping };
   } catch (thrown) {
     if (thrown !== L.errorJmp) throw thrown;
     return constantValue(L.stack[L.top - 1]) as string;

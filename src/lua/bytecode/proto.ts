@@ -65,7 +65,8 @@ export class Proto {
   /** Made when it is first run. */
   get body(): Lowered {
     if (this.madeBody === undefined) {
-      this.madeBody = lower(this.parsed, this.vm.shapes);
+      const { shapes, addedGlobals } = this.vm;
+      this.madeBody = lower(this.parsed, shapes, addedGlobals?.hidingIn(this.parsed, this.chunk.name));
       this.vm.watcher?.loaded(this);
     }
     return this.madeBody;
