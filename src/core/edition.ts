@@ -7,7 +7,11 @@ export type Edition = 1 | 2;
 export const DEFAULT_EDITION: Edition = 1;
 export const NEWEST_EDITION: Edition = 2;
 
+export function isEdition(value: unknown): value is Edition {
+  return value === 1 || value === 2;
+}
+
 export function checkEdition(label: string, value: unknown): Edition {
-  if (value === 1 || value === 2) return value;
+  if (isEdition(value)) return value;
   throw new EcsError(`${label} must be 1 or 2, got ${describeArgument(value)}`);
 }

@@ -1,7 +1,8 @@
 import { checkArgument, checkOptions, type OptionKinds } from "./arguments.js";
 import { CodeGenerator } from "./code-generator.js";
+import { withoutHostMembers } from "./compat.js";
 import { Context } from "./context.js";
-import { checkEdition, DEFAULT_EDITION, type Edition } from "./edition.js";
+import { checkEdition, DEFAULT_EDITION, type Edition, isEdition } from "./edition.js";
 import { type Entity, EntityTable } from "./entities/entity-table.js";
 import { type Death, TIMER_SIGNAL } from "./entities/record.js";
 import { HeldError } from "./held-error.js";
@@ -113,7 +114,8 @@ export class WorldState implements TimerOwner {
   private pausedValue = false;
   private timeScaleValue = 1;
 
-  constructor(options: WorldOptions = {}) {
+  constructor(given: WorldOptions = {}) {
+    const options = withoutHostMembers(given, OPTIONS, { edition: isEdition });
     checkOptions("a World", options, OPTIONS);
     this.edition = checkEdition("edition", options.edition ?? DEFAULT_EDITION);
     this.maths = mathsOf(this.edition);

@@ -7,8 +7,8 @@ import type { Engine, EngineOptions } from "./types.js";
 
 export * from "./exports.js";
 
-export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  checkEngineOptions(options);
+export async function createEngine(given: EngineOptions = {}): Promise<Engine> {
+  const options = checkEngineOptions(given);
   const physics = options.physics === undefined ? await loadRapier() : undefined;
   return launch(options, { project: memoryProject(options), physics });
 }

@@ -1,4 +1,7 @@
 import { type ArgumentKind, checkArgument, checkOptions, type OptionKinds } from "../core/arguments.js";
+import { withoutHostMembers } from "../core/compat.js";
+import { isEdition } from "../core/edition.js";
+import { isScalar } from "./tuning/tuning.js";
 import type { EngineOptions } from "./types.js";
 
 const OPTIONS: OptionKinds<EngineOptions> = {
@@ -23,13 +26,23 @@ const OPTIONS: OptionKinds<EngineOptions> = {
   onWarning: "a function",
 };
 
-/** `more` holds the options that only this platform has. */
-export function checkEngineOptions(options: EngineOptions, more: Readonly<Record<string, ArgumentKind>> = {}): void {
-  checkOptions("createEngine", options, { ...OPTIONS, ...more });
+const holdsScalars = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && Object.values(value).every(isScalar);
+
+/** Returns the options to use. `more` holds those that only this platform has. */
+export function checkEngineOptions<Options extends EngineOptions>(
+  given: Options,
+  more: Readonly<Record<string, ArgumentKind>> = {},
+): Options {
+  const kinds = { ...OPTIONS, ...more };
+  const options = withoutHostMembers(given, kinds, { edition: isEdition, params: holdsScalars, set: holdsScalars });
+  checkOptions("createEngine", options, kinds);
   for (const [path, content] of Object.entries(options.files ?? {})) {
     checkArgument(`the file '${path}'`, content, "text or bytes");
   }
-  if (!options.saves) return;
-  checkArgument("saves.read", options.saves.read, "a function");
-  checkArgument("saves.write", options.saves.write, "a function");
+  if (options.saves) {
+    checkArgument("saves.read", options.saves.read, "a function");
+    checkArgument("saves.write", options.saves.write, "a function");
+  }
+  return options;
 }

@@ -1,9 +1,11 @@
 // The engine as a host sees it. Nothing here may mention fengari, whose types do not ship.
+
 import type { BlueprintChange, Blueprints } from "../blueprints/index.js";
 import type { Edition } from "../core/edition.js";
 import type { World } from "../core/world.js";
 import type { ScriptError } from "../lua/errors/script-error.js";
 import type { PhysicsBackend } from "../physics/backend.js";
+import type { AddedMethod } from "../physics/compat.js";
 import type { Search } from "../physics/searches.js";
 import type { Display } from "../play/display.js";
 import type { Input } from "../play/input.js";
@@ -39,7 +41,7 @@ export interface EngineOptions {
   /** False interprets all Lua. */
   readonly compile?: boolean;
   /** Your own physics, or false for none. The default is Rapier. */
-  readonly physics?: (() => PhysicsBackend) | false;
+  readonly physics?: (() => PhysicsBackend | Omit<PhysicsBackend, AddedMethod>) | false;
   /** Where `saveGame` keeps its slots. The default keeps them in memory. */
   readonly saves?: SaveSlots;
   /** Gets every error that no script caught. The default prints it with `console.error`. */

@@ -20,8 +20,8 @@ export interface NodeEngineOptions extends EngineOptions {
 }
 
 /** Scripts reach the disk only through what is named here: `file` without `source`, `root`, `blueprints` or `saveDir`. */
-export async function createEngine(options: NodeEngineOptions = {}): Promise<Engine> {
-  checkEngineOptions(options, { root: "a string", blueprints: "a list of strings", saveDir: "a string" });
+export async function createEngine(given: NodeEngineOptions = {}): Promise<Engine> {
+  const options = checkEngineOptions(given, { root: "a string", blueprints: "a list of strings", saveDir: "a string" });
   const { files, saveDir } = options;
   if (files && (options.root !== undefined || options.blueprints))
     throw new EcsError("'files' is a project in memory; it cannot go with 'root' or 'blueprints', which are on disk");

@@ -1,5 +1,6 @@
 // Characters move after the step, among bodies that have already moved. A character's velocity is the sum of its
 // walk, its own momentum (from gravity, jumps and impulses), and what its ground carries it by.
+
 import { CHARACTER } from "../components/character.js";
 import { COLLISION } from "../components/collision.js";
 import { DEGREES, Pose } from "../components/pose.js";
@@ -9,6 +10,7 @@ import type { Store } from "../core/storage/store.js";
 import { Vec3 } from "../core/values/vec3.js";
 import type { CharacterOutcome, Placement, StepSettings } from "./backend.js";
 import { BOUNDS, boundedPlacement, newPlacement, samePlacement, shortened } from "./bounds.js";
+import { offering } from "./compat.js";
 import { lacking } from "./features.js";
 import { flattened, numbersOf, placedFrom, placedIn, placementFrom, turnedBack, turnedBy, vector } from "./frames.js";
 import { holdFrozen } from "./motions.js";
@@ -90,9 +92,10 @@ export class Characters {
 
   private moveOne(part: Part, { dt, maxSpeed }: StepSettings): void {
     const { parts, store } = this;
-    const { backend, collisions } = parts;
+    const { collisions } = parts;
     const { slot } = part;
-    if (!backend?.moveCharacter) {
+    const backend = offering(parts.backend, "moveCharacter");
+    if (!backend) {
       if (this.seenWrites < 0) parts.notices.faults.set("character", lacking("moveCharacter"));
       return;
     }

@@ -1,5 +1,6 @@
 import { EcsError } from "../core/errors.js";
 import type { PhysicsBackend } from "./backend.js";
+import { offering } from "./compat.js";
 
 /** What each optional method of a backend is needed for. */
 const FEATURES = {
@@ -24,6 +25,7 @@ export function having<Name extends Method>(
   backend: PhysicsBackend,
   method: Name,
 ): Pick<Required<PhysicsBackend>, Name> {
-  if (!backend[method]) throw lacking(method);
-  return backend as Required<PhysicsBackend>;
+  const offered = offering(backend, method);
+  if (!offered) throw lacking(method);
+  return offered;
 }

@@ -1,5 +1,6 @@
 // Keeps a backend's joints in step with the joint components. A joint is in the backend only while both of its bodies
 // are. How they stood when they were joined is in `joint.memory`, so it is the same after a load or a disabling.
+
 import { bodyOwner } from "../components/collision.js";
 import { JOINT, JOINT_KINDS, type JointKind } from "../components/joint.js";
 import { setParentKeepingWorld } from "../components/reparent.js";
@@ -12,6 +13,7 @@ import { sameValue } from "../core/values/data.js";
 import { Vec3 } from "../core/values/vec3.js";
 import type { JointSettings, Placement } from "./backend.js";
 import { boundedPlacement, newPlacement } from "./bounds.js";
+import { offering } from "./compat.js";
 import { lacking } from "./features.js";
 import { numbersOf, placedIn, placementFrom, pointFrom, vector } from "./frames.js";
 import { type End, faultOfValues, jointSettings, unusedValue } from "./joint-settings.js";
@@ -162,7 +164,7 @@ export class Joints {
     const other = this.endAt(otherSlot);
     const bodies = (other ? [own, other] : [own]).map(({ body }) => parts.at(body));
     if (!bodies.every((part) => part !== undefined)) return "";
-    if (!parts.backend?.setJoint) return lacking("setJoint").message;
+    if (!offering(parts.backend, "setJoint")) return lacking("setJoint").message;
     if (!memory && !bodies.some(({ body }) => body?.type === "dynamic")) {
       return `${other ? "neither body is" : "its body is not"} dynamic, so nothing could move; set body = "dynamic"`;
     }
@@ -185,7 +187,7 @@ export class Joints {
     link.settings = settings;
     link.bodies = bodies;
     for (const part of bodies) this.byBody.set(part, (this.byBody.get(part) ?? new Set()).add(link));
-    parts.backend?.setJoint?.(link.slot, settings);
+    offering(parts.backend, "setJoint")?.setJoint(link.slot, settings);
   }
 
   /** The pose of its body in the other's when they were joined, which is now if they were not before. */
@@ -214,7 +216,7 @@ export class Joints {
       const links = this.byBody.get(part);
       if (links?.delete(link) && links.size === 0) this.byBody.delete(part);
     }
-    this.parts.guarded((backend) => backend.setJoint?.(link.slot, undefined));
+    this.parts.guarded((backend) => offering(backend, "setJoint")?.setJoint(link.slot, undefined));
   }
 
   private faultOfOther(slot: number, other: number): string | undefined {

@@ -12,6 +12,7 @@ import type { World } from "../core/world.js";
 import { Arrivals } from "./arrivals.js";
 import type { BodySettings, ColliderSettings, PhysicsBackend } from "./backend.js";
 import { boundedPlacement, newPlacement, norm, samePlacement, samePoint, sameRotation } from "./bounds.js";
+import { offering } from "./compat.js";
 import { lacking } from "./features.js";
 import { poseInBody } from "./frames.js";
 import type { Joints } from "./joints.js";
@@ -380,7 +381,8 @@ export class Parts {
     if (!restraints || restraints === part.restraints) return;
     part.restraints = restraints;
     part.linearVelocity.x = Number.NaN;
-    if (this.backend?.restrain) this.backend.restrain(part.slot, restraints);
+    const backend = offering(this.backend, "restrain");
+    if (backend) backend.restrain(part.slot, restraints);
     else this.notices.faults.set("restrain", lacking("restrain"));
   }
 

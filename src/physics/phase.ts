@@ -1,4 +1,5 @@
 import type { Simulation } from "../components/collision.js";
+import { warnOnce } from "../core/compat.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import type { Store } from "../core/storage/store.js";
 import type { Vec3 } from "../core/values/vec3.js";
@@ -6,6 +7,7 @@ import type { Phase, World } from "../core/world.js";
 import type { SavedState } from "./backend.js";
 import { BOUNDS, samePoint, shortened } from "./bounds.js";
 import { Characters } from "./characters.js";
+import { offering, sleepersOf } from "./compat.js";
 import { Joints } from "./joints.js";
 import type { Part } from "./part.js";
 import type { Parts } from "./parts.js";
@@ -113,15 +115,17 @@ export class PhysicsPhase implements Phase, Simulation {
     const near = [...(part?.touching ?? [])];
     // A touch that nobody hears of counts from the approach.
     const sure = (other: Part): boolean => parts.touches.heard(other) || parts.touches.heard(part as Part);
-    const touched = near.filter((other) => sure(other) || (parts.backend?.areTouching?.(slot, other.slot) ?? true));
+    const backend = offering(parts.backend, "areTouching");
+    const touched = near.filter((other) => sure(other) || (backend?.areTouching(slot, other.slot) ?? true));
     return touched.map((other) => this.world.table.ids[other.slot]).sort((a, b) => a - b);
   }
 
   /** The slots of the bodies that the next step would leave asleep. */
   sleepers(): number[] {
-    const { parts } = this;
-    if (!parts.backend?.sleepers?.().length || !samePoint(this.gravity, this.world.gravity)) return [];
-    return this.guarded(() => parts.backend?.sleepers?.()) ?? [];
+    const { parts, world } = this;
+    const listed = (): number[] => sleepersOf(parts.backend, (message) => warnOnce(world, message));
+    if (listed().length === 0 || !samePoint(this.gravity, world.gravity)) return [];
+    return this.guarded(listed)?.filter((slot) => parts.at(slot) !== undefined) ?? [];
   }
 
   /** For a load. `state` is asked for once every body is there, unless the backend cannot use it. */
@@ -130,7 +134,7 @@ export class PhysicsPhase implements Phase, Simulation {
       this.gravity = this.world.gravity;
       this.restless = true;
       this.refreshSettings();
-      this.parts.backend?.resume?.(state(), this.settings);
+      offering(this.parts.backend, "resume")?.resume(state(), this.settings);
     });
   }
 

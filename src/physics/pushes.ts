@@ -1,10 +1,12 @@
 // Impulses, which change the components at once, and forces, which wait for the next step.
+
 import { bodyOwner, COLLISION } from "../components/collision.js";
 import { DEGREES } from "../components/pose.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { Vec3 } from "../core/values/vec3.js";
 import type { PhysicsBackend, StepSettings } from "./backend.js";
 import { BOUNDS, shortened } from "./bounds.js";
+import { offering } from "./compat.js";
 import { having } from "./features.js";
 import { vector } from "./frames.js";
 import type { Parts } from "./parts.js";
@@ -66,7 +68,7 @@ export class Pushes {
         // Enough to turn round a body at full speed; any more would only be capped.
         const most = parts.massAt(slot) * ((2 * maxSpeed) / dt + BOUNDS.factor);
         if (pushes === this.forces) backend?.applyForce(slot, shortened(x, y, z, most, { x, y, z }));
-        else backend?.applyTorque?.(slot, shortened(x, y, z, most * BOUNDS.factor, { x, y, z }));
+        else offering(backend, "applyTorque")?.applyTorque(slot, shortened(x, y, z, most * BOUNDS.factor, { x, y, z }));
       }
       pushes.clear();
     }

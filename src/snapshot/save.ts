@@ -2,7 +2,8 @@
 
 import { originAt } from "../blueprints/spawning/handlers.js";
 import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
-import { checkOptions } from "../core/arguments.js";
+import { checkOptions, type OptionKinds } from "../core/arguments.js";
+import { withoutHostMembers } from "../core/compat.js";
 import type { Entity } from "../core/entities/entity-table.js";
 import { EcsError } from "../core/errors.js";
 import type { ComponentType, FieldInfo } from "../core/schema/component.js";
@@ -31,10 +32,17 @@ export interface SaveOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+const OPTIONS: OptionKinds<SaveOptions> = {
+  entities: "a list or a set",
+  components: "a list",
+  onWarning: "a function",
+};
+
 /** The world as versioned JSON. A function in its data is an error that names the place. */
-export function saveWorld(world: World, options: SaveOptions = {}): string {
+export function saveWorld(world: World, given: SaveOptions = {}): string {
   checkWorld("the first argument of saveWorld", world);
-  checkOptions("saveWorld", options, { entities: "a list or a set", components: "a list", onWarning: "a function" });
+  const options = withoutHostMembers(given, OPTIONS, { onWarning: (value) => typeof value === "function" });
+  checkOptions("saveWorld", options, OPTIONS);
   const chosen = options.entities && new Set([...options.entities].map((entity) => world.slotOf(entity)));
   if (chosen) for (const slot of chosen) for (const child of world.hierarchy.childrenOf(slot)) chosen.add(child);
   const only = options.components && new Set(options.components.map((type) => world.stores.get(type).name));

@@ -1,5 +1,7 @@
 // What a query's filter means: which memberships, links and happenings it asks for.
+
 import { checkOptions, describeArgument, type OptionKinds } from "../arguments.js";
+import { withoutHostMembers } from "../compat.js";
 import { EcsError } from "../errors.js";
 import { type LinkFilter, RelationType } from "../relations/relation-type.js";
 import type { Relations } from "../relations/relations.js";
@@ -49,12 +51,15 @@ const FILTERS: OptionKinds<QueryFilter> = {
   removed: "a list",
 };
 
+const ADDED_FILTERS = { any: Array.isArray, linked: Array.isArray, removed: Array.isArray };
+
 /** @internal `handed` are the components that a loop gets. */
 export function applyFilter(
   world: FilterWorld,
   handed: readonly Store[],
-  filter: QueryFilter,
+  given: QueryFilter,
 ): { members: Members; unseen: Unseen | undefined } {
+  const filter = withoutHostMembers(given, FILTERS, ADDED_FILTERS);
   checkOptions("a query", filter, FILTERS);
   const storesOf = (named: readonly Named[] = []): Store[] => [...new Set(named.map((type) => world.stores.get(type)))];
   const { without = [], linked = [] } = filter;

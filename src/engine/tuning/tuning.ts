@@ -64,6 +64,17 @@ export class Tuning {
     this.results.set(name, value);
   }
 
+  /** Returns the way back to the present results, and to the parameters read so far. */
+  checkpoint(): () => void {
+    const saved = [this.defaults, this.results].map((map) => [map, [...map]] as const);
+    return () => {
+      for (const [map, entries] of saved) {
+        map.clear();
+        for (const [name, value] of entries) map.set(name, value);
+      }
+    };
+  }
+
   /** For the end of a run: a warning for each given value that had no effect. */
   unused(): string[] {
     const unread = [...this.params.keys()].filter((name) => !this.defaults.has(name));
@@ -97,7 +108,7 @@ export function paramValue(name: string, text: string, fallback: Scalar): Scalar
 
 const SCALARS = "a number, a string or a boolean";
 
-function isScalar(value: unknown): value is Scalar {
+export function isScalar(value: unknown): value is Scalar {
   return ["number", "bigint", "string", "boolean"].includes(typeof value);
 }
 
