@@ -22,6 +22,7 @@ import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
 import { shareAddedGlobals } from "../scripting/compat.js";
 import { teachCompiler } from "../scripting/compiled/dialect.js";
+import { warnOfHiddenMembers } from "../scripting/components/compat.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
 import { engineGlobals, type Services } from "../scripting/globals.js";
 import type { SaveSlots } from "../scripting/save-slots.js";
@@ -152,6 +153,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.sig_loaded = this.world.signal("world.sig_loaded");
     for (const [name, value] of engineGlobals(this.bridge, this)) this.vm.setGlobal(name, value);
     shareAddedGlobals(this.bridge);
+    warnOfHiddenMembers(this.bridge);
     teachCompiler(this.bridge, this.input);
     const args = (options.args ?? []).map((arg, index): [number, string] => [index + 1, arg]);
     this.vm.setGlobal("arg", toLua(this.bridge, new Map([...args, [0, options.file ?? "main.lua"]])));

@@ -4,6 +4,7 @@ import { type RelationSpec, RelationType } from "../core/relations/relation-type
 import type { Args } from "../lua/args.js";
 import type { Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
+import { hiddenViewMember } from "./components/compat.js";
 import { fieldChanges } from "./components/component-changes.js";
 import { readDefault } from "./components/fields.js";
 import { expectBoolean, expectText, namedEntries, readOptions } from "./objects/options.js";
@@ -56,6 +57,8 @@ export class ScriptRelations {
     }
     const type = new RelationType(name, args.isNil(1) ? {} : this.readSpec(name, args.at(1)));
     type.place = vm.where() ?? "a script";
+    const hiding = hiddenViewMember(type.schema);
+    if (hiding) vm.warnOnce(hiding);
     vm.charge(1000 + (known?.links.size ?? 0) * 10);
     const before = this.registered.top(name);
     this.registered.add(name, { scope: ownership.defining, place: type.place, thing: type });

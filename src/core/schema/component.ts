@@ -68,10 +68,16 @@ type NoMembers = Record<never, never>;
 /** @internal Enough that the busy types of a game seldom share one. */
 export const TYPE_HASHES = 256;
 
-// A component is reached as `e.name` and set as a blueprint key, so its name cannot be one of these.
-const ENTITY_MEMBERS = `id blueprint enabled parent add set remove has components destroy destroyLater isValid clone
+// The names that no release has let a component take. The list never grows, since a game may have used any other:
+// a component named after a newer member of an entity gets a warning, from scripting/components/compat.ts.
+const RESERVED_NAMES = `id blueprint enabled parent add set remove has components destroy destroyLater isValid clone
   setParent children startTask after every extends onSpawn`.split(/\s+/);
 const COMPONENT_MEMBERS = ["entity", "destroy", "isValid", "sig_changed", "sig_destroyed"];
+
+/** @internal */
+export function isReservedName(name: string): boolean {
+  return RESERVED_NAMES.includes(name) || name.startsWith("sig_");
+}
 
 /** A component's schema. It holds no data, so many worlds can share it. */
 export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknown, Computed = unknown> {
@@ -122,7 +128,7 @@ export class ComponentType<Fields = unknown, Signals = unknown, Methods = unknow
     if (typeof name !== "string" || name === "") {
       throw new EcsError(`a component's name must be a string that is not empty, got ${describeValue(name)}`);
     }
-    if (describes === "component" && (ENTITY_MEMBERS.includes(name) || name.startsWith("sig_"))) {
+    if (describes === "component" && isReservedName(name)) {
       throw new EcsError(`a component cannot be called '${name}', which means something else on an entity; rename it`);
     }
     this.methods = new Map(Object.entries(spec.methods ?? {}));

@@ -6,6 +6,7 @@ import type { Args, Results } from "../../lua/args.js";
 import { type Call, stringIn } from "../../lua/bytecode/literal-calls.js";
 import { text } from "../../lua/values.js";
 import { keyLocator, readBlueprint } from "../../scripting/blueprints/blueprint-tables.js";
+import { hiddenEntityMember } from "../../scripting/components/compat.js";
 import { ScriptSystem } from "../../scripting/systems/script-system.js";
 import type { Checker } from "./checker.js";
 import { lineOfKey } from "./literals.js";
@@ -55,6 +56,8 @@ export class Registrations {
     tables.unsureComponents.addWritten(first, () => this.checker.textAround(script));
     const name = stringIn(first);
     if (name === undefined) return;
+    const hiding = hiddenEntityMember(name);
+    if (hiding) this.checker.faults.add(script.placeOf(call.line), hiding, "warning");
     const known = runtime.world.stores.find(name);
     // Which of two registrations is in force depends on what runs.
     if (known?.type.place !== undefined) tables.vague.add(name);
