@@ -41,6 +41,8 @@ export interface SaveSection {
    * For a save without the section, `saved` is `undefined`.
    */
   read(saved: unknown, loading: Loading): (() => void) | undefined;
+  /** For loaded state that a registration takes up: returns the way back to now, in case a reload fails. */
+  checkpoint?(): () => void;
 }
 
 export class SaveSections {

@@ -20,7 +20,7 @@ import type { Display } from "../play/display.js";
 import { installPlay } from "../play/index.js";
 import { Input } from "../play/input.js";
 import { Bridge } from "../scripting/bridge.js";
-import { shareAddedGlobals } from "../scripting/compat.js";
+import { expectLoadInNewerGames, shareAddedGlobals } from "../scripting/compat.js";
 import { teachCompiler } from "../scripting/compiled/dialect.js";
 import { warnOfHiddenMembers } from "../scripting/components/compat.js";
 import { ScriptComponents } from "../scripting/components/register-component.js";
@@ -258,6 +258,7 @@ export class Runtime extends HostOnly implements Engine, Services {
     this.checkUsable();
     // Before the script has run, much that the save needs is not there yet.
     const early = !this.started && !this.vm.running;
+    if (early) expectLoadInNewerGames(this.bridge, () => !this.started);
     this.world.heldError.during(() => {
       startsOf(this.world).held = early;
       loadWorld(this.world, save, { onWarning: early ? undefined : this.warn });

@@ -1,5 +1,6 @@
 import type { World } from "../core/world.js";
 import type { Vm } from "../lua/vm.js";
+import { type LoadChanges, loadChangesOf } from "../snapshot/compat.js";
 import { SCRIPT_TABLES, type ScriptTables } from "../snapshot/index.js";
 import { ComponentMembers } from "./components/component-members.js";
 import type { Kind } from "./objects/kind.js";
@@ -13,6 +14,7 @@ import { SavedTables } from "./values/saved-tables.js";
 /** What every part of the Lua API shares: one VM, one world, and what has been built for the pair. */
 export class Bridge {
   readonly ownership: Ownership;
+  readonly loadChanges: LoadChanges | undefined;
   readonly components: ComponentMembers = new ComponentMembers(this);
   readonly hostObjects: HostObjects = new HostObjects(this);
   readonly tables: SavedTables = new SavedTables(this);
@@ -24,6 +26,7 @@ export class Bridge {
     readonly world: World,
   ) {
     this.ownership = new Ownership(vm);
+    this.loadChanges = loadChangesOf(world);
     world.context.set<ScriptTables>(SCRIPT_TABLES, this.tables);
   }
 

@@ -40,3 +40,8 @@ export function addedOptions(
   vm.warnOnce(`${label} is ignored: ${fault} with any of ${options.join(", ")}; remove it, or write such a table`);
   return NIL;
 }
+
+/** A game that calls a global of the second release was written to start from a save with its systems as they were. */
+export function expectLoadInNewerGames({ vm, loadChanges }: Bridge, isStarting: () => boolean): void {
+  if (loadChanges) loadChanges.isExpected = () => isStarting() && vm.addedGlobals?.called === true;
+}

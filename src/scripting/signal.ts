@@ -52,10 +52,15 @@ function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: LuaFunction
     fn,
     once,
   );
+  const untrack = owner && bridge.loadChanges?.track();
+  link.onEnd = untrack;
   if (scope) {
     const owned = { cancel: () => link.disconnect() };
     scope.owned.add(owned);
-    link.onEnd = () => scope.owned.delete(owned);
+    link.onEnd = () => {
+      scope.owned.delete(owned);
+      untrack?.();
+    };
   }
   return apiObject(bridge, CONNECTION, link);
 }

@@ -18,6 +18,7 @@ class Job implements Owned {
   private tasks: Set<Task> | undefined = undefined;
   private readonly tie: Link | undefined;
   private readonly scope: Scope | undefined;
+  private readonly untrack: (() => void) | undefined;
   private overruns = 0;
   active = true;
 
@@ -31,6 +32,7 @@ class Job implements Owned {
     this.tie = entity?.tie(() => this.cancel());
     this.scope = bridge.ownership.ownerOfNew(entity !== undefined);
     this.scope?.owned.add(this);
+    this.untrack = entity && bridge.loadChanges?.track();
   }
 
   schedule(seconds: number, repeats: boolean): this {
@@ -75,6 +77,7 @@ class Job implements Owned {
     for (const task of this.tasks ?? []) task.cancel();
     this.tie?.disconnect();
     this.scope?.owned.delete(this);
+    this.untrack?.();
   }
 }
 

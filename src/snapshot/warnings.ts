@@ -3,6 +3,7 @@ import type { BlueprintOrigin } from "../blueprints/spawning/origin.js";
 import { messageOf } from "../core/errors.js";
 import { sectionsOf } from "../core/save-sections.js";
 import type { World } from "../core/world.js";
+import { loadChangesOf } from "./compat.js";
 import { fitField, keptOf, projectStore } from "./kept.js";
 import { linksWithoutPlace } from "./sections/links.js";
 import { scriptTablesOf } from "./tables.js";
@@ -16,7 +17,8 @@ export function pendingWarnings(world: World): string[] {
   return [...keptOf(world).byComponent.keys()]
     .flatMap((name) => aboutComponent(world, name))
     .concat(linksWithoutPlace(world).map((clause) => `${clause}; ${KEPT}`))
-    .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world), spawnWorkOf(world).takeWarnings());
+    .concat(aboutBlueprints(world), aboutClasses(world), aboutSections(world), spawnWorkOf(world).takeWarnings())
+    .concat(loadChangesOf(world)?.takeWarnings() ?? []);
 }
 
 function aboutComponent(world: World, component: string): string[] {

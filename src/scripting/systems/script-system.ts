@@ -144,6 +144,12 @@ export class ScriptSystem {
     return this.initSpawned && !this.hooks.dispose;
   }
 
+  /** Whether its query has `added`, and some entities have the components that it asks for. */
+  get watchesAdded(): boolean {
+    if (!this.querySpec?.filter.added?.length) return false;
+    return !this.resolveOrExplain() && (this.query?.query.membership.members.size ?? 0) > 0;
+  }
+
   /** Goes on where the system that it replaces left off. */
   succeed(old: ScriptSystem): void {
     if (this.query && old.query) this.query.query.continueFrom(old.query.query);

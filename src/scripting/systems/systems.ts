@@ -8,6 +8,7 @@ import { apiObject, targetOf } from "../objects/members.js";
 import { expectBoolean } from "../objects/options.js";
 import { RegisteredNames } from "../registered-names.js";
 import { toLua } from "../values/convert.js";
+import { likelyStarters } from "./compat.js";
 import { ScriptSystem } from "./script-system.js";
 import { SystemSwap } from "./system-swap.js";
 
@@ -50,7 +51,9 @@ export class ScriptSystems {
   swap: SystemSwap | undefined = undefined;
   private readonly handles = new Map<string, Value>();
 
-  constructor(private readonly bridge: Bridge) {}
+  constructor(private readonly bridge: Bridge) {
+    if (bridge.loadChanges) bridge.loadChanges.likelyStarters = () => likelyStarters(this.byName.values());
+  }
 
   register(args: Args): Value {
     const { vm, world, ownership } = this.bridge;

@@ -8,6 +8,7 @@ import { isPlainObject } from "../../core/values/data.js";
 import { isText, listOf, optional } from "../../core/values/json-checks.js";
 import { type Runs, toRuns } from "../../core/values/runs.js";
 import type { World } from "../../core/world.js";
+import { loadChangesOf } from "../compat.js";
 import { byName } from "../format.js";
 import { keptOf } from "../kept.js";
 
@@ -66,7 +67,9 @@ export function unseenSection(world: World): SaveSection {
         );
         return { users: reader.by, query: reader.query, news };
       });
+      const noteLoad = loaded.length > 0 ? loadChangesOf(world)?.aroundLoad() : undefined;
       return () => {
+        noteLoad?.();
         readers.beginLoad();
         waiting = loaded;
         admitWaiting();
