@@ -50,7 +50,11 @@ export class LinkHandle extends Handle {
     link.checkAlive("wrote", name);
     if (bridge.membersOf(LINK).byName.has(name)) bridge.membersOf(LINK).write(link, key, value);
     const field = writableField(link.relation.type.schema, name);
-    link.write(field, keptAsIs(link.read(field), checkedInput(bridge, field, value)));
+    link.write(
+      field,
+      keptAsIs(link.read(field), checkedInput(bridge, field, value)),
+      bridge.ownership.trial?.postponed,
+    );
   }
 
   override describe(): string {
@@ -131,7 +135,8 @@ export function link(bridge: Bridge, self: EntityRecord, args: Args): Value {
   const values = readValues(bridge, { type: relation.type.schema }, args.at(3));
   bridge.vm.charge(LINK_COST);
   bridge.vm.allocating(LINK_BYTES);
-  return linkValue(bridge, bridge.world.relations.link(relation, self.slot, target.slot, values));
+  const postponed = bridge.ownership.trial?.postponed;
+  return linkValue(bridge, bridge.world.relations.link(relation, self.slot, target.slot, values, postponed));
 }
 
 export function getLink(bridge: Bridge, self: EntityRecord, args: Args): Value {

@@ -31,6 +31,8 @@ export class Scope {
 export interface Trial {
   /** What cannot be taken back waits here until the reload has succeeded. */
   readonly postponed: (() => void)[];
+  /** What takes a change back if the reload fails, in the order of the changes. */
+  readonly undos: (() => void)[];
   /** Signals made during it, to which no older code listens. */
   readonly signals: Set<object>;
   /** Call it before handing Lua a table that the engine holds, so that edits to it can be undone. */

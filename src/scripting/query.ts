@@ -54,6 +54,11 @@ export class ScriptQuery {
     return this.order ? this.sortedList(this.order) : this.query.list();
   }
 
+  restoreOrder(order: LuaFunction | undefined): void {
+    this.order = order;
+    this.sorted = undefined;
+  }
+
   private sortedList(order: LuaFunction): SlotList {
     const known = this.standingAnswer()?.list;
     if (known) return known;
@@ -131,8 +136,9 @@ export const QUERY: Kind<ScriptQuery> = {
     sig_left: { get: (self, bridge) => signalValue(bridge, self.query.sig_left) },
   },
   methods: {
-    each(self, args) {
+    each(self, args, bridge) {
       if (args.count > 1) args.reject(1, "each takes nothing; write: for e in q:each() do");
+      bridge.ownership.trial?.undos.push(self.query.checkpoint());
       return new QueryIterator(self);
     },
     count: (self) => self.query.count,
@@ -155,9 +161,10 @@ export const QUERY: Kind<ScriptQuery> = {
     },
     near: (self, args, bridge) => near(bridge, self.query, args),
     nearest: (self, args, bridge) => nearest(bridge, self.query, args),
-    sortBy(self, args) {
+    sortBy(self, args, { ownership }) {
       const before = self.order;
       self.order = args.fn(1);
+      ownership.trial?.undos.push(() => self.restoreOrder(before));
       try {
         self.list();
       } catch (error) {

@@ -43,6 +43,16 @@ export class Backlog {
       .join();
   }
 
+  /** Returns the way back to the present last look. */
+  checkpoint(): () => void {
+    const { seen, since, watches } = this;
+    const carried = watches.map((watch) => watch.carried);
+    return () => {
+      Object.assign(this, { seen, since });
+      for (const [index, watch] of watches.entries()) watch.carried = carried[index];
+    };
+  }
+
   markSeen(): void {
     this.seen = this.since = this.world.changeClock++;
     for (let i = 0; i < this.watches.length; i++) this.watches[i].carried = undefined;

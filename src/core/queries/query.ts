@@ -135,6 +135,11 @@ export class Query<Types extends readonly ComponentType[] = readonly ComponentTy
     this.news?.markSeen();
   }
 
+  /** @internal Returns the way back to what it has yet to see now. */
+  checkpoint(): () => void {
+    return this.news?.checkpoint() ?? (() => {});
+  }
+
   /** @internal What was old news to `other` is old news here, if both look out for the same. */
   continueFrom(other: Query): void {
     if (other.news) this.news?.continueFrom(other.news);

@@ -21,7 +21,9 @@ interface StandIn extends Reader {
 export class Readers {
   /** Goes up with each load. */
   loads = 0;
-  private readonly byKey = new Map<string, { user: string; query: string; backlog: Backlog }>();
+  /** Goes up whenever enrolments are dropped, so that queries enrol again. */
+  generation = 0;
+  private byKey = new Map<string, { user: string; query: string; backlog: Backlog }>();
   private standIns: StandIn[] = [];
 
   constructor(private readonly world: WorldState) {}
@@ -54,8 +56,18 @@ export class Readers {
     return [...readers.values()];
   }
 
+  /** Returns the way back to who is enrolled now. */
+  checkpoint(): () => void {
+    const saved = new Map(this.byKey);
+    return () => {
+      this.byKey = saved;
+      this.generation++;
+    };
+  }
+
   beginLoad(): void {
     this.loads++;
+    this.generation++;
     this.byKey.clear();
     this.standIns = [];
   }

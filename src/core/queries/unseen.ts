@@ -15,7 +15,7 @@ export class Unseen implements Test {
   private unloggedWrites = 0;
   private readonly readers: Readers;
   private readonly madeAt: number;
-  /** Who has used it since the load numbered `usersAt`. */
+  /** Who has used it in the generation of `readers` numbered `usersAt`. */
   private readonly users = new Set<string>();
   private usersAt = 0;
   /** The number of the last load that its backlog is good for. */
@@ -56,6 +56,18 @@ export class Unseen implements Test {
     this.subset.empty();
   }
 
+  /** Returns the way back to what it has yet to see now. */
+  checkpoint(): () => void {
+    this.noteUse();
+    const { upToLoad } = this;
+    const restoreBacklog = this.backlog.checkpoint();
+    return () => {
+      this.upToLoad = upToLoad;
+      restoreBacklog();
+      this.subset.invalidate();
+    };
+  }
+
   /** What was old news to `other` is old news here, if both look out for the same. */
   continueFrom(other: Unseen): void {
     if (this.backlog.subject !== other.backlog.subject || other.upToLoad !== this.readers.loads) return;
@@ -87,9 +99,9 @@ export class Unseen implements Test {
   private noteUse(): void {
     const { readers, users, query, backlog } = this;
     const user = this.world.activity ?? "";
-    if (this.usersAt !== readers.loads) users.clear();
+    if (this.usersAt !== readers.generation) users.clear();
     else if (users.has(user)) return;
-    this.usersAt = readers.loads;
+    this.usersAt = readers.generation;
     users.add(user);
     const saved = this.upToLoad === readers.loads ? undefined : readers.takeOver(user, query, backlog, this.madeAt);
     if (saved) this.resume(saved);

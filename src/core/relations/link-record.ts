@@ -17,6 +17,9 @@ export interface LinkKind {
   writes: number;
 }
 
+/** Takes the emits of a write that may yet be undone, to be made once it stands. */
+export type Postponed = (() => void)[];
+
 /** One link, from when it is made until it ends. Its `slot` is its source's. */
 export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
   /** Set while its end is being announced. */
@@ -50,14 +53,14 @@ export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
     return field.kind === "entity" && !this.relation.world.isAlive(value as Entity) ? NULL_ENTITY : value;
   }
 
-  write(field: FieldInfo, checked: unknown): void {
+  write(field: FieldInfo, checked: unknown, postponed?: Postponed): void {
     const values: unknown[] = [];
     values[field.index] = checked;
-    this.update(values);
+    this.update(values, postponed);
   }
 
   /** Stores all the checked values, then emits for those that changed. */
-  update(given: Values): void {
+  update(given: Values, postponed?: Postponed): void {
     const changed = this.relation.type.schema.stored.filter((field) => {
       const [old, value] = [this.values[field.index], given[field.index]];
       if (value === undefined) return false;
@@ -68,7 +71,10 @@ export class LinkRecord<Kind extends LinkKind = LinkKind> extends Mortal {
     this.relation.writes += changed.length;
     const signal = this.signals?.get("sig_changed");
     if (!signal) return;
-    for (const args of changed.map((field) => [field.name, exactValue(field, this.read(field))])) signal.dispatch(args);
+    for (const args of changed.map((field) => [field.name, exactValue(field, this.read(field))])) {
+      if (postponed) postponed.push(() => signal.dispatch(args));
+      else signal.dispatch(args);
+    }
   }
 
   /** Takes saved fields, in silence. Tables are not copied. */

@@ -1,5 +1,6 @@
 // The relations that a world knows, and every change to their links. As with components, the signal of a new link fires
 // once it is whole, that of an ending fires before it, and each step after an emit looks again.
+
 import type { Entity } from "../entities/entity-table.js";
 import type { Death } from "../entities/record.js";
 import type { Roster } from "../entities/roster.js";
@@ -10,6 +11,7 @@ import { DYING } from "../storage/masks.js";
 import { SlotSet } from "../storage/slot-set.js";
 import { describeValue } from "../values/data.js";
 import type { WorldState } from "../world-state.js";
+import type { Postponed } from "./link-record.js";
 import { type HeldLink, Relation } from "./relation.js";
 import { RelationType } from "./relation-type.js";
 
@@ -86,7 +88,7 @@ export class Relations {
   }
 
   /** Links the two, or updates their link. */
-  link(relation: Relation, source: number, target: number, values: Values): HeldLink {
+  link(relation: Relation, source: number, target: number, values: Values, postponed?: Postponed): HeldLink {
     const { roster, masks, lifecycle } = this.world;
     const ends = [roster.record(source), roster.record(target)];
     for (let round = 0; round < MOST_REPLACEMENTS; round++) {
@@ -94,7 +96,7 @@ export class Relations {
       if (gone) throw new EcsError(gone.obituary(`linked '${relation.name}'`));
       const old = relation.between(source, target);
       if (old && !old.leaving) {
-        old.update(values);
+        old.update(values, postponed);
         return old;
       }
       lifecycle.checkUnlocked();
@@ -133,6 +135,17 @@ export class Relations {
       any = true;
     }
     return any;
+  }
+
+  /** Returns the way back to the present values of every link. It is good while no link comes or goes. */
+  checkpoint(): () => void {
+    const saved = this.all.flatMap(({ links }) =>
+      Array.from(links, (link) => [link, [...link.values], link.kept] as const),
+    );
+    return () => {
+      for (const [link, values, kept] of saved) Object.assign(link, { values, kept });
+      for (const relation of this.all) relation.writes++;
+    };
   }
 
   linksFrom(slot: number): HeldLink[] {
