@@ -1,7 +1,7 @@
 // What the gate runs for a release: the blocks of its manual, its examples and its starter project.
 import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { blocksOf, nodeArgs, pagesOf, runOf, typeCheckOf, writeFiles } from "../manual.mjs";
 
 /** @typedef {import("../manual.mjs").Run & { name: string }} Case */
@@ -11,6 +11,9 @@ import { blocksOf, nodeArgs, pagesOf, runOf, typeCheckOf, writeFiles } from "../
  * @property {(folder: string) => void} prepare Fills the empty folder.
  * @property {Case[]} cases
  */
+
+const EXAMPLE_FOLDERS = ["lua/examples", "blueprints", "docs/browser-example"];
+const GAME_SCRIPT = /^(lua\/examples|docs\/browser-example)\/([^/]+|[^/]+\/main)\.lua$/;
 
 /** @param {string} script @returns {import("../manual.mjs").Run} */
 const play = (script) => ({ kind: "game", args: [script, "--seconds", "15"] });
@@ -26,26 +29,27 @@ function manualSuites(checkout, projectFile) {
   return [...pages, { prepare, cases: [{ name: "types of the TypeScript blocks", ...typeCheckOf(checkout) }] }];
 }
 
+/** The cases for a file of the examples. A module or an asset has none. @param {string} name @returns {Case[]} */
+function exampleCases(name) {
+  if (name.endsWith("_test.lua")) return [{ name, kind: "command", args: ["test", name] }];
+  if (!GAME_SCRIPT.test(name)) return [];
+  return [
+    { name, ...play(name) },
+    { name: `${name} check`, kind: "command", args: ["check", name] },
+  ];
+}
+
 /** @param {string} checkout @returns {Suite[]} */
 function exampleSuites(checkout) {
   /** @type {Suite["prepare"]} */
   const prepare = (folder) => {
-    for (const part of ["lua/examples", "blueprints"])
-      cpSync(join(checkout, part), join(folder, part), { recursive: true });
+    for (const part of EXAMPLE_FOLDERS) cpSync(join(checkout, part), join(folder, part), { recursive: true });
   };
-  const names = readdirSync(join(checkout, "lua/examples"), { recursive: true, encoding: "utf8" }).sort();
-  const cases = names.flatMap(
-    /** @returns {Case[]} */ (found) => {
-      const name = `lua/examples/${found.replaceAll("\\", "/")}`;
-      if (name.endsWith("_test.lua")) return [{ name, kind: "command", args: ["test", name] }];
-      if (!/^lua\/examples\/([^/]+|[^/]+\/main)\.lua$/.test(name)) return [];
-      return [
-        { name, ...play(name) },
-        { name: `${name} check`, kind: "command", args: ["check", name] },
-      ];
-    },
-  );
-  return cases.map((one) => ({ prepare, cases: [one] }));
+  const files = EXAMPLE_FOLDERS.flatMap((part) => {
+    const names = readdirSync(join(checkout, part), { recursive: true, encoding: "utf8" });
+    return names.map((name) => `${part}/${name.replaceAll(sep, "/")}`).sort();
+  });
+  return files.flatMap(exampleCases).map((one) => ({ prepare, cases: [one] }));
 }
 
 /** @param {string} checkout @returns {Suite} */

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import type { Case } from "../../bench/harness/case.js";
 import { type Comparison, compare, overallMean } from "../../bench/harness/comparison.js";
 import { textOfComparison } from "../../bench/harness/report.js";
+import { missingTool } from "../support/tools.js";
 
 const FIRST_RELEASE = "19dafcf";
 
@@ -10,8 +11,12 @@ function against(...args: string[]) {
   return spawnSync(process.execPath, ["bench/run.mjs", "--against", ...args], { encoding: "utf8" });
 }
 
-describe("--against", () => {
-  it("measures both builds, and skips what the earlier one lacks", { timeout: 600_000 }, () => {
+const TITLE = "--against measures both builds, and skips what the earlier one lacks";
+
+if (spawnSync("git", ["cat-file", "-e", FIRST_RELEASE]).status !== 0)
+  missingTool(TITLE, `this clone has no commit ${FIRST_RELEASE}; run 'git fetch --unshallow'`);
+else
+  it(TITLE, { timeout: 600_000 }, () => {
     const filters = ["compiled/movement", "spawn-batch", "scaling/save", "sweep/overhead"];
     const { status, stdout, stderr } = against(FIRST_RELEASE, "--tiny", "--json", ...filters);
     expect(status, stdout + stderr).toBe(0);
@@ -24,6 +29,7 @@ describe("--against", () => {
     expect(mean.cases).toBe(2);
   });
 
+describe("--against", () => {
   it("refuses an unknown commit", () => {
     expect(against("no-such-commit", "start-up")).toMatchObject({
       status: 2,
