@@ -23,7 +23,7 @@ import { colonError, type Members, memberName } from "./objects/members.js";
 import { expectBoolean, readOptions, tableArgument, wrongType } from "./objects/options.js";
 import { signalValue } from "./signal.js";
 import { startAfter, startEvery, startTask } from "./time.js";
-import { entityOrNil, fromLua, listValue, toLua } from "./values/convert.js";
+import { fromLua, listValue, toLua } from "./values/convert.js";
 
 const SPAWN_COST = 20;
 /** Physics pays for a body in the next tick, where no budget could stop a loop that spawns them. */
@@ -235,14 +235,15 @@ export const ENTITY: Kind<EntityRecord> = {
   },
 };
 
+/** The slot of the entity that `getEntity` gives, `NO_SLOT` for none, or `undefined` for a value that is no id. */
+export function slotWithId({ world: { roster } }: Bridge, id: Value): number | undefined {
+  if (id === NIL) return NO_SLOT;
+  if (typeof id === "string") return roster.slotNamed(textOf(id));
+  if (id instanceof EntityHandle) return id.record.death ? NO_SLOT : id.record.slot;
+  return isNumber(id) ? roster.slotNumbered(numberOf(id)) : undefined;
+}
+
 export function getEntity(bridge: Bridge, args: Args): Value {
-  const { world } = bridge;
-  const id = args.at(0);
-  if (id === NIL) return NIL;
-  if (typeof id === "string") return entityOrNil(bridge, world.find(textOf(id)));
-  if (id instanceof EntityHandle) return id.record.death ? NIL : id;
-  if (!isNumber(id)) return args.fail(0, "an id (string or integer)");
-  const slot = world.table.slotOf(numberOf(id));
-  // An entity with a string id does not answer to its number.
-  return slot >= 0 && world.roster.idAt(slot) === numberOf(id) ? entityValue(bridge, slot) : NIL;
+  const slot = slotWithId(bridge, args.at(0)) ?? args.fail(0, "an id (string or integer)");
+  return slot === NO_SLOT ? NIL : entityValue(bridge, slot);
 }
