@@ -2,6 +2,7 @@ import { type Case, type Effort, scaled } from "../harness/case.js";
 import { coreCases } from "./core.js";
 import { debuggerCases } from "./debugger.js";
 import { engineCases } from "./engine.js";
+import { habitCases } from "./habits.js";
 import { luaCases } from "./lua.js";
 import { pageCases } from "./page.js";
 import { searchCases } from "./searches.js";
@@ -10,6 +11,7 @@ import { sweepCases } from "./sweep.js";
 export function allCases(effort: Effort): Case[] {
   const cases = [
     ...luaCases(effort),
+    ...habitCases(),
     ...searchCases(effort),
     ...coreCases(),
     ...engineCases(effort),

@@ -14,9 +14,9 @@ const INTERPRETED: Section = { title: "Interpreted Lua", unit: "ns an entity" };
 const CALLS: Section = { title: "Calls between Lua and the engine", unit: "ns a call" };
 
 const ours = (variant: string): Contestant => ({ name: "ecs-run", worker: "lua-systems", job: { variant } });
-const LUAJIT: Contestant = { name: "LuaJIT", worker: "native-lua", job: { variant: "luajit" } };
+export const LUAJIT: Contestant = { name: "LuaJIT", worker: "native-lua", job: { variant: "luajit" } };
 const STRUCTS: Contestant = { name: "LuaJIT, FFI", worker: "luajit-structs", job: { variant: "luajit" } };
-const LUA: Contestant = { name: "Lua 5.4", worker: "native-lua", job: { variant: "lua5.4" } };
+export const LUA: Contestant = { name: "Lua 5.4", worker: "native-lua", job: { variant: "lua5.4" } };
 const WASMOON: Contestant = { name: "wasmoon", worker: "wasmoon" };
 const FENGARI: Contestant = { name: "fengari", worker: "fengari" };
 

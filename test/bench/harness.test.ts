@@ -20,6 +20,7 @@ describe("the benchmark at tiny sizes", () => {
     ["compiled/"],
     ["no-compile/vec3", "query-loop/decay", "allocation/movement", "calls/signal", "calls/spawn-overrides"],
     ["programs/"],
+    ["habits/clamp", "habits/chase", "habits/keys", "habits/states", "habits/query-each"],
     ["mixed/", "query-loop/hunger", "waiting-task"],
     ["iterate/"],
     ["sweep/two-cores", "sweep/cpu-of-redis"],
