@@ -20,6 +20,22 @@ describe("the sandbox", () => {
     expect(harness().printed(code)).toBe(names);
   });
 
+  it("gives debug.getmetatable no more than getmetatable", () => {
+    const { vm, printed } = harness();
+    vm.setGlobal("host", new Interop(vm, {}).userdata({}));
+    expect(printed("local class = {} print(debug.getmetatable(setmetatable({}, class)) == class)")).toBe("true");
+    expect(printed("print(debug.getmetatable(setmetatable({}, { __metatable = 'mine' })))")).toBe("mine");
+    expect(printed("print(debug.getmetatable(host))")).toBe("locked");
+  });
+
+  it("lets a hook be cleared in silence, and warns of one that is set", () => {
+    const { printed, warnings } = harness();
+    printed("debug.sethook() debug.sethook(debug.gethook()) debug.sethook(coroutine.create(print))");
+    expect(warnings).toEqual([]);
+    expect(printed("debug.sethook(error, '', 1) print((debug.gethook()))")).toBe("nil");
+    expect(warnings).toEqual([expect.stringMatching(/^game.lua:1: debug.sethook never calls its hook/)]);
+  });
+
   it("has no way to files or binary chunks", () => {
     const { printed, load } = harness();
     expect(printed("print(dofile, loadfile, string.dump, debug.getinfo(1).func, load('\\27Lua', 'x', 'b'))")).toBe(

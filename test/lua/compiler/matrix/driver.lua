@@ -1,5 +1,5 @@
--- Runs one operation with each value in each position, as a constant, a variable and a call, after it has been warmed on
--- another type. It prints a line for each, which must not depend on what is compiled.
+-- Runs one operation with each value in each position, as a constant, a variable and a call, after it has been warmed
+-- on another type. It prints a line for each, which must not depend on what is compiled.
 --
 -- An operation is its code, with $1, $2 and so on for the operands, and then an operand of the usual type for each.
 -- `values` and the operands are source text, which is read in `scope`.
@@ -7,7 +7,7 @@ local scope, describe = ...
 
 local ROUNDS = 24
 
--- `operation` is warmed by `warm`. While `on` is false, `subject` gets hot and is compiled around the other type's code.
+-- `operation` is warmed by `warm`. While `on` is false, `subject` is compiled around the other type's code.
 local CASE = [[
 local function pass(value) return value end
 local function operation(on, a, b, c, d) if on then %s end end
