@@ -56,9 +56,14 @@ export class Compiler {
     this.intrinsics = findIntrinsics(vm);
   }
 
-  /** What compiled code calls at a loop's head and at its start. */
-  readonly checkFuel = (site: Site, depth: number): void => {
-    if (this.vm.fuel < 0) this.poll(site, depth);
+  /**
+   * What compiled code calls at a loop's head and at its start. It returns what is still owed. Written out in each
+   * loop, its rare branch would make V8 throw away that loop's optimised code when it is first taken.
+   */
+  readonly checkFuel = (site: Site, depth: number, owed: number): number => {
+    if (owed <= this.vm.fuel) return owed;
+    this.poll(site, depth, owed);
+    return 0;
   };
 
   noteCall(proto: Proto): void {
@@ -197,8 +202,9 @@ export class Compiler {
     return made;
   }
 
-  private poll(site: Site, depth: number): void {
+  private poll(site: Site, depth: number, owed: number): void {
     const { vm } = this;
+    vm.fuel -= owed;
     vm.calls[depth] = site;
     vm.depth = depth + 1;
     vm.poll();

@@ -37,7 +37,7 @@ export function checkOnEntry(call: InlinedCall): void {
   const { code, caller } = call;
   const { state, surroundings, compiler } = code;
   if (!caller && !surroundings) {
-    code.emit(compiler.debugging ? `if (vm.fuel < 0) ${code.exit(Cause.Planned)}` : poll(call));
+    code.emit(compiler.debugging ? `if (vm.fuel < 0) ${code.exit(Cause.Planned)}` : `${checkFuel(call, "0")};`);
     return;
   }
   // Only the limit itself is looked for here, and with a margin, so that one check serves for the calls that follow.
@@ -58,11 +58,14 @@ export function checkInLoop(call: InlinedCall): void {
     code.emit(`if (${only("!awake")}${owed} > ${MAX_QUIET_COST}) ${code.exit(Cause.LongLoop)}`);
   }
   if (wakefulness === Wakefulness.Quiet) return;
-  const paying = `{ vm.fuel -= ${owed}; ${owed} = 0; ${code.surroundings?.leaving ?? ""} ${poll(call)} }`;
-  code.emit(`if (${only("awake")}${owed} > vm.fuel) ${code.compiler.debugging ? code.exit(Cause.Planned) : paying}`);
+  if (code.compiler.debugging) code.emit(`if (${only("awake")}${owed} > vm.fuel) ${code.exit(Cause.Planned)}`);
+  else {
+    const checking = `${code.surroundings?.leaving ?? ""} ${owed} = ${checkFuel(call, `${owed}`)};`;
+    code.emit(wakefulness === Wakefulness.Mixed ? `if (awake) { ${checking} }` : checking);
+  }
 }
 
-function poll(call: InlinedCall): string {
+function checkFuel(call: InlinedCall, owed: string): string {
   const { code } = call;
-  return `${code.call(code.compiler.checkFuel, code.constant(call.site()), "depth")};`;
+  return code.call(code.compiler.checkFuel, code.constant(call.site()), "depth", owed);
 }
