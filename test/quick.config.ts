@@ -8,7 +8,8 @@ export default defineConfig({
     ...config.test,
     include: ["test/{core,components,blueprints,snapshot,lua,scripting}/**/*.test.ts"],
     exclude: [
-      "**/{model,shortcuts,fuzz,differential,edges,cost,c-lua}.test.ts",
+      "**/{model,shortcuts,fuzz,differential,edges,cost,c-lua,matrix,habits,real-programs}.test.ts",
+      "**/matrix/**",
       "**/{limits,memory,task-flood,failing-system,old-recording,going-on,version-2}.test.ts",
     ],
     // The engine keeps no state in its modules, so the files can share them.
