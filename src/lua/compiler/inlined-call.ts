@@ -230,7 +230,7 @@ export class InlinedCall {
       this.pc = pc;
       this.forgetDead(pc);
       code.begin(this.instruction);
-      code.checkPrologue();
+      code.prologue.checkCopy();
       const end = this.loops.has(pc) || !this.instruction.reached ? undefined : flow.loopEnds.get(pc);
       this.reachable = false;
       if (end === undefined) untilDeadEnd(() => this.translate());

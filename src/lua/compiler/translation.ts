@@ -14,9 +14,9 @@ import { type Atom, FALSE, not, or, TRUE, ZERO } from "./emit/expressions.js";
 import type { Join } from "./emit/join.js";
 import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
 import { Cause, Exit } from "./exits.js";
-import { DESTROYS, UNHOISTED } from "./feedback.js";
+import { DESTROYS } from "./feedback.js";
 import type { InlinedCall } from "./inlined-call.js";
-import { type Location, Prologue } from "./prologue.js";
+import { Prologue } from "./prologue.js";
 import { Promotion } from "./promotion.js";
 import { LONG, typeOf } from "./types.js";
 import { Spill, type Unit } from "./unit.js";
@@ -204,20 +204,7 @@ export class Translation extends Emitter {
   /** Call it when anything at all may have changed. */
   forgetAll(): void {
     this.state.facts.clear();
-    this.forgetHoisted();
-  }
-
-  /** Call it when something has changed that `noteWrite` cannot name. */
-  forgetHoisted(): void {
-    this.wake();
-    this.state.hoisted = Hoisted.Stale;
-    this.state.forget("hoisted ");
-  }
-
-  noteWrite(location: Location): void {
-    const { wakefulness, hoisted } = this.state;
-    // Otherwise the prologue is sure to run before anything of it is used again.
-    if (wakefulness !== Wakefulness.Awake || hoisted !== Hoisted.Stale) this.prologue.noteWrite(location);
+    this.prologue.invalidate();
   }
 
   /** One object for each key, in every pass. */
@@ -230,58 +217,13 @@ export class Translation extends Emitter {
   assume<Part>(read: () => Part): Part {
     const part = read();
     this.unit.assumptions.push(() => read() === part);
-    this.hoist(this.unit, (hoisted) => {
+    this.prologue.hoist(this.unit, (hoisted) => {
       const [unit, version] = [this.constant(this.unit), `${this.constant(this.compiler.dialect?.host)}.layoutVersion`];
       const leaving = hoisted ? "break checks;" : this.exit(Cause.Stale);
       this.emit(`if (${version} !== ${unit}.version && !${unit}.holdsAt(${version})) ${leaving}`);
       return true;
     });
     return part;
-  }
-
-  /** As `fact`, for what only a call out changes. Where it can, it goes in the prologue. */
-  hoist<Result>(key: unknown, make: (hoisted: boolean) => Result): Result {
-    if (this.state.hoisted !== Hoisted.Valid) return this.fact(key, () => make(false));
-    return this.prologue.add(key, () => make(true));
-  }
-
-  /** Whether the instruction in hand can have what it reads from there, or from the host, checked in the prologue. */
-  hoists(location?: Location): boolean {
-    const allowed = this.state.hoisted === Hoisted.Valid && (this.instruction.outcome & UNHOISTED) === 0;
-    return allowed && this.prologue.claim(location);
-  }
-
-  /**
-   * The value of an expression over constants that only a call out changes, or a write to `location`. It must be quick
-   * and unable to fail, since it may be worked out where the instruction does not run.
-   */
-  invariant(expression: string, location?: Location): Atom {
-    if (!this.hoists(location)) return this.temp(expression);
-    const hoisted = this.prologue.add(expression, () => this.temp(expression));
-    // A register gets a copy, since the prologue may run again while it is live.
-    const copy = this.temp(hoisted);
-    this.state.facts.set(`hoisted ${copy}`, hoisted);
-    return copy;
-  }
-
-  /** An `invariant` that follows from the value of another and nothing else, if the atom holds one. */
-  derived(atom: Atom, expression: (atom: Atom) => string): Atom | undefined {
-    const hoisted = this.state.facts.get(`hoisted ${atom}`) as Atom | undefined;
-    return hoisted && this.hoists() ? this.invariant(expression(hoisted)) : undefined;
-  }
-
-  /** `guard`, for a condition of that sort. */
-  guardInvariant(condition: string, location?: Location): void {
-    if (condition !== TRUE && condition !== FALSE && this.hoists(location))
-      this.prologue.check(condition, this.instruction);
-    else this.guard(condition);
-  }
-
-  /** At the start of an instruction: leaves if the prologue has just found something amiss. */
-  checkPrologue(): void {
-    if (this.state.hoisted !== Hoisted.Unchecked) return;
-    this.emit(`if (${this.constant(this.unit)}.discarded) ${this.exit(Cause.Stale)}`);
-    this.state.hoisted = Hoisted.Valid;
   }
 
   private cellStores(): string {

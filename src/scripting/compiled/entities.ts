@@ -96,7 +96,7 @@ export function componentAt(code: Translation, store: Store, slot: Atom): Operan
 /** The slot of a handle, which must be alive. */
 export function slotOfHandle(code: Translation, { known, parts: [handle] }: Operand): Atom {
   if (known instanceof EntityHandle || known instanceof ComponentHandle) {
-    code.guardInvariant(isAlive(handle));
+    code.prologue.guard(isAlive(handle));
     return known.record.death ? code.giveUp() : literal(known.record.slot);
   }
   code.guard(isAlive(handle));
@@ -176,7 +176,9 @@ export const getEntity: Intrinsic = (code, args) => {
   if (Type.within(types, Type.STRING) && !mayBeNil) {
     const slotOf = (name: Operand): string => `${roster}.slotNamed(${asText(code, name)})`;
     return (
-      byString(code, id, (name) => [entityOrNil(code, code.invariant(slotOf(name)))]) ?? [entityOrNil(code, slotOf(id))]
+      byString(code, id, (name) => [entityOrNil(code, code.prologue.invariant(slotOf(name)))]) ?? [
+        entityOrNil(code, slotOf(id)),
+      ]
     );
   }
   if (Type.within(types, Type.DOUBLE) && !mayBeNil)
@@ -199,7 +201,7 @@ function has(code: Translation, slot: Atom, names: readonly Operand[]): Operand[
   );
   if (found.length < names.length) return undefined;
   // While definitions load, naming a component may run the file that registers it.
-  code.guardInvariant(`${code.constant(ownership)}.provide === undefined`);
+  code.prologue.guard(`${code.constant(ownership)}.provide === undefined`);
   return [boolean(code.temp(and(...found.map((store) => hasComponent(code, slot, store)))))];
 }
 

@@ -60,7 +60,7 @@ export function readField(code: Translation, store: Store, slot: Atom, field: Fi
     const [{ array }] = lanesOf(code, store, field);
     code.guard(`${array}[${slot}].bridge === ${code.constant(bridge)}`);
     // A reload must hear of each table that it is handed.
-    code.guardInvariant(`${code.constant(bridge.ownership)}.trial === undefined`);
+    code.prologue.guard(`${code.constant(bridge.ownership)}.trial === undefined`);
     return value(code.temp(`${array}[${slot}].value`));
   }
   const held = lanesOf(code, store, field).map(({ array }) => heldIn(code, array, slot));
@@ -167,7 +167,7 @@ export function writeField(
   if (code.assume(() => store.log)) code.emit(`if (${or(...changes)}) ${name}.markChanged(${slot});`);
   else {
     // Only that it goes up matters, so the first change is enough.
-    const untouched = code.hoist(store, () => code.variable(TRUE));
+    const untouched = code.prologue.hoist(store, () => code.variable(TRUE));
     code.emit(`if (${untouched} && ${or(...changes)}) { ${name}.writes++; ${untouched} = false; }`);
   }
   for (const [array, [, next]] of writes) storeIn(code, array, slot, next);

@@ -176,7 +176,7 @@ export function componentMethods(members: MemberTable): [name: string, Intrinsic
     (code, [given, ...args]) => {
       const self = given && opened(code, given, members);
       if (self?.kind !== COMPONENT_SLOT || self.of !== members) return undefined;
-      code.guardInvariant(`${code.constant(bridge.ownership)}.defining === undefined`);
+      code.prologue.guard(`${code.constant(bridge.ownership)}.defining === undefined`);
       return method(new Self(code, store, self.parts[0]), args) ? [] : undefined;
     },
   ]);

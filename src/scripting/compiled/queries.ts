@@ -36,7 +36,7 @@ export const newQuery: Intrinsic = (code, args) => {
   if (names.length === 0 || names.length < args.length) return undefined;
   if (!names.every((name) => code.assume(() => bridge.world.stores.find(name)))) return undefined;
   // While definitions load, naming a component may run the file that registers it.
-  code.guardInvariant(`${code.constant(bridge.ownership)}.provide === undefined`);
+  code.prologue.guard(`${code.constant(bridge.ownership)}.provide === undefined`);
   charge(code, QUERY_COST);
   const like = code.shared(`query ${JSON.stringify(names)}`, () => new ScriptQuery(bridge, { names, filter: {} }));
   return [{ kind: NEW_QUERY, types: OTHER, parts: [], of: like }];
@@ -63,7 +63,7 @@ export function subjectOf(code: Translation, self: Operand | undefined): Subject
 function unsorted(code: Translation, args: readonly Operand[]): Subject | undefined {
   const subject = args.length === 1 ? subjectOf(code, args[0]) : undefined;
   if (subject === undefined || subject.known?.order) return undefined;
-  if (subject.known) code.guardInvariant(`${subject.atom}.order === undefined`);
+  if (subject.known) code.prologue.guard(`${subject.atom}.order === undefined`);
   else code.guard(`${subject.atom}.order === undefined`);
   return subject;
 }

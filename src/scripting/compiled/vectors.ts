@@ -109,7 +109,8 @@ export function openVector(code: Translation, handle: Atom): Operand {
   return withSource(
     code,
     AXIS_NAMES.map(
-      (name) => code.derived(handle, (held) => `+${held}?.vector?.${name}`) ?? code.temp(`${handle}.vector.${name}`),
+      (name) =>
+        code.prologue.derived(handle, (held) => `+${held}?.vector?.${name}`) ?? code.temp(`${handle}.vector.${name}`),
     ),
     handle,
   );
@@ -134,10 +135,12 @@ function spelledByTable(code: Translation, table: Operand, omitted: number): Axe
   const axes = code.constant(new Float64Array(3));
   const spelling = code.call(spell, code.box(table), `${omitted}`, code.constant(names), axes);
   code.promotion.bar(ANY_TABLE);
-  const isInvariant = table.known !== undefined && code.hoists(table.known as Table);
-  if (isInvariant) code.guardInvariant(spelling);
+  const isInvariant = table.known !== undefined && code.prologue.hoists(table.known as Table);
+  if (isInvariant) code.prologue.guard(spelling);
   else code.guard(spelling);
-  return [0, 1, 2].map((axis) => (isInvariant ? code.invariant(`${axes}[${axis}]`) : code.temp(`${axes}[${axis}]`)));
+  return [0, 1, 2].map((axis) =>
+    isInvariant ? code.prologue.invariant(`${axes}[${axis}]`) : code.temp(`${axes}[${axis}]`),
+  );
 }
 
 function spelledByDraft(code: Translation, { of, items = [] }: Operand, omitted: number): Axes | undefined {

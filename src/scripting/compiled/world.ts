@@ -22,20 +22,20 @@ const MAX_KEY_LENGTH = 20;
 
 export function readWorld(code: Translation, name: Value | undefined): Operand | undefined {
   const { world } = bridgeOf(code);
-  const read = (path: string): Atom => code.invariant(`${code.constant(world)}.${path}`);
+  const read = (path: string): Atom => code.prologue.invariant(`${code.constant(world)}.${path}`);
   if (FLOATS.includes(name)) return float(read(FLOATS[FLOATS.indexOf(name)] as string));
   if (name === "paused") return boolean(read("paused"));
   if (name === "gravity")
     return vectorOf(code, [read("gravity.x"), read("gravity.y"), read("gravity.z")], "world.gravity");
   if (name === "tick" && (code.instruction.result & WIDE) === 0) {
-    code.guardInvariant(isSmall(`${code.constant(world)}.tick`));
+    code.prologue.guard(isSmall(`${code.constant(world)}.tick`));
     return integer(read("tick | 0"));
   }
   if (name !== "data") return undefined;
   // The first read makes the Lua table.
   const { storedData } = world;
-  if (storedData instanceof LuaValue && code.hoists()) {
-    code.guardInvariant(`${code.constant(world)}.storedData === ${code.constant(storedData)}`);
+  if (storedData instanceof LuaValue && code.prologue.hoists()) {
+    code.prologue.guard(`${code.constant(world)}.storedData === ${code.constant(storedData)}`);
     return code.known(storedData.value);
   }
   code.guard(`${code.constant(world)}.storedData instanceof ${code.constant(LuaValue)}`);
@@ -45,7 +45,7 @@ export function readWorld(code: Translation, name: Value | undefined): Operand |
 export const WORLD_METHODS: Intrinsics = {
   count: (code, args) =>
     args.length === 1 && opened(code, args[0], WORLD).of === WORLD
-      ? [integer(code.invariant(`${code.constant(bridgeOf(code).world)}.count | 0`))]
+      ? [integer(code.prologue.invariant(`${code.constant(bridgeOf(code).world)}.count | 0`))]
       : undefined,
 };
 
@@ -59,7 +59,7 @@ export function inputMethods(input: Input): Intrinsics {
         const key = (known as string).length <= MAX_KEY_LENGTH ? findKey(textOf(known as string)) : undefined;
         if (key === undefined) return undefined;
         if (MOUSE_KEYS.includes(key)) code.emit(`${code.constant(input)}.pointerRead = true;`);
-        return [boolean(code.invariant(ask(code, code.constant(key))))];
+        return [boolean(code.prologue.invariant(ask(code, code.constant(key))))];
       };
       const results = byString(code, args[1], constant);
       if (results || args[1].known !== undefined) return results;
@@ -76,7 +76,7 @@ export function inputMethods(input: Input): Intrinsics {
       if (args.length !== 2 || opened(code, args[0], INPUT).of !== INPUT) return undefined;
       return byString(code, args[1], (name) =>
         AXES.includes(name.known as string)
-          ? [float(code.invariant(`+(${code.constant(input.axes)}.get(${code.box(name)}) ?? 0)`))]
+          ? [float(code.prologue.invariant(`+(${code.constant(input.axes)}.get(${code.box(name)}) ?? 0)`))]
           : undefined,
       );
     },

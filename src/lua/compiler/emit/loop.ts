@@ -45,7 +45,7 @@ export class Loop {
       registers[register] = withParts(carried, (part) => code.variable(part));
     }
     code.storeCells();
-    if (plan.callsOut) code.forgetHoisted();
+    if (plan.callsOut) code.prologue.invalidate();
     if (plan.wakes && state.wakefulness === Wakefulness.Quiet) state.wakefulness = Wakefulness.Mixed;
     this.cost = code.variable(`${state.owed()} | 0`);
     Object.assign(state, { varyingCost: this.cost, cost: 0 });

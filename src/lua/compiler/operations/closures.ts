@@ -95,9 +95,9 @@ export function readUpvalue(call: InlinedCall, index: number): Operand {
     if (!isConstant) code.storeCells();
     const expected = code.expected(ANY);
     if (expected === undefined)
-      return value(isConstant ? code.invariant(`${cell}.value`, location) : code.temp(`${cell}.value`));
+      return value(isConstant ? code.prologue.invariant(`${cell}.value`, location) : code.temp(`${cell}.value`));
     const condition = `${cell}.value === ${code.box(expected)}`;
-    if (isConstant) code.guardInvariant(condition, location);
+    if (isConstant) code.prologue.guard(condition, location);
     else code.guard(condition);
     return expected;
   });
@@ -125,7 +125,7 @@ function writeCell(code: Translation, upvalue: Upvalue, assigned: Operand, exist
   }
   // A constant is no other constant, but any cell that is not one may be any other.
   code.state.forget(location instanceof Cell ? "cell varying " : "cell ");
-  if (location) code.noteWrite(location);
+  if (location) code.prologue.noteWrite(location);
   if (exists === TRUE) code.state.facts.set(keyOf(upvalue), stored);
 }
 

@@ -76,9 +76,13 @@ function ownSlot(code: Translation, table: Operand, name: Name, usual: unknown):
  * through constants alone.
  */
 function follow(code: Translation, { checks, slot }: Way, expected?: Operand, constant?: Name): Operand {
-  if (constant && code.hoists(constant.key) && (checks.length === 0 || code.hoists(code.vm.shapes.index.key))) {
-    code.guardInvariant(and(...checks, expected ? `${slot} === ${code.box(expected)}` : `${slot} !== null`));
-    return expected ?? value(code.invariant(slot), Type.NOT_NIL);
+  if (
+    constant &&
+    code.prologue.hoists(constant.key) &&
+    (checks.length === 0 || code.prologue.hoists(code.vm.shapes.index.key))
+  ) {
+    code.prologue.guard(and(...checks, expected ? `${slot} === ${code.box(expected)}` : `${slot} !== null`));
+    return expected ?? value(code.prologue.invariant(slot), Type.NOT_NIL);
   }
   if (expected) {
     code.guard(and(...checks, `${slot} === ${code.box(expected)}`));
@@ -96,13 +100,13 @@ function keyOf(code: Translation, name: Name, table = ""): string {
 /** Call it when a field of this name has been written. Without one: when any field or a metatable may have been. */
 export function forgetFields(code: Translation, name?: Name): void {
   code.state.forget(name === undefined || name.key.startsWith("__") ? "field " : keyOf(code, name));
-  if (name === undefined) code.forgetHoisted();
-  else code.noteWrite(name.key);
+  if (name === undefined) code.prologue.invalidate();
+  else code.prologue.noteWrite(name.key);
 }
 
 /** Call it when any part of a table has been written. */
 export function noteTableWrite(code: Translation, { known }: Operand): void {
-  code.noteWrite(known instanceof Table ? known : ANY_TABLE);
+  code.prologue.noteWrite(known instanceof Table ? known : ANY_TABLE);
 }
 
 /** The place of a field that a constant table has. Any other access may reach a promoted field of this name. */
@@ -130,18 +134,18 @@ export function readField(code: Translation, table: Operand, name: Name): Operan
       const way = slot ? { checks: [], slot } : known ? current : only && wayAlong(code, table, only, name);
       const isConstant = known !== undefined && (slot === undefined || name.slotIn(known.shape) !== NO_SLOT);
       // A guess costs a guard, which pays for any value where that is hoisted.
-      const guessed = global || (isConstant && code.hoists(name.key)) ? Type.NOT_NIL : Type.FUNCTION;
+      const guessed = global || (isConstant && code.prologue.hoists(name.key)) ? Type.NOT_NIL : Type.FUNCTION;
       if (way) return follow(code, way, code.expected(guessed), isConstant ? name : undefined);
     }
     const ways = current ? [current] : routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
     const usual = ways.map(({ checks, slot }) => `${and(...checks)} ? ${slot} : `).join("");
     const search = code.call(slow.findField, table.parts[0], code.constant(name));
     const found = usual === "" ? search : `(${usual}null) ?? ${search}`;
-    const isInvariant = known && code.hoists(name.key) && code.hoists(code.vm.shapes.index.key);
+    const isInvariant = known && code.prologue.hoists(name.key) && code.prologue.hoists(code.vm.shapes.index.key);
     if (!isInvariant) return searched(code, found);
     const expected = code.instruction.name && code.expected(Type.ANY);
-    code.guardInvariant(`(${found}) ${expected ? `=== ${code.box(expected)}` : "!== undefined"}`);
-    return expected || value(code.invariant(found));
+    code.prologue.guard(`(${found}) ${expected ? `=== ${code.box(expected)}` : "!== undefined"}`);
+    return expected || value(code.prologue.invariant(found));
   });
 }
 

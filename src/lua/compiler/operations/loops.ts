@@ -122,7 +122,12 @@ function nextEntry(call: InlinedCall, endIf: (condition: string) => void): Opera
   code.promotion.bar(ANY_TABLE);
   const [key, last] = [code.box(call.get(a + 2)), code.box(call.get(b))];
   const { known } = call.get(a + 1);
-  if (known instanceof Table && hasOnlyFields(known) && known.shape.count <= MAX_FIELDS && code.hoists(known)) {
+  if (
+    known instanceof Table &&
+    hasOnlyFields(known) &&
+    known.shape.count <= MAX_FIELDS &&
+    code.prologue.hoists(known)
+  ) {
     return nextField(call, known, `${key} === null ? ${START} : ${last}`, endIf);
   }
   const position = code.temp(code.call(advance, table, key, last));
@@ -148,7 +153,7 @@ function nextField(call: InlinedCall, table: Table, last: string, endIf: (condit
   const { code } = call;
   const { a, b } = call.instruction;
   const { shape } = table;
-  code.guardInvariant(code.call(hasOnlyFields, code.constant(table), code.constant(shape)));
+  code.prologue.guard(code.call(hasOnlyFields, code.constant(table), code.constant(shape)));
   const position = code.temp(`(${last}) + 1 | 0`);
   // A loop may be given a key to start after.
   code.guard(or(`${position} > 0`, isNil(call.get(a + 2))));

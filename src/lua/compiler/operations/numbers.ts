@@ -45,7 +45,7 @@ export function asDouble(code: Translation, operand: Operand | undefined): Atom 
   const [v] = given.parts;
   return code.fact(`double ${v}`, () => {
     // Any other value gives NaN, so that is left to the interpreter.
-    const hoisted = code.derived(v, (held) => `${held} === null ? NaN : +${code.call(unboxed, held)}`);
+    const hoisted = code.prologue.derived(v, (held) => `${held} === null ? NaN : +${code.call(unboxed, held)}`);
     const n = hoisted ?? code.newName();
     code.guard(hoisted ? `${n} === ${n}` : and(not(isNil(given)), `(${n} = +${code.call(unboxed, v)}) === ${n}`));
     return n;
