@@ -37,9 +37,12 @@ function extreme(greatest: boolean): Intrinsic {
     if (args.length === 0 || !args.every((arg, i) => (arg.types & metAs(code, i) & DOUBLE) !== 0)) return undefined;
     const better = (best: Operand, other: Operand): Operand => {
       const [[a], [b]] = [best.parts, other.parts];
-      const wins = code.temp(greatest ? `${a} < ${b}` : `${b} < ${a}`);
-      const whole = code.temp(pick(wins, wholeness(other), wholeness(best)));
-      return number(code.temp(pick(wins, b, a)), whole, (best.types | other.types) & SAFE);
+      const isMixed = wholeness(best) !== wholeness(other);
+      const [n, whole] = [code.variable(a), isMixed ? code.variable(wholeness(best)) : wholeness(best)];
+      // One branch sets both, since V8 does not merge two on the same condition.
+      const taking = `${n} = ${b}; ${isMixed ? `${whole} = ${wholeness(other)};` : ""}`;
+      code.emit(`if (${greatest ? `${a} < ${b}` : `${b} < ${a}`}) { ${taking} }`);
+      return number(n, whole, (best.types | other.types) & SAFE);
     };
     return [args.map((arg, i) => asNumber(code, arg, metAs(code, i))).reduce(better)];
   };
