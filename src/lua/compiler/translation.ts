@@ -12,7 +12,7 @@ import type { Compiler } from "./compiler.js";
 import { DeadEnd, Emitter, Hoisted, type Line, type State, Wakefulness } from "./emit/emitter.js";
 import { type Atom, FALSE, not, or, TRUE, ZERO } from "./emit/expressions.js";
 import type { Join } from "./emit/join.js";
-import { type Operand, VALUE, value, withItems } from "./emit/operand.js";
+import { identityOf, type Operand, VALUE, value, withItems } from "./emit/operand.js";
 import { Cause, Exit } from "./exits.js";
 import { DESTROYS } from "./feedback.js";
 import type { InlinedCall } from "./inlined-call.js";
@@ -101,17 +101,14 @@ export class Translation extends Emitter {
   /** The operand as a VALUE. */
   boxed(operand: Operand): Operand {
     const { kind, origin, parts, items, types } = operand;
-    const ready = kind === VALUE ? operand : (origin ?? this.boxes.get(operand));
+    const ready = kind === VALUE ? operand : (origin ?? this.boxes.get(identityOf(operand)));
     if (ready) return ready;
-    // Boxing an item gives the registers a copy of what holds it.
-    const holders = items ? this.state.registers.flatMap((held, register) => (held === operand ? [register] : [])) : [];
     const inner = items?.map((item) => this.box(item)) ?? [];
     const made =
       kind.box?.(this, operand, inner) ?? this.call(kind.make, this.constant(operand.of), ...parts, ...inner);
     const box = value(this.temp(made), types);
-    this.boxes.set(operand, box);
-    for (const register of holders) this.state.registers[register] = box;
-    if (kind.hasIdentity) this.state.replace(operand, box);
+    this.boxes.set(identityOf(operand), box);
+    if (kind.hasIdentity || items) this.state.replace(operand, box);
     return box;
   }
 

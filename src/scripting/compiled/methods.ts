@@ -180,6 +180,7 @@ export function componentMethods(members: MemberTable): [name: string, Intrinsic
       return method(new Self(code, store, self.parts[0]), args) ? [] : undefined;
     },
   ]);
-  const isValid: Intrinsic = (_, args) => (args.length === 1 && args[0].of === members ? [boolean(TRUE)] : undefined);
+  const isValid: Intrinsic = (_, args) =>
+    args.length === 1 && args[0].kind === COMPONENT_SLOT && args[0].of === members ? [boolean(TRUE)] : undefined;
   return [...changing, ["isValid", isValid]];
 }

@@ -29,7 +29,7 @@ function search(code: Translation, how: "near" | "nearest", [self, point, reach]
   return found;
 }
 
-function charge(code: Translation, cost: string): void {
+function payForSearch(code: Translation, cost: string): void {
   code.guard(`vm.fuel + vm.reserve >= ${code.state.owed()} + ${cost}`);
   code.emit(`vm.fuel -= ${cost};`);
 }
@@ -38,7 +38,7 @@ export const SEARCH_METHODS: Intrinsics = {
   near(code, args) {
     const found = args.length === 3 ? search(code, "near", args) : undefined;
     if (found === undefined) return undefined;
-    charge(code, `${NEAR_COST} + ${COST_OF_EACH} * ${found}.count`);
+    payForSearch(code, `${NEAR_COST} + ${COST_OF_EACH} * ${found}.count`);
     return [value(code.temp(code.call(foundList, code.constant(bridgeOf(code)), found)), TABLE)];
   },
   nearest(code, args) {
@@ -46,7 +46,7 @@ export const SEARCH_METHODS: Intrinsics = {
     const found = alwaysFinds && (args.length === 2 || args.length === 3) ? search(code, "nearest", args) : undefined;
     if (found === undefined) return undefined;
     code.guard(`${found}.count > 0`);
-    charge(code, `${NEAR_COST}`);
+    payForSearch(code, `${NEAR_COST}`);
     return [entityAt(code, code.temp(`${found}.slots[0]`)), float(code.temp(`${found}.distances[0]`))];
   },
 };

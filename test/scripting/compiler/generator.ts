@@ -182,7 +182,17 @@ const NESTED: Record<string, string[]> = {
     "do local n = $num local function get() return n end local function put(to) n = to end put($num) $block x = get() n = $num y = get() end",
     "do local function outer(n) local function inner() return n + m.a + x end return inner() end y = outer($num) end",
     "do local step = others:each() for o in step do $block break end flag = step() == nil end",
+    "do local u = { n = $num } local p = { u, at = $vec, n = 1 } local q = { p = p } $escape p.n = p.n + 1 u.n = 3 $block x = q.p.n + q.p[1].n + #p end",
+    "do local u = $vec local p = { { u }, n = 1 } local function bump() p.n = p.n + 1 end $escape bump() x = p.n + #p flag = rawequal(p[1][1], u) end",
     "for name, n in pairs(cfg.inner) do y = y + n $block end",
+  ],
+  escape: [
+    "cfg.kept = p",
+    "cfg.kept = u",
+    "table.insert(p, u)",
+    "rawset(p, 'n', 5)",
+    "pcall(function(_, to) to.n = 7 end, u, p)",
+    "if $bool then $escape end",
   ],
   rare: [
     "do local a, b = { n = x }, { n = y } for i = 1, 2 do a, b = b, $bool and a or { n = $num } $block end x = a.n - b.n end",

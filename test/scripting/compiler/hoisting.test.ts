@@ -53,6 +53,12 @@ test.each([
   expect(resultOf(`${TOTAL} ${setUp}`, checked(read), "wrong, stats.total")).toBe(`0\t${VISITS / 2}.0`);
 });
 
+test("a running total in a field is seen through a metatable that is set later", () => {
+  const setUp = `${TOTAL} local view = { total = 0 } view.total = nil
+    after(2 / 60, function() setmetatable(view, { __index = stats }) end)`;
+  expect(resultOf(setUp, checked("(view.total or count / 2)"), "wrong, view.total")).toBe(`0\t${VISITS / 2}.0`);
+});
+
 test("a running total in an upvalue is seen by a closure that is not a constant", () => {
   const setUp = `local total, count = 0, 0
     local function getter(k) return function() return total + k * 0 end end

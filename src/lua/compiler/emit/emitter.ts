@@ -4,7 +4,7 @@ import { Float } from "../../numbers/floats.js";
 import type { Value } from "../../values.js";
 import { typeOf } from "../types.js";
 import { type Atom, FALSE, identifier, literal, TRUE } from "./expressions.js";
-import { float, type Operand, VALUE, value, withItems } from "./operand.js";
+import { float, identityOf, type Operand, VALUE, value, withItems } from "./operand.js";
 
 /** A list can be filled in later. */
 export type Line = string | Line[];
@@ -68,26 +68,31 @@ export class State {
 
   /** How many registers, or items inside them, hold this operand. */
   holders(operand: Operand): number {
+    const identity = identityOf(operand);
     let count = 0;
     for (const held of this.registers) {
-      if (held === operand) count++;
-      else if (held?.items) for (const item of withItems(held)) if (item === operand) count++;
+      if (held === identity) count++;
+      else if (held?.items) for (const item of withItems(held)) if (identityOf(item) === identity) count++;
     }
     return count;
   }
 
+  /** Replaces `old`, or any copy of it, in the registers and at any depth inside them. */
   replace(old: Operand, now: Operand): void {
-    const replaced = (operand: Operand): Operand => {
-      if (operand === old) return now;
-      const holds = operand.items !== undefined && [...withItems(operand)].includes(old);
-      if (holds && !copies.has(operand)) copies.set(operand, { ...operand, items: operand.items?.map(replaced) });
-      return copies.get(operand) ?? operand;
-    };
+    const identity = identityOf(old);
     const copies = new Map<Operand, Operand>();
+    const replaced = (operand: Operand): Operand => {
+      if (identityOf(operand) === identity) return now;
+      if (operand.items === undefined || copies.has(operand)) return copies.get(operand) ?? operand;
+      const items = operand.items.map(replaced);
+      const isSame = items.every((item, i) => item === operand.items?.[i]);
+      copies.set(operand, isSame ? operand : { ...operand, items, original: identityOf(operand) });
+      return copies.get(operand) as Operand;
+    };
     const { registers } = this;
     for (let i = 0; i < registers.length; i++) {
       const held = registers[i];
-      if (held === old || held?.items) registers[i] = replaced(held);
+      if (held === identity || held?.items) registers[i] = replaced(held);
     }
   }
 }

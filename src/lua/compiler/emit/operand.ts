@@ -47,6 +47,13 @@ export interface Operand {
   readonly known?: Value;
   /** The VALUE that it is a closer look at. */
   readonly origin?: Operand;
+  /** For a copy that was made because one of its items changed its form: the first operand for the same object. */
+  readonly original?: Operand;
+}
+
+/** What all the copies of an operand have in common. */
+export function identityOf(operand: Operand): Operand {
+  return operand.original ?? operand;
 }
 
 export const VALUE: Kind = { make: (_: unknown, value: Value) => value };

@@ -109,7 +109,7 @@ export function noteTableWrite(code: Translation, { known }: Operand): void {
   code.prologue.noteWrite(known instanceof Table ? known : ANY_TABLE);
 }
 
-/** The place of a field that a constant table has. Any other access may reach a promoted field of this name. */
+/** The place of a field that a constant table has. Through any other table, a promoted field of this name may be reached. */
 function placeOf(code: Translation, { known }: Operand, name: Name): Place | undefined {
   const slot = known instanceof Table ? name.slotIn(known.shape) : NO_SLOT;
   if (known instanceof Table && slot !== NO_SLOT && known.metatable === undefined)
@@ -137,6 +137,8 @@ export function readField(code: Translation, table: Operand, name: Name): Operan
       const guessed = global || (isConstant && code.prologue.hoists(name.key)) ? Type.NOT_NIL : Type.FUNCTION;
       if (way) return follow(code, way, code.expected(guessed), isConstant ? name : undefined);
     }
+    // A search may follow a metatable that the table gets later.
+    code.promotion.bar(name.key);
     const ways = current ? [current] : routes.flatMap((route) => wayAlong(code, table, route, name) ?? []);
     const usual = ways.map(({ checks, slot }) => `${and(...checks)} ? ${slot} : `).join("");
     const search = code.call(slow.findField, table.parts[0], code.constant(name));
