@@ -28,8 +28,8 @@ function wrappingLiteral(literal: string): string {
   return `the literal ${literal.slice(0, 40)} does not fit in 32 bits and wraps around; ${WIDER_INTEGERS}`;
 }
 
-/** The function of a chunk that is meant to run, after a warning for each line with a literal that wraps. */
-export function warnedOf(vm: Vm, parsed: Parsed): Closure {
+/** The function of a chunk that is meant to run. It scans the chunk's globals, and warns of literals that wrap. */
+export function prepareChunk(vm: Vm, parsed: Parsed): Closure {
   const { main, wrapping } = parsed;
   vm.addedGlobals?.scan(parsed);
   for (const [i, { literal, line }] of wrapping.entries()) {
@@ -68,7 +68,7 @@ export class Sources {
     const [parsed, file] = this.parse(source);
     this.latest.set(source.name, file);
     this.byChunk.set(parsed.main.proto.chunk, file);
-    return warnedOf(this.vm, parsed);
+    return prepareChunk(this.vm, parsed);
   }
 
   /** Throws a syntax error, and remembers nothing. */

@@ -8,10 +8,8 @@ const FILES = { "lib.lua": "return { mine = true }", "defines.lua": "tween = { m
 /** Each leaves a value of the script's own in `tween`, or fails. */
 const OWN = [
   "tween = tween or {} tween.mine = true",
-  "if not tween then function tween() return 'mine' end end same(tween(), 'mine')",
   "if tween == nil then tween = 5 end same(tween, 5)",
   "if nil == tween then tween = make() end assert(tween.mine)",
-  "if type(tween) ~= 'function' then tween = function() return 'mine' end end same(tween(), 'mine')",
   "if type(tween) == 'nil' then tween = 5 end same(tween, 5)",
   "local kind = type(tween) if kind ~= 'function' then tween = 5 end same(tween, 5)",
   "if tween then else tween = 5 end same(tween, 5)",
@@ -24,7 +22,6 @@ const OWN = [
   "if rawget(_G, 'tween') == nil then rawset(_G, 'tween', 5) end same(tween, 5)",
   "if type(rawget(_G, 'tween')) ~= 'function' then tween = 5 end same(tween, 5)",
   "local tween = tween or require('lib') assert(tween.mine)",
-  "local tween = tween or function() return 'mine' end same(tween(), 'mine')",
   "local tween = tween if not tween then tween = make() end assert(tween.mine)",
   "local Library = tween or require 'lib' assert(Library.mine)",
   "if not tween then require('defines') end assert(rawget(_G, 'tween').mine)",
@@ -43,10 +40,28 @@ const OWN = [
   "if make == nil then tween = 1 end same(tween and 'set' or 'unset', 'unset')",
   "same(tween, nil) if tween then error('already running') end tween = make()",
   "local last = tween tween = make() if last then last:stop() end",
-  "if not tween then function tween() return 1 end end local own = tween function tween() return own() + 1 end same(tween(), 2)",
   "if not tween then local ok, lib = pcall(require, 'lib') if not ok then error(lib) end tween = lib end assert(tween.mine)",
   "load('tween = tween or 5')() same(tween, 5)",
   "tween = 5 tween = tween or 6 same(tween, 5)",
+  "local function start() local old = tween if old then old:cancel() end tween = after(1, function() return old end) end start() start()",
+  "local t = tween if t then t.cancelled = true end tween = { after = t } same(tween.after, nil)",
+  "local function push() tween = { next = tween } end push() same(tween.next, nil)",
+  "local function begin() local old = tween tween = { undo = function() tween = old end } end same(tween and tween.undo, nil)",
+  "if tween then tween = math.max(tween, 3) else tween = 1 end same(tween, 1)",
+  "local function hit() same(not tween, true) tween = true end local old = tween local function undo() tween = old end hit()",
+];
+
+/** Each makes a function of its own if `tween` is missing. */
+const STAND_INS = [
+  "if not tween then function tween() return 'mine' end end same(tween(), 'mine')",
+  "if type(tween) ~= 'function' then tween = function() return 'mine' end end same(tween(), 'mine')",
+  "local tween = tween or function() return 'mine' end same(tween(), 'mine')",
+  "if not tween then function tween() return 1 end end local own = tween function tween() return own() + 1 end same(tween(), 2)",
+  "tween = tween or print same(tween, print)",
+  "tween = tween or make().stop same(tween(), nil)",
+  "if not tween then if make then function tween() end end end same(tween(), nil)",
+  "local has = tween ~= nil if not has then function tween() end end same(tween(), nil)",
+  "local lacks = not tween if lacks then function tween() end end same(tween(), nil)",
 ];
 
 /** Each must call the engine's `param` as `ask`, which gives 7. */
@@ -76,6 +91,14 @@ const ENGINES = [
   "local real = param local function stub() param = print param = real end stub() ask = param and param",
   "local seven = param('x', 7) param = 5 function ask() return param and seven end",
   "local t = { param = 1 } t.param = t.param or 2 ask = param",
+  "local options = {} local param = options.param or param if param then ask = param end",
+  "local chosen = make and param or {} if param then ask = chosen end",
+  "local param = param if not make then param = 5 end if param then ask = param end",
+  "local M = {} M.param = param or function() end ask = M.param",
+  "ask = ({ param = param or print }).param",
+  "if not make then param = function() end end if param then ask = param end",
+  "if not param then print('too old') end if not make then function param() end end ask = param",
+  "local function replace(fn) param = fn end function ask(...) if param then return param(...) end end",
 ];
 
 const MAKE = "function make() return { mine = true, stop = function() end } end\n";
@@ -85,8 +108,14 @@ describe.for([{}, { strict: true }, { compile: false }])("with %o", (options) =>
     expect(holds(MAKE + source, { ...options, files: FILES }).warnings).toEqual([]);
   });
 
+  it.each(STAND_INS)("a script has its own function, and one warning, in: %s", (source) => {
+    expect(holds(MAKE + source, options).warnings).toEqual([
+      expect.stringMatching(/^game.lua:2: this stand-in for a missing 'tween' hides .* edition 2; .* rename it$/),
+    ]);
+  });
+
   it.each(ENGINES)("a script has the engine's global in: %s", (source) => {
-    holds(`${MAKE}${source} same(ask("x", 7), 7)`, { ...options, files: FILES });
+    expect(holds(`${MAKE}${source} same(ask("x", 7), 7)`, { ...options, files: FILES }).warnings).toEqual([]);
   });
 });
 
@@ -133,6 +162,11 @@ describe("across files", () => {
   it("leaves the engine's function to the others when a module has a local of its own", () => {
     const files = { ...FILES, "a.lua": "local param = param or require('lib') return param" };
     holds("assert(require('a').mine) if param then seven = param('x', 7) end same(seven, 7)", { files });
+  });
+
+  it("leaves the engine's function to a file that calls it when a module may assign data", () => {
+    const files = { "a.lua": "return function() param = {} end" };
+    holds("require 'a' if param then seven = param('x', 7) end same(seven, 7)", { files });
   });
 
   it("lets a module test a variable that the script assigns", () => {

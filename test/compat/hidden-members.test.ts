@@ -56,5 +56,7 @@ it.each([
   "if not rawget(_G, 'playSound') then rawset(_G, 'playSound', print) end",
   "local playSound = playSound or print",
 ])("check does not take the script's own function for the engine's after: %s", (source) => {
-  expect(faultsOf({ "main.lua": `${source} playSound("ding", 1, 2)` })).toEqual([]);
+  expect(faultsOf({ "main.lua": `${source} playSound("ding", 1, 2)` })).toEqual([
+    expect.stringContaining("main.lua:1: warning: this stand-in for a missing 'playSound'"),
+  ]);
 });

@@ -19,6 +19,11 @@ interface Site {
   readonly conditional: boolean;
 }
 
+function standInWarning(name: string): string {
+  const mend = "to use the engine's, remove the stand-in or move to edition 2; to keep your own, rename it";
+  return `this stand-in for a missing '${name}' hides the engine's function of that name; ${mend}`;
+}
+
 export class AddedGlobals {
   /** Whether some file calls one of the engine's functions, and so was not written for the first release. */
   called = false;
@@ -41,7 +46,9 @@ export class AddedGlobals {
   scan({ main, code }: Parsed): void {
     for (const name of this.functions.keys()) {
       if (!code.includes(name)) continue;
-      const { owns, claims, calls, reads } = globalUse(main.proto.parsed, name);
+      const { owns, claims, calls, reads, standInLine } = globalUse(main.proto.parsed, name, this.vm.globals);
+      if (standInLine !== undefined && this.vm.globals.get(name) === this.functions.get(name))
+        this.vm.warnOnce(standInWarning(name), `${main.proto.chunk.file}:${standInLine}`);
       this.called ||= calls && !this.claimed.has(name);
       for (const { parsed, pc } of reads) {
         const sites = this.sites.get(parsed) ?? [];

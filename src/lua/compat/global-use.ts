@@ -2,15 +2,16 @@
 // The rule, which docs/upgrading.md gives with examples, is that a chunk owns the name if
 //
 // 1. it gives the name a fallback, as in `tween = tween or {}`; or
-// 2. it does not wrap the old value, and it either tests and assigns the name, or uses the value as no function can be.
+// 2. it uses the value as no function can be used, or tests the name and assigns it data; or
+// 3. it does not wrap the old value, and it assigns the name where a test has found it missing.
 //
 // The analysis is one forward dataflow pass over each function. Back edges are ignored, and a closure starts from the
 // state in which it is made.
 import { type Bytecode, luaF_getlocalname, OpCodesI as Op, type ParsedFunction } from "#fengari";
 import { constantValue, decoded } from "../bytecode/proto.js";
-import { isTruthy, NIL, type Value } from "../values.js";
+import { isFunction, isTruthy, NIL, type Table, type Value } from "../values.js";
 
-export interface GlobalUse {
+interface GlobalUse {
   readonly owns: boolean;
   /** Whether other files' tests of the name are likely to mean this chunk's variable. */
   readonly claims: boolean;
@@ -18,6 +19,8 @@ export interface GlobalUse {
   readonly calls: boolean;
   /** The reads that expect nil: all but the calls of a chunk that owns the name, and the tests of any other. */
   readonly reads: readonly { readonly parsed: ParsedFunction; readonly pc: number }[];
+  /** Where it finds the name missing, if it then makes a function of its own. */
+  readonly standInLine?: number;
 }
 
 /** Whether the chunk has assigned the global before some point: on no path, on some, or on all. */
@@ -53,6 +56,10 @@ interface Abstract {
   readonly constant?: Value;
   /** The other global that it is, such as "rawget" or "_G". */
   readonly global?: string;
+  /** The kinds that it has where the name is missing. */
+  readonly fallback?: number;
+  /** For a boolean that holds the result of a test: the read, and the result that means it is missing. */
+  readonly flag?: { readonly read: Read; readonly missingIf: boolean };
 }
 
 interface State {
@@ -62,6 +69,8 @@ interface State {
   saved: boolean;
   /** The reads that the latest test found to be nil, on every path to here. */
   missing: readonly Read[];
+  /** A read that any earlier test found to be nil, on every path to here. */
+  guard: Read | undefined;
 }
 
 const CONSTANT_BIT = 256;
@@ -75,30 +84,54 @@ const GLOBALS: Abstract = { ...UNKNOWN, global: "_G" };
 class Findings {
   readonly reads: Read[] = [];
   readonly assigners = new Set<ParsedFunction>();
+  /** By the read that found the name missing, the kinds of value that take its place. */
+  readonly defaults = new Map<Read, number>();
   hasFallback = false;
-  wraps = false;
+  /** Whether what it assigns may keep the old value. */
+  keepsOld = false;
   usesAsData = false;
-  /** Whether it assigns anything but a function that is written out, which could be a stub for the engine's. */
+  /** Whether it uses the value as data before any assignment. */
+  usesOldAsData = false;
   assignsData = false;
+  /** Whether it assigns a value that may be data or a function, such as a parameter. */
+  assignsUnknown = false;
+  /** Whether it assigns what may be data, with the engine's function not stored first. */
+  replaces = false;
+
+  noteDefault(read: Read, kinds: number): void {
+    this.defaults.set(read, (this.defaults.get(read) ?? 0) | kinds);
+  }
 }
 
-export function globalUse(main: ParsedFunction, name: string): GlobalUse {
+export function globalUse(main: ParsedFunction, name: string, globals: Table): GlobalUse {
   const found = new Findings();
-  new FunctionPass(found, name, main, [GLOBALS]).run({ registers: [], assigned: "no", saved: false, missing: [] });
-  const { assigners, hasFallback, usesAsData, assignsData } = found;
+  new FunctionPass(found, name, globals, main, [GLOBALS]).run(startState());
+  const { assigners, defaults } = found;
   const reads = found.reads.filter(({ required, assigned }) => !required && assigned !== "yes");
   const tests = reads.filter(({ tested }) => tested);
-  const wraps = found.wraps || reads.some((read) => read.calledLater && isEngines(read) && assigners.has(read.parsed));
-  const owns = hasFallback || (!wraps && (usesAsData || (assigners.size > 0 && tests.length > 0)));
-  if (owns)
-    return {
-      owns,
-      calls: false,
-      claims: assigners.size > 0,
-      reads: reads.filter(({ tested, called }) => tested || !called),
-    };
   const calls = reads.some(({ called }) => called);
-  return { owns, calls, claims: !wraps && assignsData, reads: wraps ? [] : tests };
+  const captured = reads.filter((read) => read.calledLater && isEngines(read));
+  const wraps = found.keepsOld || captured.some(({ parsed }) => assigners.has(parsed));
+  const isData = found.usesOldAsData || (tests.length > 0 && found.assignsData);
+  const isVariable = found.usesAsData || (tests.length > 0 && (defaults.size > 0 || (found.assignsUnknown && !calls)));
+  const owns = found.hasFallback || (wraps ? isData && captured.length === 0 : isData || isVariable);
+  if (!owns) {
+    const meansFunction = wraps || calls;
+    return { owns, calls, claims: !meansFunction && found.replaces, reads: meansFunction ? [] : tests };
+  }
+  const functionKinds = found.reads.some(({ called }) => called) ? FUNCTION | OTHER : FUNCTION;
+  const [standIn] = [...defaults].find(([, kinds]) => kinds & functionKinds) ?? [];
+  return {
+    owns,
+    calls: false,
+    claims: assigners.size > 0,
+    reads: reads.filter(({ tested, called }) => tested || !called),
+    standInLine: standIn?.parsed.lineinfo[standIn.pc],
+  };
+}
+
+function startState(): State {
+  return { registers: [], assigned: "no", saved: false, missing: [], guard: undefined };
 }
 
 function isEngines({ assigned }: Read): boolean {
@@ -110,22 +143,36 @@ function madeFrom(values: readonly Abstract[]): number {
   return values.some(({ kinds, reads }) => kinds & WRAPPER || reads.some(isEngines)) ? WRAPPER : 0;
 }
 
-function joinValues(a: Abstract = UNKNOWN, b: Abstract = UNKNOWN): Abstract {
+/** `aIsDefault` and `bIsDefault` say that a value comes from the only path on which the name is missing. */
+function joinValues(a: Abstract = UNKNOWN, b: Abstract = UNKNOWN, aIsDefault = false, bIsDefault = false): Abstract {
   if (a === b) return a;
   const union = (x: readonly Read[], y: readonly Read[]) => [...new Set([...x, ...y])].slice(0, MAX_READS_A_VALUE);
-  const global = a.global === b.global ? a.global : undefined;
-  return { kinds: a.kinds | b.kinds, reads: union(a.reads, b.reads), types: union(a.types, b.types), global };
+  return {
+    kinds: a.kinds | b.kinds,
+    reads: union(a.reads, b.reads),
+    types: union(a.types, b.types),
+    global: a.global === b.global ? a.global : undefined,
+    fallback: (aIsDefault ? a.kinds : (a.fallback ?? 0)) | (bIsDefault ? b.kinds : (b.fallback ?? 0)),
+    flag: a.flag ?? b.flag,
+  };
 }
 
 function joinStates(a: State | undefined, b: State | undefined): State | undefined {
   if (!a || !b) return a ?? b;
   const length = Math.max(a.registers.length, b.registers.length);
+  const [onlyA, onlyB] = [a.guard && !b.guard, b.guard && !a.guard];
   return {
-    registers: Array.from({ length }, (_, at) => joinValues(a.registers[at], b.registers[at])),
+    registers: Array.from({ length }, (_, at) => joinValues(a.registers[at], b.registers[at], onlyA, onlyB)),
     assigned: a.assigned === b.assigned ? a.assigned : "maybe",
     saved: a.saved || b.saved,
     missing: a.missing.filter((read) => b.missing.includes(read)),
+    guard: b.guard && a.guard,
   };
+}
+
+function noteMissing(state: State, reads: readonly Read[]): void {
+  state.missing = reads;
+  state.guard = reads.find(({ assigned }) => assigned !== "yes") ?? state.guard;
 }
 
 function copyOf(state: State): State {
@@ -135,13 +182,14 @@ function copyOf(state: State): State {
 class FunctionPass {
   /** By instruction, the joined states of the forward jumps to it. */
   private readonly incoming = new Map<number, State | undefined>();
-  private state: State = { registers: [], assigned: "no", saved: false, missing: [] };
+  private state: State = startState();
   private fallsThrough = true;
   private pc = 0;
 
   constructor(
     private readonly found: Findings,
     private readonly name: string,
+    private readonly globals: Table,
     private readonly parsed: ParsedFunction,
     private readonly upvalues: readonly Abstract[],
   ) {}
@@ -165,7 +213,8 @@ class FunctionPass {
     else if (opcode === Op.OP_LOADK) registers[A] = this.get(Bx + CONSTANT_BIT);
     else if (opcode === Op.OP_LOADNIL) for (let i = 0; i <= B; i++) registers[A + i] = ofKind(0);
     else if (opcode === Op.OP_LOADBOOL) {
-      registers[A] = ofKind(B === 0 ? 0 : OTHER);
+      const [read] = this.state.missing;
+      registers[A] = { ...ofKind(B === 0 ? 0 : DATA), flag: read && { read, missingIf: B !== 0 } };
       if (C !== 0) this.jump(1);
     } else if (opcode === Op.OP_GETUPVAL) registers[A] = this.upvalues[B];
     else if (opcode === Op.OP_SETUPVAL) this.save([this.get(A)]);
@@ -187,12 +236,18 @@ class FunctionPass {
       this.forgetFrom(A);
       this.branch(1 + sBx, copyOf(this.state));
     } else if (opcode === Op.OP_VARARG || opcode === Op.OP_LOADKX) this.forgetFrom(A);
+    else if (opcode === Op.OP_NOT) registers[A] = this.negate(B);
     else this.operate(instruction);
   }
 
+  private negate(operand: number): Abstract {
+    const [read] = this.noteTest(operand);
+    const { flag = read && { read, missingIf: false } } = this.get(operand);
+    return { ...UNKNOWN, flag: flag && { ...flag, missingIf: !flag.missingIf } };
+  }
+
   private operate({ opcode, A, B, C }: Bytecode): void {
-    if (opcode === Op.OP_NOT) this.noteTest(B);
-    else if (opcode === Op.OP_CONCAT) for (const value of this.list(B, C - B + 1)) this.useAsData(value);
+    if (opcode === Op.OP_CONCAT) for (const value of this.list(B, C - B + 1)) this.useAsData(value);
     else if (opcode >= Op.OP_SELF && opcode <= Op.OP_LE) {
       this.useAsData(this.get(B));
       if (opcode < Op.OP_UNM || opcode > Op.OP_LEN) this.useAsData(this.get(C));
@@ -223,16 +278,18 @@ class FunctionPass {
     return name ? decoded(name) : undefined;
   }
 
-  /** `name or value` is a fallback if the value is data, or if the result is kept under the same name. */
-  private noteFallback({ kinds, reads }: Abstract, keptAs: Value | undefined): void {
-    const keepsName = keptAs === this.name && kinds & FALLBACK && !(kinds & SELECTED);
-    if ((kinds & DATA || keepsName) && reads.some((read) => read.tested && isEngines(read)))
-      this.found.hasFallback = true;
+  /** `name or value` is a fallback if the value is data, or if the result is kept in a variable of the same name. */
+  private noteFallback({ kinds, reads, fallback = 0 }: Abstract, variable: Value | undefined): void {
+    const read = reads.find((read) => read.tested && isEngines(read));
+    if (!read || kinds & SELECTED || !(fallback & (variable === this.name ? FALLBACK : DATA))) return;
+    this.found.hasFallback = true;
+    this.found.noteDefault(read, fallback);
   }
 
   private useAsData({ reads }: Abstract): void {
     if (!reads.some(({ assigned }) => assigned !== "yes")) return;
     this.found.usesAsData = true;
+    this.found.usesOldAsData ||= reads.some(isEngines);
     // Past this point the global cannot hold the engine's function, or this would have been an error.
     if (this.state.assigned === "no") this.state.assigned = "maybe";
   }
@@ -240,7 +297,7 @@ class FunctionPass {
   private index(table: Abstract, { constant: key }: Abstract): Abstract {
     this.useAsData(table);
     if (table.global !== "_G" || typeof key !== "string") return UNKNOWN;
-    if (key !== this.name) return { ...UNKNOWN, global: key };
+    if (key !== this.name) return { ...ofKind(isFunction(this.globals.get(key)) ? FUNCTION : OTHER), global: key };
     const { parsed, pc } = this;
     const { assigned } = this.state;
     const read = { parsed, pc, assigned, tested: false, called: false, calledLater: false, required: false };
@@ -252,13 +309,16 @@ class FunctionPass {
   private assign(table: Abstract, { constant: key }: Abstract, value: Abstract): number {
     const { found, state } = this;
     this.useAsData(table);
-    this.noteFallback(value, key);
+    this.noteFallback(value, table.global === "_G" ? key : undefined);
     if (table.global !== "_G" || key !== this.name) return this.save([value]);
     const restores = value.kinds === 0 && value.reads.some(isEngines);
-    if (value.kinds & WRAPPER || (value.kinds & FUNCTION && state.saved) || restores) found.wraps = true;
+    if (value.kinds & WRAPPER || (value.kinds & FUNCTION && state.saved) || restores) found.keepsOld = true;
     // Clearing the global makes no variable of it.
     if (value.kinds & FALLBACK) found.assigners.add(this.parsed);
-    if (value.kinds & (DATA | OTHER) && !state.saved) found.assignsData = true;
+    if (value.kinds & FALLBACK && state.guard) found.noteDefault(state.guard, value.kinds);
+    found.assignsData ||= value.kinds === DATA;
+    found.assignsUnknown ||= (value.kinds & OTHER) !== 0;
+    found.replaces ||= (value.kinds & (DATA | OTHER)) !== 0 && !state.saved;
     state.assigned = "yes";
     return 0;
   }
@@ -279,7 +339,11 @@ class FunctionPass {
     state.registers[register] = ofKind(FUNCTION);
     const upvalues = inner.upvalues.map(({ instack, idx }) => (instack ? this.get(idx) : this.upvalues[idx]));
     this.fill(register, this.save(upvalues));
-    new FunctionPass(this.found, this.name, inner, upvalues).run({ ...state, registers: [], missing: [] });
+    new FunctionPass(this.found, this.name, this.globals, inner, upvalues).run({
+      ...state,
+      registers: [],
+      missing: [],
+    });
   }
 
   private call({ opcode, A, B, C }: Bytecode): void {
@@ -303,8 +367,12 @@ class FunctionPass {
       this.fallsThrough = false;
     } else if (callee.global === "require") {
       // A module that is loaded only for its effect, and only if the name is missing, is there to define it.
-      if (C === 1 && state.missing.some(isEngines)) found.hasFallback = true;
-      result = ofKind(DATA);
+      result = ofKind(DATA | OTHER);
+      const read = state.missing.find(isEngines);
+      if (C === 1 && read) {
+        found.hasFallback = true;
+        found.noteDefault(read, result.kinds);
+      }
     }
     this.forgetFrom(A);
     state.registers[A] = result;
@@ -330,7 +398,8 @@ class FunctionPass {
     ifTrue.registers[wanted ? target : register] = selects ? { ...value, kinds: value.kinds | SELECTED } : value;
     ifFalse.registers[register] = ofKind(0);
     if (!wanted) ifFalse.registers[target] = ofKind(0);
-    if (reads.length > 0) ifFalse.missing = reads;
+    if (reads.length > 0) noteMissing(ifFalse, reads);
+    else if (value.flag) noteMissing(value.flag.missingIf ? ifTrue : ifFalse, [value.flag.read]);
     this.branch(2, wanted ? ifFalse : ifTrue);
   }
 
@@ -344,8 +413,8 @@ class FunctionPass {
       const { constant } = this.get(side === 0 ? right : left);
       if (reads.length === 0) continue;
       if (constant === NIL) ifEqual.registers[operand] = ofKind(0);
-      if (constant === NIL || constant === "nil") ifEqual.missing = reads;
-      else if (this.get(operand).types.length > 0) ifUnequal.missing = reads;
+      if (constant === NIL || constant === "nil") noteMissing(ifEqual, reads);
+      else if (this.get(operand).types.length > 0) noteMissing(ifUnequal, reads);
     }
     this.branch(2, skipping);
   }

@@ -11,7 +11,7 @@ import { metamethod, metatableOf } from "../interpreter/metamethods.js";
 import { defineNatives, defineRawNatives, native } from "../native.js";
 import { toNumber } from "../numbers/arithmetic.js";
 import { integerOrFloat } from "../numbers/numerals.js";
-import { warnedOf } from "../sources.js";
+import { prepareChunk } from "../sources.js";
 import { advance, END, INVALID, keyAt, START, valueAt } from "../table/traversal.js";
 import { LONG_STRING } from "../text/long-strings.js";
 import { luaString } from "../text/tostring.js";
@@ -215,7 +215,7 @@ function load(args: Args): Results {
   const parsed = parse(args.vm, code, name.slice(0, 1000));
   if (typeof parsed === "string") return [NIL, parsed];
   if (args.count > 3) parsed.main.cells[0].value = args.at(3);
-  return warnedOf(args.vm, parsed);
+  return prepareChunk(args.vm, parsed);
 }
 
 /** All that a reader function returns, or its error. */
