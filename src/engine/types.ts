@@ -41,7 +41,7 @@ export interface EngineOptions {
   /** False interprets all Lua. */
   readonly compile?: boolean;
   /** Your own physics, or false for none. The default is Rapier. */
-  readonly physics?: (() => PhysicsBackend | Omit<PhysicsBackend, AddedMethod>) | false;
+  readonly physics?: (() => PhysicsBackend) | false;
   /** Where `saveGame` keeps its slots. The default keeps them in memory. */
   readonly saves?: SaveSlots;
   /** Gets every error that no script caught. The default prints it with `console.error`. */
@@ -109,3 +109,8 @@ export interface Engine {
   reload(changes?: FileChanges): ReloadResult;
   dispose(): void;
 }
+
+/** Options whose backend may have members of its own under the names of methods that the second release added. */
+export type WithOlderBackend<Options extends EngineOptions> = Omit<Options, "physics"> & {
+  readonly physics?: (() => PhysicsBackend | Omit<PhysicsBackend, AddedMethod>) | false;
+};

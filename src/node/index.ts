@@ -3,7 +3,7 @@
 import { EcsError } from "../core/errors.js";
 import { launch, memoryProject } from "../engine/create.js";
 import { checkEngineOptions } from "../engine/options.js";
-import type { Engine, EngineOptions } from "../engine/types.js";
+import type { Engine, EngineOptions, WithOlderBackend } from "../engine/types.js";
 import { DiskProject } from "./disk-project.js";
 import { nodePlatform } from "./platform.js";
 import { SaveFolder } from "./save-folder.js";
@@ -20,6 +20,8 @@ export interface NodeEngineOptions extends EngineOptions {
 }
 
 /** Scripts reach the disk only through what is named here: `file` without `source`, `root`, `blueprints` or `saveDir`. */
+export function createEngine(given?: WithOlderBackend<NodeEngineOptions>): Promise<Engine>;
+export function createEngine(given?: NodeEngineOptions): Promise<Engine>;
 export async function createEngine(given: NodeEngineOptions = {}): Promise<Engine> {
   const options = checkEngineOptions(given, { root: "a string", blueprints: "a list of strings", saveDir: "a string" });
   const { files, saveDir } = options;
