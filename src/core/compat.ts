@@ -2,7 +2,7 @@
 import { describeArgument } from "./arguments.js";
 import { type Context, defineContext } from "./context.js";
 import type { Edition } from "./edition.js";
-import { nearestName } from "./errors.js";
+import { didYouMean } from "./errors.js";
 import { isPlainObject } from "./values/data.js";
 
 interface CompatWorld {
@@ -25,35 +25,53 @@ function consoleWarner(): (message: string) => void {
   };
 }
 
-/** The first key that is neither an option nor a misspelling of one. A table that has one is not meant as options. */
-export function foreignKey(keys: readonly string[], options: readonly string[]): string | undefined {
-  return keys.find((key) => !options.includes(key) && nearestName(key, options) === undefined);
+/** For a key that is no option. `hasOptions` says that its table also has real ones, which still count. */
+export function foreignKeyWarning(label: string, key: string, options: readonly string[], hasOptions: boolean): string {
+  const fault = hasOptions
+    ? `the key '${key}' in ${label} is ignored: it is not an option`
+    : `${label} is ignored: its key '${key}' is not an option`;
+  return fault + (didYouMean(key, options) || `; the options are ${options.join(", ")}`);
 }
 
 /**
- * The options among the `extra` arguments of a method that took none in the first release. What `forEach` and `map`
- * pass is dropped in silence, and in edition 1 any other stray value is dropped with a warning.
+ * The options at `index` of the arguments of a method that took none in the first release. What an array method or
+ * `forEach` passes is dropped in silence, and in edition 1 whatever else is not an option is dropped with a warning.
  */
-export function addedOptions(world: CompatWorld, method: string, extra: readonly unknown[], known: object): unknown {
-  const given = extra[0];
+export function trailingOptions(
+  world: CompatWorld,
+  method: string,
+  args: readonly unknown[],
+  index: number,
+  known: object,
+): unknown {
+  const given = args[index];
   if (given === undefined) return undefined;
   const options = Object.keys(known);
-  if (isMeantAsOptions(given, options)) return given;
-  if (isCollection(extra.at(-1))) return undefined;
+  const isObject = typeof given === "object" && given !== null && !Array.isArray(given);
+  const present = isObject ? options.filter((name) => name in given) : [];
+  if (present.length === 0 && isCallback(args, index)) return undefined;
   if (world.edition > 1) return given;
-  const takes = `an object with any of ${options.join(", ")}`;
-  warnOnce(world, `the options of ${method} are ignored: they must be ${takes}, got ${describeArgument(given)}`);
-  return undefined;
+  if (!isPlainObject(given)) {
+    if (present.length > 0) return given;
+    const takes = `an object with any of ${options.join(", ")}`;
+    warnOnce(world, `the options of ${method} are ignored: they must be ${takes}, got ${describeArgument(given)}`);
+    return undefined;
+  }
+  const foreign = Object.keys(given).find((key) => !options.includes(key));
+  if (foreign === undefined) return given;
+  warnOnce(world, foreignKeyWarning(`the last argument of ${method}`, foreign, options, present.length > 0));
+  return Object.fromEntries(present.map((name) => [name, given[name]]));
 }
 
-function isMeantAsOptions(given: unknown, options: readonly string[]): boolean {
-  if (isPlainObject(given)) return foreignKey(Object.keys(given), options) === undefined;
-  return typeof given === "object" && given !== null && !Array.isArray(given) && options.some((name) => name in given);
-}
-
-/** The last argument that `forEach` or `map` gives a callback. */
-function isCollection(value: unknown): boolean {
-  return typeof value === "object" && value !== null && "forEach" in value;
+/** Whether the arguments from `index` on are the end of a callback's: a key and a collection, or one of them. */
+function isCallback(args: readonly unknown[], index: number): boolean {
+  const [value, key, last] = args.slice(-3);
+  if (args.length > index + 1) return typeof last === "object" && last !== null && "forEach" in last;
+  // A lone collection counts only if the arguments before it are one of its entries.
+  if (last instanceof Map) return last.has(key) && last.get(key) === value;
+  if (Array.isArray(last)) return typeof key === "number" && last[key] === value;
+  // `Array.from` passes only the index.
+  return Number.isInteger(last) && (last as number) >= 0;
 }
 
 /**

@@ -1,6 +1,6 @@
 // The verbs that TypeScript code uses. Each checks its input and hands over to the part that does the work.
 import { checkArgument, checkOptions, describeArgument, type OptionKinds } from "./arguments.js";
-import { addedOptions } from "./compat.js";
+import { trailingOptions } from "./compat.js";
 import { destroyBatch, type Filler } from "./entities/batches.js";
 import type { EntityRange } from "./entities/entity-range.js";
 import { type Entity, NO_SLOT, NULL_ENTITY } from "./entities/entity-table.js";
@@ -41,8 +41,11 @@ export interface Phase extends TickWork {
 
 // Not exported, so that the declarations of a host's own package spell them out.
 type ParentOptions = { readonly index?: number; readonly keepWorld?: boolean };
-/** The index, key or collection that `forEach` and `map` pass to a callback. It is ignored. */
-type CallbackArgument = number | Iterable<unknown>;
+/**
+ * The index, key or collection that `forEach` and `map` pass to a callback. It is ignored. It declares the options as
+ * absent so that an override can read them from `Parameters`. An overload cannot do that, since `bind` reads only the last.
+ */
+type CallbackArgument = (number | Iterable<unknown>) & { readonly [Name in keyof ParentOptions]?: undefined };
 
 const PARENT_OPTIONS: OptionKinds<ParentOptions> = { index: "a number", keepWorld: "a boolean" };
 
@@ -259,7 +262,8 @@ export class World extends WorldState {
   /** `NULL_ENTITY` detaches it. `index` is its place among the children, from 0; by default a new child comes last. */
   setParent(entity: Entity, parent: Entity, options?: ParentOptions | CallbackArgument): void;
   setParent(entity: Entity, parent: Entity, ...extra: unknown[]): void {
-    const options = addedOptions(this, "setParent", extra, PARENT_OPTIONS) as ParentOptions | undefined;
+    const args = [entity, parent, ...extra];
+    const options = trailingOptions(this, "setParent", args, 2, PARENT_OPTIONS) as ParentOptions | undefined;
     if (options !== undefined) checkOptions("setParent", options, PARENT_OPTIONS);
     const [slot, above] = [this.slotOf(entity), parent === NULL_ENTITY ? NO_SLOT : this.slotOf(parent)];
     const index = options?.index === undefined ? undefined : this.hierarchy.checkIndex(slot, above, options.index, 0);

@@ -261,9 +261,16 @@ export class Runtime extends HostOnly implements Engine, Services {
     if (early) expectLoadInNewerGames(this.bridge, () => !this.started);
     this.world.heldError.during(() => {
       startsOf(this.world).held = early;
-      loadWorld(this.world, save, { onWarning: early ? undefined : this.warn });
-      this.loaded = true;
-      this.sig_loaded.emit();
+      const { loadChanges } = this.bridge;
+      const release = loadChanges?.hold();
+      try {
+        loadWorld(this.world, save, { onWarning: early ? undefined : this.warn });
+        this.loaded = true;
+        this.sig_loaded.emit();
+      } finally {
+        release?.();
+      }
+      if (!early) for (const warning of loadChanges?.takeWarnings() ?? []) this.warn(warning);
     });
   }
 

@@ -1,10 +1,12 @@
 // Keeps scripts that were written for the first release working: see docs/upgrading.md.
 
-import { foreignKey } from "../core/compat.js";
+import { foreignKeyWarning } from "../core/compat.js";
+import { nearestName } from "../core/errors.js";
 import type { Args } from "../lua/args.js";
 import { AddedGlobals } from "../lua/compat/added-globals.js";
 import { tableEntries } from "../lua/tables.js";
 import { NIL, Table, type Value } from "../lua/values.js";
+import type { Vm } from "../lua/vm.js";
 import type { Bridge } from "./bridge.js";
 import { memberName } from "./objects/members.js";
 import { readable } from "./objects/options.js";
@@ -18,10 +20,10 @@ export function shareAddedGlobals({ vm, world }: Bridge): void {
 }
 
 /**
- * The table of options at `index`, where the first release ignored any argument. In edition 1, a value that is not
- * meant as options gives nil and a warning.
+ * The table of options at `index`, where the first release ignored any argument. In edition 1, whatever is not an
+ * option is left out with a warning, and the result is nil if that leaves nothing.
  */
-export function addedOptions(
+export function optionsAt(
   { vm, world }: Bridge,
   args: Args,
   index: number,
@@ -31,14 +33,40 @@ export function addedOptions(
   const given = args.at(index);
   if (given === NIL || world.edition > 1) return given;
   const table = readable(given);
-  const keys = table instanceof Table ? tableEntries(table, options.length + 1).map(([key]) => memberName(key)) : [];
-  const foreign = foreignKey(keys, options);
+  const foreign = keysOf(table, options).find((key) => !options.includes(key));
   if (table instanceof Table && foreign === undefined) return given;
-  // With more arguments after it, `Arity` has already warned of this call.
-  if (args.rest(index + 1).some((value) => value !== NIL)) return NIL;
-  const fault = foreign === undefined ? "it must be a table" : `it has the key '${foreign}', and must be a table`;
-  vm.warnOnce(`${label} is ignored: ${fault} with any of ${options.join(", ")}; remove it, or write such a table`);
-  return NIL;
+  const kept = table instanceof Table ? onlyOptions(vm, table, options) : NIL;
+  const fault =
+    foreign === undefined
+      ? `${label} is ignored: it must be a table with any of ${options.join(", ")}; remove it, or write such a table`
+      : foreignKeyWarning(label, foreign, options, kept !== NIL);
+  // With more arguments after a stray one, `Arity` has already warned of this call.
+  if (kept !== NIL || args.rest(index + 1).every((value) => value === NIL)) vm.warnOnce(fault);
+  return kept;
+}
+
+/** Whether `value` is a table whose keys are all misspelt options. */
+export function isMisspelt(value: Value, options: readonly string[]): boolean {
+  const keys = keysOf(readable(value), options);
+  return keys.length > 0 && keys.every((key) => !options.includes(key) && nearestName(key, options) !== undefined);
+}
+
+/** Enough of a table's keys to include one that is no option, if it has any. */
+function keysOf(value: Value, options: readonly string[]): string[] {
+  return value instanceof Table ? tableEntries(value, options.length + 1).map(([key]) => memberName(key)) : [];
+}
+
+function onlyOptions(vm: Vm, table: Table, options: readonly string[]): Value {
+  const present = options.filter((name) => table.get(name) !== NIL);
+  if (present.length === 0) return NIL;
+  const kept = vm.newTable();
+  for (const name of present) kept.set(name, table.get(name));
+  return kept;
+}
+
+/** The `activity` of the system that the running code works for, which a timer, task or handler passes on. */
+export function startingSystem({ vm, world }: Bridge): string | undefined {
+  return vm.runner.fiber?.options.system ?? world.activity;
 }
 
 /** A game that calls a global of the second release was written to start from a save with its systems as they were. */

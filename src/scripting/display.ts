@@ -6,7 +6,7 @@ import { float, NIL, type Value } from "../lua/values.js";
 import { FOLLOW_OPTIONS } from "../play/camera.js";
 import type { Display } from "../play/display.js";
 import type { Bridge } from "./bridge.js";
-import { addedOptions } from "./compat.js";
+import { optionsAt } from "./compat.js";
 import { optionalEntity } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { expectBoolean, readOptions } from "./objects/options.js";
@@ -51,7 +51,7 @@ export const CAMERA: Kind<Display> = {
     follow({ camera }, args, bridge) {
       const entity = bridge.world.entityAt(optionalEntity("what the camera follows", "called 'follow'", args.at(1)));
       const known = Object.keys(FOLLOW_OPTIONS);
-      const options = addedOptions(bridge, args, 2, "the second argument of camera:follow", known);
+      const options = optionsAt(bridge, args, 2, "the second argument of camera:follow", known);
       return void camera.follow(entity, optionsArgument(bridge, options, "camera:follow", known));
     },
     place: ({ camera }, args, bridge) =>

@@ -14,7 +14,7 @@ import { isNumber, isTruthy, NIL, numberOf, text, textOf, type Value } from "../
 import { referentsOf } from "../snapshot/index.js";
 import { readBlueprint, withBlueprintPlace } from "./blueprints/blueprint-tables.js";
 import type { Bridge } from "./bridge.js";
-import { addedOptions } from "./compat.js";
+import { isMisspelt, optionsAt } from "./compat.js";
 import { componentValue, readValues } from "./components/component.js";
 import { getLink, link, linkedEntities, unlink } from "./link.js";
 import { cancelTimer, setTimer } from "./named-timers.js";
@@ -144,7 +144,10 @@ function setParent(bridge: Bridge, { slot }: EntityRecord, args: Args): undefine
   const { hierarchy, reparentInPlace } = bridge.world;
   if (args.count < 2) throw colonError("e", "setParent", args);
   const parent = optionalEntity("a parent", "called 'setParent'", args.at(1));
-  const options = addedOptions(bridge, args, 2, "the second argument of setParent", PARENT_OPTIONS);
+  // A table of misspelt options stays an error here, as the second release promised.
+  const options = isMisspelt(args.at(2), PARENT_OPTIONS)
+    ? args.at(2)
+    : optionsAt(bridge, args, 2, "the second argument of setParent", PARENT_OPTIONS);
   const { index, keepWorld = false } = options === NIL ? {} : readOptions("setParent", options, PARENT_OPTIONS);
   const number = index === undefined ? undefined : checkNumber("'index' of setParent", fromLua(bridge, index));
   const place = number === undefined ? undefined : hierarchy.checkIndex(slot, parent, number, 1);

@@ -8,7 +8,7 @@ import { FILTER_OPTIONS } from "../physics/search-options.js";
 import type { Found } from "../spatial/found.js";
 import { searchQuery } from "../spatial/index.js";
 import type { Bridge } from "./bridge.js";
-import { addedOptions } from "./compat.js";
+import { optionsAt } from "./compat.js";
 import { entityValue } from "./entity.js";
 import { readable } from "./objects/options.js";
 import { entityOrNil, fromLua, listValue } from "./values/convert.js";
@@ -22,17 +22,19 @@ const CAST_COST = 200;
 export function searchFunctions(bridge: Bridge, physics: Physics): Record<string, (args: Args) => Results> {
   const given = (args: Args, index: number): unknown => fromLua(bridge, args.at(index)) ?? undefined;
   // An entity in one may have been destroyed, which is no fault.
-  const options = (args: Args, index: number): unknown => {
-    const value = readable(args.at(index));
-    return value instanceof Table ? toHost(bridge, value) : given(args, index);
+  const hostOptions = (value: Value): unknown => {
+    const table = readable(value);
+    return table instanceof Table ? toHost(bridge, table) : (fromLua(bridge, value) ?? undefined);
   };
+  const options = (args: Args, index: number): unknown => hostOptions(args.at(index));
   const filter = (args: Args, index: number): unknown => {
     if (args.isNil(index)) return undefined;
     // `shapecast` and `overlap` never ignored a table, so any table is their filter.
     const isFilter = args.at(index) instanceof Table && (args.name === "shapecast" || args.name === "overlap");
     const label = `the filter of ${args.name}`;
-    if (!isFilter && addedOptions(bridge, args, index, label, FILTER_OPTIONS) === NIL) return undefined;
-    const read = options(args, index) as { with?: unknown; without?: unknown } | undefined;
+    const value = isFilter ? args.at(index) : optionsAt(bridge, args, index, label, FILTER_OPTIONS);
+    if (value === NIL) return undefined;
+    const read = hostOptions(value) as { with?: unknown; without?: unknown } | undefined;
     const { provide } = bridge.ownership;
     for (const name of provide ? [read?.with, read?.without].flat() : []) if (typeof name === "string") provide?.(name);
     return read;

@@ -6,6 +6,7 @@ import type { LuaFunction } from "../lua/functions.js";
 import type { RunOptions } from "../lua/tasks/task.js";
 import type { Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
+import { startingSystem } from "./compat.js";
 import { EntityHandle, liveRecord } from "./entity.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject, targetOf } from "./objects/members.js";
@@ -39,8 +40,9 @@ export function luaArguments(bridge: Bridge, signal: Signal, args: readonly unkn
 
 function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: LuaFunction, once: boolean): Value {
   const scope = bridge.ownership.ownerOfNew(owner !== undefined);
+  const system = startingSystem(bridge);
   // A reload connects a `once` again, so what that starts is the file's too.
-  const options: RunOptions = { label: signal.name, scope: once ? scope : undefined };
+  const options: RunOptions = { label: signal.name, scope: once ? scope : undefined, system };
   let overruns = 0;
   const link = signal.listen(
     (args) => {
@@ -52,7 +54,7 @@ function connect(bridge: Bridge, { signal, owner }: OwnedSignal, fn: LuaFunction
     fn,
     once,
   );
-  const untrack = owner && bridge.loadChanges?.track();
+  const untrack = owner && bridge.loadChanges?.track(system);
   link.onEnd = untrack;
   if (scope) {
     const owned = { cancel: () => link.disconnect() };

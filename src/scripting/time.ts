@@ -6,6 +6,7 @@ import { codeOf, type LuaFunction } from "../lua/functions.js";
 import type { Outcome, Task } from "../lua/tasks/task.js";
 import { float, isNumber, type Value } from "../lua/values.js";
 import type { Bridge } from "./bridge.js";
+import { startingSystem } from "./compat.js";
 import type { Kind } from "./objects/kind.js";
 import { apiObject } from "./objects/members.js";
 import { MOST_OVERRUNS, reportGivingUp } from "./overruns.js";
@@ -18,6 +19,7 @@ class Job implements Owned {
   private tasks: Set<Task> | undefined = undefined;
   private readonly tie: Link | undefined;
   private readonly scope: Scope | undefined;
+  private readonly system: string | undefined;
   private readonly untrack: (() => void) | undefined;
   private overruns = 0;
   active = true;
@@ -32,7 +34,8 @@ class Job implements Owned {
     this.tie = entity?.tie(() => this.cancel());
     this.scope = bridge.ownership.ownerOfNew(entity !== undefined);
     this.scope?.owned.add(this);
-    this.untrack = entity && bridge.loadChanges?.track();
+    this.system = startingSystem(bridge);
+    this.untrack = entity && bridge.loadChanges?.track(this.system);
   }
 
   schedule(seconds: number, repeats: boolean): this {
@@ -63,7 +66,8 @@ class Job implements Owned {
       }
       if (!this.tasks?.size && (this.timer?.index ?? -1) < 0) this.cancel();
     };
-    const task = this.bridge.vm.createTask(this.fn, this.args, { label: this.label, scope: this.scope, onEnd });
+    const { label, scope, system } = this;
+    const task = this.bridge.vm.createTask(this.fn, this.args, { label, scope, system, onEnd });
     this.tasks ??= new Set();
     this.tasks.add(task);
     task.start();

@@ -25,6 +25,12 @@ describe("a load that switches a system", () => {
     expect(holds(source, { edition: 2 }).warnings).toEqual([]);
   });
 
+  it("is silent when a handler of sig_loaded puts the system back", () => {
+    const source = `${AI}world.sig_loaded:connect(function() ai.enabled = false end)
+      local save = world:save() ai.enabled = false world:load(save)`;
+    expect(holds(source).warnings).toEqual([]);
+  });
+
   it("warns of one that is registered after it", () => {
     const warnings = warningsAfterRestart(`${AI}if not world.loaded then ai.enabled = false end`);
     expect(warnings).toEqual([expect.stringContaining("the load switched system 'ai' off")]);
@@ -42,7 +48,7 @@ it("says nothing of a system that a load leaves as it is", () => {
 });
 
 describe("a load in a game with an `added` system", () => {
-  const ENDS = expect.stringContaining("that system 'ignite' starts on entities, and 'added' does not fire again");
+  const ENDS = expect.stringMatching("^game.lua:2: .* system 'ignite' starts on entities, and 'added' does not fire");
 
   it.each(["e:every(1, print)", "e:after(9, print)", "e:startTask(wait, 9)", "e.sig_destroyed:connect(print)"])(
     "warns once that it ends %s",
@@ -61,6 +67,25 @@ describe("a load in a game with an `added` system", () => {
   it("is silent in edition 2", () => {
     expect(holds(burn("e:every(1, print)") + TWO_LOADS, { edition: 2 }).warnings).toEqual([]);
   });
+
+  it.each(["e:destroy()", "world:clear()", "wait(2)"])("warns of work that ended after the save, by %s", (end) => {
+    const source = `local e = spawnEntity({ fire = {} }) wait(0.1) local save = world:save() ${end} world:load(save)`;
+    expect(holds(burn("e:after(1, function() end)") + source).warnings).toEqual([ENDS]);
+  });
+
+  it("warns of work that ended before the load of another engine's save", () => {
+    const source = `${burn("e:every(1, print)")}local e = spawnEntity({ fire = {} }) wait(0.1)`;
+    const { engine, warnings } = holds(`${source} e:destroy()`);
+    engine.load(holds(source).engine.save());
+    expect(warnings).toEqual([ENDS]);
+  });
+
+  it.each(["e:after(0, function() e:every(1, print) end)", "startTask(function() wait() e:every(1, print) end)"])(
+    "warns of work that the system starts indirectly, in %s",
+    (work) => {
+      expect(holds(burn(work) + TWO_LOADS).warnings).toEqual([ENDS]);
+    },
+  );
 
   it("warns in a new engine too", () => {
     const source = `${burn("e:every(1, print)")}if not world.loaded then spawnEntity({ fire = {} }) end wait(0.1)`;

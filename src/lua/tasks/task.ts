@@ -10,6 +10,8 @@ export interface RunOptions {
   label?: string;
   /** What `vm.scope` is while it runs. */
   scope?: object;
+  /** The system that started it, directly or through other tasks and handlers. */
+  system?: string;
   /** Makes waiting an error with this text. */
   noWait?: string;
   /** Called each time it starts to wait. */

@@ -52,7 +52,11 @@ export class ScriptSystems {
   private readonly handles = new Map<string, Value>();
 
   constructor(private readonly bridge: Bridge) {
-    if (bridge.loadChanges) bridge.loadChanges.likelyStarters = () => likelyStarters(this.byName.values());
+    const { loadChanges } = bridge;
+    if (!loadChanges) return;
+    loadChanges.likelyStarters = () => likelyStarters(this.byName.values());
+    loadChanges.placeOf = (activity) =>
+      [...this.byName.values()].find(({ entry }) => entry?.activity === activity)?.registrant.place;
   }
 
   register(args: Args): Value {

@@ -52,7 +52,7 @@ export function systemsSection(world: World): SaveSection {
           const { enabled } = entry;
           if (version > 1) entry.enabled = declared(entry);
           follow(entry);
-          if (entry.enabled !== enabled) changes?.noteSwitch(entry.name, entry.enabled);
+          if (entry.enabled !== enabled) changes?.noteSwitch(entry);
         }
       };
     },

@@ -48,6 +48,7 @@ export function unseenSection(world: World): SaveSection {
   blueprintsOf(world).registry.sig_settled.connect(admitWaiting);
   return {
     write({ holds }) {
+      loadChangesOf(world)?.noteSave();
       const live = readers.list().map(({ users, query, backlog }): Reader => {
         const news = backlog.watches.map((watch) => {
           return { kind: watch.kind, component: watch.store.name, entities: backlog.news(watch) };
