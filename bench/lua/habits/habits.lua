@@ -368,6 +368,10 @@ function habits.lists(_, t, m, dt)
   t.x = t.x + waypoints[m.step].x * dt
 end
 
+local ROUTE = { { x = 1, y = 2, z = 3 }, { x = 5, z = 1 }, { 1, 2, 3 } }
+
+function habits.route(_, t, m, dt) t.position = t.position:lerp(ROUTE[m.step], dt) end
+
 function habits.pairs(_, t, m, dt)
   for state, speed in pairs(speeds) do
     if state ~= m.state then t.x = t.x + speed * dt end

@@ -50,7 +50,7 @@ export class Unit {
 
   constructor(
     private readonly vm: Vm,
-    private readonly owner: Owner,
+    readonly owner: Owner,
     readonly hasFrame: boolean,
     private readonly onDiscard?: () => void,
   ) {}

@@ -21,12 +21,15 @@ import { metAs } from "../../lua/compiler/intrinsics/math.js";
 import { SIGNS } from "../../lua/compiler/operations/arithmetic.js";
 import { opened } from "../../lua/compiler/operations/attempt.js";
 import { DRAFT, type Layout } from "../../lua/compiler/operations/drafts.js";
+import { asTable } from "../../lua/compiler/operations/indexing.js";
 import { asDouble } from "../../lua/compiler/operations/numbers.js";
 import { ANY_TABLE } from "../../lua/compiler/prologue.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { DOUBLE, OTHER, TABLE, within } from "../../lua/compiler/types.js";
-import type { Name } from "../../lua/table/shape.js";
-import { isNumber, type LuaNumber, NIL, numberOf, Table, type Value } from "../../lua/values.js";
+import { Float } from "../../lua/numbers/floats.js";
+import type { Shape } from "../../lua/table/shape.js";
+import { NO_VALUES } from "../../lua/table/table.js";
+import { NIL, Table, type Value } from "../../lua/values.js";
 import type { Bridge } from "../bridge.js";
 import { VEC3, Vec3Handle, vec3Value } from "../vec3.js";
 import { bridgeOf, methodOf } from "./bridge-of.js";
@@ -34,6 +37,7 @@ import { bridgeOf, methodOf } from "./bridge-of.js";
 export type Axes = readonly Atom[];
 
 const AXIS_NAMES: readonly Value[] = ["x", "y", "z"];
+const USUAL_ORDERS = ["xyz", "xz", "xy"];
 const POSITIONS: readonly Value[] = [1, 2, 3];
 
 /** `of` is the bridge. After its axes comes its source: its handle, the field that it was read from, or null. True stands for its item. */
@@ -116,31 +120,72 @@ export function openVector(code: Translation, handle: Atom): Operand {
   );
 }
 
-/** What `checkVec3` makes of a table, if that is one of numbers alone: the axes are put in `axes`. */
-function spell(table: Value, omitted: number, names: readonly Name[], axes: Float64Array): boolean {
-  if (!(table instanceof Table) || table.metatable !== undefined) return false;
-  const listed = table.getSmall(1) !== NIL;
-  let given = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const item = listed ? table.getSmall(axis + 1) : table.getField(names[axis]);
-    if (item === NIL ? listed : !isNumber(item)) return false;
-    if (item !== NIL) given++;
-    axes[axis] = item === NIL ? omitted : numberOf(item as LuaNumber);
-  }
-  return given > 0 && given === table.count() && Number.isFinite(axes[0] + axes[1] + axes[2]);
+/** The value of an item of a table that may spell a vector, or NaN if it is no number. */
+function axisValue(item: Value, omitted: number): number {
+  if (typeof item === "number") return item;
+  return item instanceof Float ? item.n : item === NIL ? omitted : Number.NaN;
 }
 
-function spelledByTable(code: Translation, table: Operand, omitted: number): Axes {
-  const names = code.shared("axis names", () => ["x", "y", "z"].map((name) => code.vm.shapes.name(name)));
-  const axes = code.constant(new Float64Array(3));
-  const spelling = code.call(spell, code.box(table), `${omitted}`, code.constant(names), axes);
+/** Whether a table has its first field, and no keys but its fields. */
+function hasNoOthers({ s0, items, dictionary }: Table): boolean {
+  return s0 !== NIL && items === NO_VALUES && dictionary === undefined;
+}
+
+/** Whether a table has no key but x, y and z, and one of those at least. */
+function namesAxes(table: Table, x: Value, y: Value, z: Value): boolean {
+  const given = Number(x !== NIL) + Number(y !== NIL) + Number(z !== NIL);
+  return given > 0 && given === table.count();
+}
+
+function listsAxes(table: Table): boolean {
+  const { items } = table;
+  return items.length === 4 && items[0] === NIL && table.isList && (table.shape.count === 0 || table.count() === 3);
+}
+
+/** What `checkVec3` makes of a table of numbers alone. */
+function spelledByTable(code: Translation, operand: Operand, omitted: number): Axes {
+  const { prologue, vm } = code;
+  const table = asTable(code, operand);
   code.promotion.bar(ANY_TABLE);
-  const isInvariant = table.known !== undefined && code.prologue.hoists(table.known as Table);
-  if (isInvariant) code.prologue.guard(spelling);
-  else code.guard(spelling);
-  return [0, 1, 2].map((axis) =>
-    isInvariant ? code.prologue.invariant(`${axes}[${axis}]`) : code.temp(`${axes}[${axis}]`),
-  );
+  const isInvariant = operand.known instanceof Table && prologue.hoists(operand.known);
+  const listed = code.call(listsAxes, table);
+  const field = (axis: number): string =>
+    `${table}.getField(${code.constant(vm.shapes.name(AXIS_NAMES[axis] as string))})`;
+  const numberIn = (item: string): string => `+${code.call(axisValue, item, `${omitted}`)}`;
+  const named = (items: readonly string[]): string => code.call(namesAxes, table, ...items);
+  let axes: Axes;
+  if (isInvariant) {
+    prologue.guard(`${table}.metatable === undefined && (${listed} || ${named([0, 1, 2].map(field))})`);
+    axes = [0, 1, 2].map((axis) =>
+      prologue.invariant(numberIn(`${listed} ? ${table}.items[${axis + 1}] : ${field(axis)}`)),
+    );
+  } else {
+    const items = [0, 1, 2].map(() => code.newName());
+    const taking = (item: (axis: number) => string): string =>
+      items.map((name, axis) => `${name} = ${item(axis)};`).join(" ");
+    // Most tables list their axes, or name them in one of these orders, and then need no search.
+    const usual = USUAL_ORDERS.flatMap((order) => {
+      const shape = [...order].reduce<Shape | undefined>(
+        (shorter, name) => shorter?.with(name, false),
+        vm.shapes.empty,
+      );
+      const slotOf = (axis: number): number => order.indexOf(AXIS_NAMES[axis] as string);
+      const reading = taking((axis) => (slotOf(axis) < 0 ? NULL : `${table}.s${slotOf(axis)}`));
+      return shape
+        ? `if (${table}.shape === ${code.constant(shape)} && ${code.call(hasNoOthers, table)}) { ${reading} } else`
+        : [];
+    });
+    code.guard(`${table}.metatable === undefined`);
+    code.emit(
+      ...usual,
+      `if (${listed}) { ${taking((axis) => `${table}.items[${axis + 1}]`)} } else { ${taking(field)}`,
+    );
+    code.guard(named(items));
+    code.emit("}");
+    axes = items.map((item) => code.temp(numberIn(item)));
+  }
+  code.guard(isFiniteNumber(code.temp(axes.join(" + "))));
+  return axes;
 }
 
 function spelledByDraft(code: Translation, { of, items = [] }: Operand, omitted: number): Axes | undefined {

@@ -1,12 +1,15 @@
 // Polymorphic inline caches: an instruction that has met a few things is translated once for each.
 
 import { untilDeadEnd } from "../emit/emitter.js";
-import type { Atom } from "../emit/expressions.js";
+import { type Atom, TRUE } from "../emit/expressions.js";
 import { Join } from "../emit/join.js";
 import type { Operand } from "../emit/operand.js";
 import { MANY_STRINGS } from "../feedback.js";
 import type { Translation } from "../translation.js";
 import { STRING } from "../types.js";
+
+/** Entities that go through many states in step would otherwise have their system compiled once for each. */
+const MAX_RECOMPILATIONS = 3;
 
 /** Gives an instruction's results. One that declines leaves the instruction to the interpreter. */
 type Translate = () => readonly Operand[] | undefined;
@@ -28,12 +31,13 @@ export function dispatch(
 
 /**
  * Translates an instruction for each of the strings that it has met, as if the operand were that constant. Declines
- * unless it has met only a few.
+ * unless it has met only a few. A new string is a failed guard, or goes to `otherwise` in a unit that has failed often.
  */
 export function byString(
   code: Translation,
   operand: Operand,
   translate: (constant: Operand) => readonly Operand[] | undefined,
+  otherwise?: Translate,
 ): readonly Operand[] | undefined {
   if (typeof operand.known === "string") return translate(operand);
   const { strings, outcome } = code.instruction;
@@ -43,7 +47,8 @@ export function byString(
     const isSame = operand.kind.equals?.(code, operand, constant) ?? `${code.box(operand)} === ${code.box(constant)}`;
     return [isSame, () => translate(constant)] as const;
   });
-  return dispatch(code, cases);
+  const hasLearntEnough = otherwise !== undefined && code.unit.owner.failedUnits >= MAX_RECOMPILATIONS;
+  return dispatch(code, hasLearntEnough ? [...cases, [TRUE, otherwise]] : cases);
 }
 
 /** One of some operands, by a position from 1 that is not known while compiling. */

@@ -67,7 +67,7 @@ function byKey(
     return result && [result];
   };
   const varies = key.known === undefined && Type.within(likely(key, right), Type.STRING);
-  return (varies && repays ? byString(code, key, single)?.[0] : undefined) ?? access(holder, key);
+  return (varies && repays ? byString(code, key, single, () => single(key))?.[0] : undefined) ?? access(holder, key);
 }
 
 export function index(code: Translation, subject: Source, key: Source): Operand {
