@@ -1406,6 +1406,15 @@ function debug.gethook(...) end
 ---@return table
 function debug.getinfo(...) end
 
+---The value's metatable, or its __metatable field, as getmetatable gives.
+---@param value any
+---@return table
+function debug.getmetatable(value) end
+
+---Clears the hook. Setting one gives a warning, and it is never called.
+---@param ... any
+function debug.sethook(...) end
+
 ---The stack as text.
 ---@param ... any
 ---@return string

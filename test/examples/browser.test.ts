@@ -34,7 +34,7 @@ async function play(page: Page, address: string): Promise<{ output: string; comp
   const printed = page.goto(address).then(() => page.locator("#output:not(:empty)").textContent({ timeout: 50_000 }));
   const output = (await Promise.race([printed, broken])) ?? "";
   const counts = (await page.coverage.stopJSCoverage())
-    .filter(({ source }) => source?.startsWith("(function anonymous(") && source.includes("function kernel("))
+    .filter(({ source }) => source?.startsWith("(function anonymous(") && source.includes("entities: for ("))
     .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges.map(({ count }) => count)));
   return { output, compiledRuns: Math.max(0, ...counts) };
 }
