@@ -194,7 +194,8 @@ function atThisLine(code: Translation, statement: string): void {
   code.emit(`calls[depth] = ${code.constant(code.current.site())}; vm.depth = depth + 1; ${statement}`);
 }
 
-function has(code: Translation, slot: Atom, names: readonly Operand[]): Operand[] | undefined {
+/** The stores that these constants name, unless one of them names none. Follows `storeArgument`. */
+export function storesNamed(code: Translation, names: readonly Operand[]): Store[] | undefined {
   const { world, ownership } = bridgeOf(code);
   const found = names.flatMap(
     ({ known }) => (typeof known === "string" && code.assume(() => world.stores.find(textOf(known)))) || [],
@@ -202,7 +203,12 @@ function has(code: Translation, slot: Atom, names: readonly Operand[]): Operand[
   if (found.length < names.length) return undefined;
   // While definitions load, naming a component may run the file that registers it.
   code.prologue.guard(`${code.constant(ownership)}.provide === undefined`);
-  return [boolean(code.temp(and(...found.map((store) => hasComponent(code, slot, store)))))];
+  return found;
+}
+
+function has(code: Translation, slot: Atom, names: readonly Operand[]): Operand[] | undefined {
+  const stores = storesNamed(code, names);
+  return stores && [boolean(code.temp(and(...stores.map((store) => hasComponent(code, slot, store)))))];
 }
 
 export const ENTITY_METHODS: Intrinsics = {

@@ -8,12 +8,11 @@ import { charge } from "../../lua/compiler/operations/budget.js";
 import type { Translation } from "../../lua/compiler/translation.js";
 import { FUNCTION, OTHER } from "../../lua/compiler/types.js";
 import { textOf } from "../../lua/values.js";
-import type { Bridge } from "../bridge.js";
 import { targetOf } from "../objects/members.js";
 import { QUERY, QUERY_COST, queryValue, ScriptQuery } from "../query.js";
 import { QueryIterator, QueryRows } from "../query-loop.js";
 import { bridgeOf, methodOf } from "./bridge-of.js";
-import { componentAt, entityAt, entityOrNil } from "./entities.js";
+import { componentAt, entityAt, entityOrNil, storesNamed } from "./entities.js";
 
 /** `of` is a query just like it, which no script can reach. */
 const NEW_QUERY: Kind = {
@@ -31,12 +30,9 @@ const ITERATOR: Kind = {
 };
 
 export const newQuery: Intrinsic = (code, args) => {
-  const bridge: Bridge = bridgeOf(code);
-  const names = args.flatMap(({ known }) => (typeof known === "string" ? textOf(known) : []));
-  if (names.length === 0 || names.length < args.length) return undefined;
-  if (!names.every((name) => code.assume(() => bridge.world.stores.find(name)))) return undefined;
-  // While definitions load, naming a component may run the file that registers it.
-  code.prologue.guard(`${code.constant(bridge.ownership)}.provide === undefined`);
+  if (args.length === 0 || storesNamed(code, args) === undefined) return undefined;
+  const bridge = bridgeOf(code);
+  const names = args.map(({ known }) => textOf(known as string));
   charge(code, QUERY_COST);
   const like = code.shared(`query ${JSON.stringify(names)}`, () => new ScriptQuery(bridge, { names, filter: {} }));
   return [{ kind: NEW_QUERY, types: OTHER, parts: [], of: like }];

@@ -40,7 +40,10 @@ const AXIS_NAMES: readonly Value[] = ["x", "y", "z"];
 const USUAL_ORDERS = ["xyz", "xz", "xy"];
 const POSITIONS: readonly Value[] = [1, 2, 3];
 
-/** `of` is the bridge. After its axes comes its source: its handle, the field that it was read from, or null. True stands for its item. */
+/**
+ * `of` is the bridge. After its axes comes its source: its handle, the field that it was read from, or null. True stands
+ * for its item.
+ */
 const VECTOR: Kind = {
   hasIdentity: true,
   make: (bridge: Bridge, x: number, y: number, z: number, source: Vec3Handle | string | true | null, item: Value) => {

@@ -19,7 +19,6 @@ export class Loop {
   private readonly label: string;
   private readonly atHead: readonly (Operand | undefined)[];
 
-  private readonly forms: Map<number, Form>;
   /** The variable with the instructions that are owed at the head. */
   private readonly cost: Atom;
   private readonly wakefulness: Wakefulness;
@@ -34,7 +33,6 @@ export class Loop {
     const { state } = code;
     const { registers } = state;
     const { forms } = plan;
-    this.forms = forms;
     // Elsewhere a table that is made before a loop mostly escapes in it, and finding that out would take another pass.
     if (!code.surroundings) for (const held of registers) if (held?.items && held.kind.hasIdentity) code.box(held);
     for (const register of [...written, ...forms.keys()]) {
@@ -59,7 +57,8 @@ export class Loop {
 
   /** Jumps back to the head. */
   repeat(): void {
-    const { code, forms, atHead } = this;
+    const { code, atHead } = this;
+    const { forms } = this.plan;
     for (const [register, before] of atHead.entries()) {
       const now = code.state.registers[register];
       const form = forms.get(register);
@@ -109,7 +108,7 @@ export class Loop {
   /** What each register that changes holds, in its form. */
   private carried(): [register: number, operand: Operand][] {
     const { code } = this;
-    return [...this.forms].flatMap(([register, form]) => {
+    return [...this.plan.forms].flatMap(([register, form]) => {
       const held = code.state.registers[register];
       return held ? [[register, inForm(code, held, form)] as [number, Operand]] : [];
     });
